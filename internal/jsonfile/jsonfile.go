@@ -9,9 +9,7 @@ import (
 	"io"
 	"os"
 
-	"golang.org/x/text/encoding"
-	"golang.org/x/text/encoding/unicode"
-	"golang.org/x/text/transform"
+	"github.com/crush-rng/crush/internal/bom"
 )
 
 // Read hands the one JSON value of a file to into. The file is in UTF-8, or in
@@ -22,7 +20,7 @@ func Read(path string, into json.Unmarshaler) error {
 		return fmt.Errorf("cannot read %s: %w", path, errors.Unwrap(err))
 	}
 	defer file.Close()
-	decoder := json.NewDecoder(transform.NewReader(file, unicode.BOMOverride(encoding.Nop.NewDecoder())))
+	decoder := json.NewDecoder(bom.Decode(file))
 	var value json.RawMessage
 	err = decoder.Decode(&value)
 	syntax, malformed := errors.AsType[*json.SyntaxError](err)

@@ -10,9 +10,8 @@ import (
 	"strings"
 
 	"github.com/pelletier/go-toml/v2/unstable"
-	"golang.org/x/text/encoding"
-	"golang.org/x/text/encoding/unicode"
-	"golang.org/x/text/transform"
+
+	"github.com/crush-rng/crush/internal/bom"
 )
 
 // maxBytes refuses a data file that was named by mistake.
@@ -44,7 +43,7 @@ func (t Table) Find(key string) (Pair, bool) {
 // Tables reads the [[array]] tables of a file in UTF-8, or in UTF-16 with a
 // byte-order mark. The file may have nothing else.
 func Tables(r io.Reader, array string) ([]Table, error) {
-	data, err := io.ReadAll(io.LimitReader(transform.NewReader(r, unicode.BOMOverride(encoding.Nop.NewDecoder())), maxBytes+1))
+	data, err := io.ReadAll(io.LimitReader(bom.Decode(r), maxBytes+1))
 	if err != nil {
 		return nil, err
 	}
