@@ -1,30 +1,24 @@
 package battery
 
 import (
-	"bytes"
 	"context"
-	"errors"
 	"io"
 
+	"github.com/crush-rng/crush/battery/internal/head"
 	"github.com/crush-rng/crush/generators"
 	"github.com/crush-rng/crush/internal/units"
 )
 
-const (
-	// maxAhead bounds what is kept of a stream to learn its length.
-	maxAhead = 256 << 20
-	// aheadChunk is how much of it is read at a time.
-	aheadChunk = 1 << 20
-)
+// maxAhead bounds what is kept of a stream to learn its length.
+const maxAhead = 256 << 20
 
 // A prefetched source is a stream whose start is in memory. If that is all of it,
 // it is like a file.
 type prefetched struct {
 	info generators.Info
-	head [][]byte
-	// rest is what follows the head, or err what ended it.
-	rest io.ReadCloser
-	err  error
+	head *head.Head
+	// err is set if the stream could not be opened, or panicked.
+	err error
 }
 
 // readAhead reads a step's stream up to the default size, if the battery fits itself
@@ -38,45 +32,32 @@ func readAhead(ctx context.Context, st Step, repeat int) (generators.Source, fun
 	if access := p.info.Access; access == generators.Seeded || access == generators.Stored || p.info.Validate() != nil {
 		return st.Source, func() {}
 	}
-	if p.rest, p.err = st.Source.Open(ctx, st.Seed); p.err != nil {
-		return p, func() {}
-	}
 	wanted := float64(b.DefaultBytes) * float64(max(repeat, 1)) * float64(p.info.Width) / float64(p.info.Bits)
-	var size int64
-	for limit := int64(min(wanted, maxAhead)); size < limit && p.err == nil; {
-		chunk := make([]byte, min(aheadChunk, limit-size))
-		if err := guarded(p.info.Name, func() error {
-			var n int
-			n, p.err = units.ReadAtLeast(p.rest, chunk, len(chunk))
-			p.head, size = append(p.head, chunk[:n]), size+int64(n)
-			return ctx.Err()
-		}); err != nil {
-			p.err = err
+	done := func() {}
+	p.err = guarded(p.info.Name, func() error {
+		stream, err := st.Source.Open(ctx, st.Seed)
+		if err != nil {
+			return err
 		}
+		done = func() { _ = stream.Close() } // it was only read
+		p.head = head.Keep(stream, int64(min(wanted, maxAhead)))
+		_ = p.head.Fill(ctx) // the tests meet the error where it came
+		return nil
+	})
+	if p.err == nil && p.head.Ended() && p.head.Size() > 0 {
+		p.info.Access, p.info.Size = generators.Stored, p.head.Size()
 	}
-	if errors.Is(p.err, io.EOF) && size > 0 {
-		p.info.Access, p.info.Size = generators.Stored, size
-	}
-	return p, func() { _ = p.rest.Close() } // it was only read
+	return p, done
 }
 
 func (p *prefetched) Info() generators.Info { return p.info }
 
 // Open may be called once, unless the stream has ended.
 func (p *prefetched) Open(context.Context, uint64) (io.ReadCloser, error) {
-	var parts []io.Reader
-	for _, chunk := range p.head {
-		parts = append(parts, bytes.NewReader(chunk))
-	}
-	return io.NopCloser(io.MultiReader(append(parts, p)...)), nil
-}
-
-// Read reads what follows the head.
-func (p *prefetched) Read(dst []byte) (int, error) {
 	if p.err != nil {
-		return 0, p.err
+		return nil, p.err
 	}
-	return p.rest.Read(dst)
+	return io.NopCloser(p.head.Reader()), nil
 }
 
 // fitted sizes a battery to the last byte of a file, and returns a source in which

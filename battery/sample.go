@@ -4,48 +4,42 @@ import (
 	"context"
 	"io"
 
+	"github.com/crush-rng/crush/battery/internal/head"
 	"github.com/crush-rng/crush/battery/internal/sample"
 	"github.com/crush-rng/crush/generators"
+	"github.com/crush-rng/crush/internal/units"
 )
 
 // A tap keeps the start of a source that can be read only once, as the tests
 // read it.
 type tap struct {
 	generators.Source
-	stream io.ReadCloser
-	start  []byte
+	head *head.Head
 }
 
 // tapped returns src, with a tap if [sampleOf] could not open it again.
 func tapped(src generators.Source) generators.Source {
 	if src != nil && src.Info().Access == generators.Once {
-		return &tap{Source: src}
+		return &tap{src, head.Keep(nil, 0)}
 	}
 	return src
 }
 
-func (t *tap) Open(ctx context.Context, seed uint64) (_ io.ReadCloser, err error) {
-	if t.stream, err = t.Source.Open(ctx, seed); err != nil {
+func (t *tap) Open(ctx context.Context, seed uint64) (io.ReadCloser, error) {
+	stream, err := t.Source.Open(ctx, seed)
+	if err != nil {
 		return nil, err
 	}
-	return t, nil
+	t.head = head.Keep(stream, int64(sample.Size*t.Info().Width/8))
+	return units.WithCloser(t.head.Reader(), stream), nil
 }
-
-func (t *tap) Read(p []byte) (int, error) {
-	const widest = 8
-	n, err := t.stream.Read(p)
-	t.start = append(t.start, p[:min(n, sample.Size*widest-len(t.start))]...)
-	return n, err
-}
-
-func (t *tap) Close() error { return t.stream.Close() }
 
 // sampleOf returns the first values of the source that gave a result. It returns
 // what it can get, as a sample is not worth an error.
 func sampleOf(ctx context.Context, src generators.Source, r *Result) []uint16 {
 	if t, ok := src.(*tap); ok {
 		// How far a pipe was read beyond what the tests used is a matter of timing.
-		values := sample.Of(t.start, r.Width)
+		values := sample.Of(t.head.Bytes(), r.Width)
 		return values[:min(int64(len(values)), r.Bytes*8/int64(r.Width))]
 	}
 	var start []byte
