@@ -9,7 +9,7 @@ import (
 
 func TestBaselineFailsOnlyWhatGotWorse(t *testing.T) {
 	two := New("two", probe{Words: 1, Dictated: true}, probe{Words: 1, Dictated: true})
-	baseline := stored(t, mustRun(t, two, fileOf(t, 20, 0), Options{Streams: Sequential}))
+	baseline := reread(t, mustRun(t, two, fileOf(t, 20, 0), Options{Streams: Sequential}))
 	for _, c := range []struct {
 		words               []int32
 		outcome             Verdict
@@ -22,7 +22,7 @@ func TestBaselineFailsOnlyWhatGotWorse(t *testing.T) {
 		{[]int32{20, 20}, Fail, 1, 1, 0, ChangedOutput},
 		{[]int32{20}, Incomplete, 0, 1, 0, SameOutput},
 	} {
-		r := stored(t, mustRun(t, two, fileOf(t, c.words...), Options{Streams: Sequential, Baseline: baseline}))
+		r := reread(t, mustRun(t, two, fileOf(t, c.words...), Options{Streams: Sequential, Baseline: baseline}))
 		if got := r.Baseline; r.Outcome() != c.outcome || len(got.New) != c.added || len(got.Known) != c.known || len(got.Fixed) != c.fixed || got.Output != c.output {
 			t.Errorf("%v: outcome %s, change %+v", c.words, r.Outcome(), got)
 		}

@@ -83,7 +83,11 @@ func (s *scheduler) resume(ctx context.Context) (*journal, error) {
 			return want.match(line)
 		}
 		var e entry
-		if err := cmp.Or(json.Unmarshal(line, &e), s.restore(e)); err != nil {
+		err := json.Unmarshal(line, &e)
+		if err == nil {
+			err = s.restore(e)
+		}
+		if err != nil {
 			return fmt.Errorf("line %d is damaged: %w", number, err)
 		}
 		return nil
@@ -128,13 +132,14 @@ func (s *scheduler) digest(ctx context.Context) (string, error) {
 	return fmt.Sprintf("%.12x", h.Sum(nil)), nil
 }
 
-// restore puts the tests of an entry in their jobs.
+// restore puts the tests of an entry in their jobs. Another version of crush may
+// have dealt the shards out differently, so what is now another's is passed over.
 func (s *scheduler) restore(e entry) error {
 	if e.Run < 0 || e.Run >= len(s.runs) {
 		return fmt.Errorf("there is no run %d", e.Run)
 	}
 	r := s.runs[e.Run]
-	if e.Whole {
+	if e.Whole && len(r.jobs) > 0 {
 		r.kept, r.lengths = true, e.Lengths
 		for _, j := range r.jobs {
 			j.result.Skipped = ""
@@ -143,6 +148,9 @@ func (s *scheduler) restore(e entry) error {
 	}
 	for _, test := range e.Tests {
 		i := slices.IndexFunc(r.jobs, func(j *job) bool { return j.result.Number == test.Number })
+		if i < 0 && s.opts.Shard.Count > 0 {
+			continue
+		}
 		if i < 0 || !test.Done() {
 			return fmt.Errorf("test %d does not belong", test.Number)
 		}

@@ -6,16 +6,16 @@ import (
 	"fmt"
 	"math"
 	"slices"
-	"time"
 
 	"github.com/crush-rng/crush/battery/internal/sample"
+	"github.com/crush-rng/crush/battery/internal/stored"
 	"github.com/crush-rng/crush/generators"
 	"github.com/crush-rng/crush/internal/jsonfile"
 	"github.com/crush-rng/crush/tests"
 )
 
 // Schema is the version of a result's JSON. Fields may be added within one.
-const Schema = 1
+const Schema = stored.Schema
 
 type resultJSON struct {
 	Schema  int             `json:"schema"`
@@ -49,11 +49,13 @@ type resultJSON struct {
 }
 
 // MarshalJSON writes the result in its stored form, which loses nothing.
-func (r *Result) MarshalJSON() ([]byte, error) {
+func (r Result) MarshalJSON() ([]byte, error) {
 	out := resultJSON{
-		Schema, r.Version, r.Battery, r.Source, nil, r.Streams, r.OnePass, r.View, r.Width, r.Bits, r.Reading, r.Law, r.Layout,
-		r.Size, r.Retests, r.Shard, r.Command, r.Verdict, r.Stopped, r.Baseline, r.Doubts, r.Bytes, r.Elapsed.Seconds(), r.Lengths,
-		append([]TestResult{}, r.Tests...), r.Runs, r.Sample,
+		Schema: Schema, Version: r.Version, Battery: r.Battery, Source: r.Source, Streams: r.Streams, OnePass: r.OnePass,
+		View: r.View, Width: r.Width, Bits: r.Bits, Reading: r.Reading, Law: r.Law, Layout: r.Layout,
+		Size: r.Size, Retests: r.Retests, Shard: r.Shard, Command: r.Command,
+		Verdict: r.Verdict, Stopped: r.Stopped, Baseline: r.Baseline, Doubts: r.Doubts, Bytes: r.Bytes, Seconds: r.Elapsed.Seconds(),
+		Lengths: r.Lengths, Tests: append([]TestResult{}, r.Tests...), Runs: r.Runs, Sample: r.Sample,
 	}
 	if r.Seeded {
 		out.Seed = &r.Seed
@@ -66,15 +68,8 @@ func (r *Result) MarshalJSON() ([]byte, error) {
 
 // UnmarshalJSON reads a stored result of this or an earlier version of crush.
 func (r *Result) UnmarshalJSON(data []byte) error {
-	var version struct{ Schema int }
-	if err := json.Unmarshal(data, &version); err != nil || version.Schema < 1 {
-		return errors.New("it is not a result of crush")
-	}
-	if version.Schema > Schema {
-		return fmt.Errorf("it has schema %d, and this version of crush reads up to %d", version.Schema, Schema)
-	}
 	var in resultJSON
-	if err := json.Unmarshal(data, &in); err != nil {
+	if err := stored.Read(data, stored.Run, &in); err != nil {
 		return err
 	}
 	if in.Battery == "" || in.Tests == nil || slices.Contains(in.Runs, nil) {
@@ -86,7 +81,7 @@ func (r *Result) UnmarshalJSON(data []byte) error {
 	*r = Result{
 		Version: in.Version, Battery: in.Battery, Source: in.Source, View: in.View, Width: in.Width, Bits: in.Bits,
 		Reading: in.Reading, Law: in.Law, Layout: in.Layout, Streams: in.Streams, Size: in.Size, Retests: in.Retests, Shard: in.Shard,
-		Command: in.Command, Stopped: in.Stopped, Baseline: in.Baseline, Doubts: in.Doubts, Elapsed: seconds(in.Seconds), Tests: in.Tests,
+		Command: in.Command, Stopped: in.Stopped, Baseline: in.Baseline, Doubts: in.Doubts, Elapsed: stored.Duration(in.Seconds), Tests: in.Tests,
 		OnePass: in.OnePass, Lengths: in.Lengths, Runs: in.Runs, Sample: in.Sample,
 	}
 	if r.Seeded = in.Seed != nil; r.Seeded {
@@ -109,8 +104,6 @@ func ReadResult(path string) (*Result, error) {
 	}
 	return &r, nil
 }
-
-func seconds(s float64) time.Duration { return time.Duration(math.Round(s * float64(time.Second))) }
 
 type testJSON struct {
 	Number      int             `json:"number"`
@@ -154,16 +147,19 @@ type originalJSON struct {
 
 // MarshalJSON writes the test as it stands in a stored result.
 func (t TestResult) MarshalJSON() ([]byte, error) {
-	out := testJSON{t.Number, t.Name, t.Parameters, "done", t.Skipped, t.NeedsBytes, t.Bytes, t.RetestBytes, t.Elapsed.Seconds(), []statisticJSON{}}
+	out := testJSON{
+		Number: t.Number, Name: t.Name, Parameters: t.Parameters, Status: "done", Reason: t.Skipped, NeedsBytes: t.NeedsBytes,
+		Bytes: t.Bytes, RetestBytes: t.RetestBytes, Seconds: t.Elapsed.Seconds(), Statistics: []statisticJSON{},
+	}
 	if !t.Done() {
 		out.Status = "skipped"
 	}
 	for _, s := range t.Statistics {
-		stored := statisticJSON{Name: s.Name, valueJSON: store(s.Statistic), Verdict: s.Verdict}
+		kept := statisticJSON{Name: s.Name, valueJSON: store(s.Statistic), Verdict: s.Verdict}
 		for _, again := range s.Retests {
-			stored.Retests = append(stored.Retests, store(again))
+			kept.Retests = append(kept.Retests, store(again))
 		}
-		out.Statistics = append(out.Statistics, stored)
+		out.Statistics = append(out.Statistics, kept)
 	}
 	return json.Marshal(out)
 }
@@ -179,15 +175,15 @@ func (t *TestResult) UnmarshalJSON(data []byte) error {
 	}
 	*t = TestResult{
 		Number: in.Number, Name: in.Name, Parameters: in.Parameters, Skipped: in.Reason, NeedsBytes: in.NeedsBytes,
-		Bytes: in.Bytes, RetestBytes: in.RetestBytes, Elapsed: seconds(in.Seconds),
+		Bytes: in.Bytes, RetestBytes: in.RetestBytes, Elapsed: stored.Duration(in.Seconds),
 	}
-	for _, stored := range in.Statistics {
-		s := Statistic{Statistic: stored.statistic(stored.Name), Verdict: stored.Verdict}
+	for _, kept := range in.Statistics {
+		s := Statistic{Statistic: kept.statistic(kept.Name), Verdict: kept.Verdict}
 		if s.Verdict != Pass && s.Verdict != Suspect && s.Verdict != Fail || s.LogLeft > 0 || s.LogRight > 0 {
 			return fmt.Errorf("statistic %q of test %d is malformed", s.Name, in.Number)
 		}
-		for _, again := range stored.Retests {
-			s.Retests = append(s.Retests, again.statistic(stored.Name))
+		for _, again := range kept.Retests {
+			s.Retests = append(s.Retests, again.statistic(kept.Name))
 		}
 		t.Statistics = append(t.Statistics, s)
 	}
@@ -195,7 +191,10 @@ func (t *TestResult) UnmarshalJSON(data []byte) error {
 }
 
 func store(s tests.Statistic) valueJSON {
-	out := valueJSON{finite(s.Value), s.P(), finite(min(s.LogLeft, 0)), finite(min(s.LogRight, 0)), s.Discrete, s.Seen, nil, s.Audit, s.Moot, s.Decimals, s.Quantiles}
+	out := valueJSON{
+		Value: finite(s.Value), P: s.P(), LogLeft: finite(min(s.LogLeft, 0)), LogRight: finite(min(s.LogRight, 0)), Discrete: s.Discrete,
+		Seen: s.Seen, Audit: s.Audit, Moot: s.Moot, Decimals: s.Decimals, Quantiles: s.Quantiles,
+	}
 	if o := s.Original; o != nil && !math.IsNaN(o.Value) && !math.IsNaN(o.P) {
 		out.Original = &originalJSON{finite(o.Value), o.P, o.Audit}
 	}

@@ -23,12 +23,6 @@ type plan struct {
 	jobs    []*job
 	// all are the needs of the chosen tests, those of other shards included.
 	all []tests.Needs
-
-	lengths []Length
-	// err is what stopped the run as a whole.
-	err error
-	// kept is set if the checkpoint has the whole run.
-	kept bool
 }
 
 func newPlan(b *Battery, src generators.Source, opts Options) (*plan, error) {

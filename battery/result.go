@@ -172,6 +172,9 @@ func (r *Result) OfLaw(testNumber int) bool { return r.Law != "" && testNumber >
 // Add puts into r the tests of more, which ran beside it as often and under other
 // numbers, and judges the whole anew.
 func (r *Result) Add(more *Result) {
+	if more == nil {
+		return
+	}
 	r.Tests, r.Stopped = append(r.Tests, more.Tests...), cmp.Or(r.Stopped, more.Stopped)
 	for i := range min(len(r.Runs), len(more.Runs)) {
 		r.Runs[i].Add(more.Runs[i])

@@ -89,6 +89,12 @@ type runner struct {
 	pool *mem.Pool
 	// index tells the run from the others in the checkpoint.
 	index int
+
+	lengths []Length
+	// err is what stopped the run as a whole.
+	err error
+	// kept is set if the checkpoint has the whole run.
+	kept bool
 }
 
 // newScheduler plans the steps, and keeps the work of the chosen shard.

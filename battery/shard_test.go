@@ -52,7 +52,7 @@ func differences(want, got *Result) string {
 	return cmp.Diff(want, got, cmpopts.IgnoreTypes(time.Duration(0)), cmpopts.EquateEmpty())
 }
 
-func stored(t *testing.T, r *Result) *Result {
+func reread(t *testing.T, r *Result) *Result {
 	t.Helper()
 	data, err := json.Marshal(r)
 	if err != nil {
@@ -72,7 +72,7 @@ func TestMergedShardsEqualThePlainRun(t *testing.T) {
 			var parts []*Result
 			for index := count; index > 0; index-- {
 				w.opts.Shard = Shard{Index: index, Count: count}
-				parts = append(parts, stored(t, mustRun(t, w.b, w.src, w.opts)))
+				parts = append(parts, reread(t, mustRun(t, w.b, w.src, w.opts)))
 			}
 			got, err := Merge(parts...)
 			if err != nil {
@@ -139,4 +139,32 @@ func TestCheckpointIsRefusedAndKept(t *testing.T) {
 			t.Errorf("got %v, want %q and the file unchanged", err, want)
 		}
 	}
+}
+
+// A later version may expect other times of the tests, and so deal them out differently.
+func TestCheckpointOfAShardSurvivesAnotherDeal(t *testing.T) {
+	w := everyKindOfWork(t, nil)["independent"]
+	w.opts.Shard, w.opts.Checkpoint = Shard{Index: 2, Count: 2}, filepath.Join(t.TempDir(), "checkpoint")
+	mustRun(t, w.b, w.src, w.opts)
+	var retimed []tests.Test
+	for i, row := range w.b.Rows {
+		retimed = append(retimed, slower{row.Test.(probe), time.Duration(100>>i) * time.Second})
+	}
+	got := mustRun(t, New(w.b.Name, retimed...), w.src, w.opts)
+	w.opts.Checkpoint = ""
+	if diff := differences(mustRun(t, New(w.b.Name, retimed...), w.src, w.opts), got); diff != "" || got.Tests[0].Number != 2 {
+		t.Errorf("the shard starts with test %d:\n%s", got.Tests[0].Number, diff)
+	}
+}
+
+// A slower probe has the same parameters, and expects another time.
+type slower struct {
+	probe
+	time time.Duration
+}
+
+func (s slower) String() string { return Row{Test: s.probe}.Parameters() }
+
+func (s slower) Needs() (tests.Needs, error) {
+	return tests.Needs{Words: int64(s.Words), Time: s.time}, nil
 }

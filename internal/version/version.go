@@ -1,12 +1,17 @@
 // Package version finds the version of crush in the running binary.
 package version
 
-import "runtime/debug"
+import (
+	"runtime/debug"
+	"sync"
+)
 
 const module = "github.com/crush-rng/crush"
 
 // String returns the module's version as the Go toolchain stamped it, or "devel".
-func String() string {
+func String() string { return stamped() }
+
+var stamped = sync.OnceValue(func() string {
 	if info, ok := debug.ReadBuildInfo(); ok {
 		for _, m := range append([]*debug.Module{&info.Main}, info.Deps...) {
 			if m.Path == module && m.Version != "" && m.Version != "(devel)" {
@@ -15,4 +20,4 @@ func String() string {
 		}
 	}
 	return "devel"
-}
+})

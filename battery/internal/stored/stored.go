@@ -1,15 +1,20 @@
-// Package stored has what the stored forms of certificates and comparisons share.
+// Package stored has what the stored forms of runs, certificates and comparisons share.
 package stored
 
 import (
+	"cmp"
 	"encoding/json"
 	"errors"
 	"fmt"
 	"math"
 	"time"
-
-	"github.com/crush-rng/crush/battery"
 )
+
+// Schema is the version of all three. Fields may be added within one.
+const Schema = 1
+
+// Run is the kind of a header that names none.
+const Run = "run"
 
 // A Header opens a stored file, and says how to read the rest.
 type Header struct {
@@ -18,7 +23,7 @@ type Header struct {
 }
 
 // Of returns the header that this version writes for a kind.
-func Of(kind string) Header { return Header{battery.Schema, kind} }
+func Of(kind string) Header { return Header{Schema, kind} }
 
 // Read fills body from data, unless that is of another kind or a later schema.
 func Read[T any](data []byte, kind string, body *T) error {
@@ -26,10 +31,10 @@ func Read[T any](data []byte, kind string, body *T) error {
 	switch err := json.Unmarshal(data, &h); {
 	case err != nil || h.Schema < 1:
 		return errors.New("it is not a result of crush")
-	case h.Schema > battery.Schema:
-		return fmt.Errorf("it has schema %d, and this version of crush reads up to %d", h.Schema, battery.Schema)
-	case h.Kind != kind:
-		return fmt.Errorf("it is not a %s", kind)
+	case h.Schema > Schema:
+		return fmt.Errorf("it has schema %d, and this version of crush reads up to %d", h.Schema, Schema)
+	case cmp.Or(h.Kind, Run) != kind:
+		return fmt.Errorf("it is not a %s, but a %.40s", kind, cmp.Or(h.Kind, Run))
 	}
 	if err := json.Unmarshal(data, body); err != nil {
 		return fmt.Errorf("it is damaged: %w", err)
