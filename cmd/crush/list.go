@@ -8,6 +8,7 @@ import (
 	"time"
 
 	"github.com/crush-rng/crush/cmd/crush/internal/cli"
+	"github.com/crush-rng/crush/cmd/crush/internal/theorycmd"
 
 	"github.com/spf13/cobra"
 
@@ -21,13 +22,13 @@ import (
 func listCommand() *cobra.Command {
 	cmd := cli.Group("list", "List the generators, families, tests or batteries",
 		listGeneratorsCommand(),
-		plainList("families", "List the families of generators, and their parameters", func(p report.Printer, w io.Writer) error {
+		cli.List("families", "List the families of generators, and their parameters", func(p report.Printer, w io.Writer) error {
 			return p.Families(w, catalogue.Families())
 		}),
-		listPointSetsCommand(),
-		listDistributionsCommand(), listIntegrandsCommand(),
+		theorycmd.ListPointSets(),
+		listDistributionsCommand(), theorycmd.ListIntegrands(),
 		listTestsCommand(),
-		plainList("batteries", "List the batteries, and the data, memory and time of each", func(p report.Printer, w io.Writer) error {
+		cli.List("batteries", "List the batteries, and the data, memory and time of each", func(p report.Printer, w io.Writer) error {
 			return p.Batteries(w, suites.All())
 		}))
 	cmd.Example = `  crush list generators
@@ -36,21 +37,10 @@ func listCommand() *cobra.Command {
 	return cmd
 }
 
-// plainList returns a command that takes no argument and draws a list.
-func plainList(use, short string, draw func(report.Printer, io.Writer) error) *cobra.Command {
-	var output cli.Output
-	cmd := &cobra.Command{
-		Use: use, Short: short, Example: "  crush list " + use, Args: cobra.NoArgs,
-		RunE: func(cmd *cobra.Command, _ []string) error { return output.Write(cmd, draw) },
-	}
-	output.Add(cmd)
-	return cmd
-}
-
 func listTestsCommand() *cobra.Command {
 	var name string
 	var bytes int64
-	cmd := plainList("tests", "List the kinds of test, or the tests of one battery", func(p report.Printer, w io.Writer) error {
+	cmd := cli.List("tests", "List the kinds of test, or the tests of one battery", func(p report.Printer, w io.Writer) error {
 		if name == "" {
 			if bytes != 0 {
 				return errors.New("--bytes needs --battery")
@@ -116,7 +106,7 @@ func chosenGenerators(names []string) ([]*generators.Entry, error) {
 	entries := make([]*generators.Entry, len(names))
 	for i, name := range names {
 		var err error
-		if entries[i], err = lookupGenerator(name); err != nil {
+		if entries[i], err = cli.LookupGenerator(name); err != nil {
 			return nil, err
 		}
 	}

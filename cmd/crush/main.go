@@ -15,6 +15,7 @@ import (
 	"syscall"
 
 	"github.com/crush-rng/crush/cmd/crush/internal/cli"
+	"github.com/crush-rng/crush/cmd/crush/internal/theorycmd"
 
 	"github.com/crush-rng/crush/internal/plain"
 	"github.com/crush-rng/crush/internal/version"
@@ -32,7 +33,7 @@ func main() {
 // crush runs a command line and returns its exit code.
 func crush(ctx context.Context, args []string, stdin io.Reader, stdout, stderr io.Writer) int {
 	root := cli.Group("crush", "Tell whether a random number generator can be trusted",
-		runCommand(), certifyCommand(), compareCommand(), identifyCommand(), reportCommand(), genCommand(), pointsCommand(), integrateCommand(), listCommand(), theoryCommand())
+		runCommand(), certifyCommand(), compareCommand(), identifyCommand(), reportCommand(), genCommand(), theorycmd.Points(), theorycmd.Integrate(), listCommand(), theorycmd.Theory())
 	root.Long = `Crush tells whether a random number generator can be trusted.
 
 Exit codes: 0 pass; 1 the source failed; 2 wrong usage or unreadable input;

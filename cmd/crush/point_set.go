@@ -1,159 +1,24 @@
 package main
 
 import (
-	"errors"
-	"fmt"
-	"math"
-	"strconv"
-	"strings"
+	"github.com/spf13/cobra"
 
 	"github.com/crush-rng/crush/cmd/crush/internal/cli"
-
-	"github.com/spf13/cobra"
-	"github.com/spf13/pflag"
-
-	"github.com/crush-rng/crush/internal/number"
-	"github.com/crush-rng/crush/theory/points"
+	"github.com/crush-rng/crush/cmd/crush/internal/theorycmd"
 )
 
-const (
-	pointSetArgument = "a point set, such as sobol or korobov:n=1021,a=76"
-	pointSetHelp     = `SET is one of these; "crush list point-sets" has their parameters:
-  sobol, faure, niederreiter, halton      a sequence
-  sobol:file=numbers.txt                  with your own direction numbers
-  lattice:n=1021,z=1/76/671/967           a rank-1 lattice rule
-  korobov:n=1021,a=76                     one whose vector is the powers of a
-  polynomial:p=1033,q=1/800/839           a polynomial lattice rule
-  lcg:m=1021,a=65,c=0                     all the points of a small generator`
-	weightsHelp = "of the coordinates: 0.1, a list, 1/j^2 or\n0.9^j"
+// What gen, run and compare share with the commands for point sets.
+
+const generatorPrefix = cli.GeneratorPrefix
+
+var (
+	lookupGenerator = cli.LookupGenerator
+	plainList       = cli.List
+	positiveCount   = cli.PositiveCount
+	randomisations  = theorycmd.ParseRandomisations
+	directionFile   = theorycmd.DirectionFile
 )
 
-// pointSetFlags choose the coordinates of a point set.
-type pointSetFlags struct {
-	dims        int
-	coordinates []int
-}
-
-func (s *pointSetFlags) add(cmd *cobra.Command) {
-	cmd.Flags().SortFlags = false
-	cmd.Flags().VarP(cli.Parsed(&s.dims, "D", cli.Positive), "dims", "d", "dimensions (default: as many as the set or\n--coordinates has, or else 2)")
-	cmd.Flags().Var(cli.Parsed(&s.coordinates, "LIST", number.List), "coordinates", "only these, counted from 1, such as 1,3-5")
-}
-
-// lookup returns a set in enough dimensions for the chosen coordinates.
-func (s *pointSetFlags) lookup(name string) (points.Set, error) {
-	dims := s.dims
-	if dims == 0 && s.coordinates != nil {
-		dims = max(1, s.coordinates[len(s.coordinates)-1])
-	}
-	return points.Lookup(strings.TrimPrefix(name, generatorPrefix), dims)
-}
-
-// project returns the chosen coordinates of a set.
-func (s *pointSetFlags) project(set points.Set) (points.Set, error) {
-	if s.coordinates == nil {
-		return set, nil
-	}
-	return points.Project(set, s.coordinates)
-}
-
-// pointRangeFlags choose some of a set's points, and randomise them.
-type pointRangeFlags struct {
-	pointSetFlags
-	count, skip uint64
-	m           int
-	scrambles   []points.Randomisation
-	seed        uint64
-}
-
-func (r *pointRangeFlags) add(cmd *cobra.Command) {
-	r.pointSetFlags.add(cmd)
-	f := cmd.Flags()
-	f.SetNormalizeFunc(func(_ *pflag.FlagSet, name string) pflag.NormalizedName {
-		if name == "randomize" || name == "scramble" {
-			return "randomise"
-		}
-		return pflag.NormalizedName(name)
-	})
-	f.VarP(cli.Parsed(&r.count, "N", positiveCount), "count", "n", "so many points (default: all of a finite set)")
-	f.Var(cli.Parsed(&r.m, "M", cli.Positive), "m", "b^M points, where b is a net's base, or 2")
-	f.Var(cli.Parsed(&r.skip, "K", number.Uint64), "skip", "leave out the first K points")
-	f.Var(cli.Parsed(&r.scrambles, "R", randomisations), "randomise", "shift, digital-shift, linear, faure-tezuka or\nowen; or several in turn, between commas")
-	r.seed = 1
-	f.Var(cli.Parsed(&r.seed, "N", cli.NumberOrRandom), "seed", "of the randomisation: a number or \"random\"\n(default 1)")
-}
-
-// shape returns the set as the flags make it, and how many points are wanted
-// after those that are skipped.
-func (r *pointRangeFlags) shape(cmd *cobra.Command, set points.Set) (points.Set, uint64, error) {
-	count, err := r.size(cmd, set)
-	if err != nil {
-		return nil, 0, err
-	}
-	switch seed := cmd.Flags().Lookup("seed"); {
-	case seed.Changed && r.scrambles == nil:
-		return nil, 0, errors.New("--seed needs --randomise: without it the points are not random")
-	case seed.Value.String() == "random":
-		cmd.PrintErrf("crush: seed %d\n", r.seed)
-	}
-	for _, scramble := range r.scrambles {
-		if set, err = points.Randomise(set, scramble, r.seed); err != nil {
-			return nil, 0, err
-		}
-	}
-	set, err = r.project(set)
-	return set, count, err
-}
-
-func (r *pointRangeFlags) size(cmd *cobra.Command, set points.Set) (uint64, error) {
-	if err := cli.AtMostOne(cmd, "count", "m"); err != nil {
-		return 0, err
-	}
-	info, count := points.Describe(set), r.count
-	if r.skip >= set.Len() {
-		return 0, fmt.Errorf("the %s has %d points, so --skip %d leaves none", info.Name, set.Len(), r.skip)
-	}
-	left := set.Len() - r.skip
-	switch {
-	case r.m > 0:
-		base := uint64(max(2, info.Base))
-		count = 1
-		for range r.m {
-			if count > left/base {
-				return 0, fmt.Errorf("%d^%d points are too many: the %s has only %d to give", base, r.m, info.Name, left)
-			}
-			count *= base
-		}
-	case count > left:
-		return 0, fmt.Errorf("%d points are too many: the %s has only %d to give", count, info.Name, left)
-	case count == 0 && info.Sequence:
-		return 0, fmt.Errorf("the %s goes on and on: say how many points, with --count or --m", info.Name)
-	case count == 0:
-		count = left
-	}
-	return count, nil
-}
-
-// randomisations reads their names, between commas.
-func randomisations(text string) (list []points.Randomisation, err error) {
-	for name := range strings.SplitSeq(text, ",") {
-		var one points.Randomisation
-		if err := one.UnmarshalText([]byte(name)); err != nil {
-			return nil, err
-		}
-		list = append(list, one)
-	}
-	return list, nil
-}
-
-// positiveCount reads how many points or draws, as 1000, 2^20 or 1e6.
-func positiveCount(text string) (uint64, error) {
-	n, err := number.Uint64(text)
-	if x, notFloat := strconv.ParseFloat(text, 64); err != nil && notFloat == nil && x >= 0 && x <= 1<<53 && x == math.Trunc(x) {
-		n, err = uint64(x), nil
-	}
-	if err == nil && n == 0 {
-		err = errors.New("there must be at least 1")
-	}
-	return n, err
+func addConvergence(cmd *cobra.Command, c *compareFlags) {
+	theorycmd.AddConvergence(cmd, &c.source.seed, &c.work.Workers, &c.output)
 }

@@ -28,8 +28,6 @@ const (
   lcg:m=2^31,a=65539,c=0    a member of a family: see "crush list families"
   data.bin, -               a file or standard input: raw, text or .npy
   'exec:./mygen {seed}'     a command's output, started once for each stream`
-	// generatorPrefix picks the generator when a file has the same name.
-	generatorPrefix = "gen:"
 )
 
 // sourceFlags say how a source is seeded and read.
@@ -110,11 +108,11 @@ func (s *sourceFlags) find(cmd *cobra.Command, name string, width int) (generato
 		}
 		return external.Reader(cmd.Context(), name, cmd.InOrStdin(), format)
 	}
-	entry, lookupErr := lookupGenerator(name)
+	entry, lookupErr := cli.LookupGenerator(name)
 	stat, statErr := os.Stat(name)
 	switch {
 	case lookupErr == nil && statErr == nil && !stat.IsDir():
-		return nil, fmt.Errorf("%s is both a generator and a file: write %s%[1]s for the generator, or ./%[1]s for the file", name, generatorPrefix)
+		return nil, fmt.Errorf("%s is both a generator and a file: write %s%[1]s for the generator, or ./%[1]s for the file", name, cli.GeneratorPrefix)
 	case lookupErr == nil:
 		return entry, s.checkFormat(entry)
 	case statErr == nil:
@@ -125,11 +123,6 @@ func (s *sourceFlags) find(cmd *cobra.Command, name string, width int) (generato
 		return nil, fmt.Errorf("cannot read %s: %w", name, errors.Unwrap(statErr))
 	}
 	return nil, fmt.Errorf("%w (no file has that name either)", lookupErr)
-}
-
-// lookupGenerator returns a generator of the catalogue or a member of a family.
-func lookupGenerator(name string) (*generators.Entry, error) {
-	return catalogue.Lookup(strings.TrimPrefix(name, generatorPrefix))
 }
 
 // checkFormat refuses flags for outside values that contradict a generator.

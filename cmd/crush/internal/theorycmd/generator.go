@@ -1,4 +1,4 @@
-package main
+package theorycmd
 
 import (
 	"errors"
@@ -8,10 +8,9 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/crush-rng/crush/cmd/crush/internal/cli"
-
 	"github.com/spf13/cobra"
 
+	"github.com/crush-rng/crush/cmd/crush/internal/cli"
 	"github.com/crush-rng/crush/generators"
 	"github.com/crush-rng/crush/generators/catalogue"
 	"github.com/crush-rng/crush/theory"
@@ -21,7 +20,7 @@ const generatorArgument = "a generator, such as minstd or lcg:m=2^31,a=65539,c=0
 
 // theoryGenerator returns the generator whose figures are asked for.
 func theoryGenerator(name string) (*generators.Entry, error) {
-	e, err := lookupGenerator(name)
+	e, err := cli.LookupGenerator(name)
 	if errors.Is(err, catalogue.ErrUnknown) {
 		if _, statErr := os.Stat(name); statErr == nil || name == "-" || strings.HasPrefix(name, "exec:") {
 			return nil, fmt.Errorf(`theory needs a generator's constants, and %s gives only output: name a generator or a member of a family, or test the output with "crush run"`, name)

@@ -1,14 +1,13 @@
-package main
+package theorycmd
 
 import (
 	"context"
 	"fmt"
 	"io"
 
-	"github.com/crush-rng/crush/cmd/crush/internal/cli"
-
 	"github.com/spf13/cobra"
 
+	"github.com/crush-rng/crush/cmd/crush/internal/cli"
 	"github.com/crush-rng/crush/internal/number"
 	"github.com/crush-rng/crush/report"
 	"github.com/crush-rng/crush/theory/points"

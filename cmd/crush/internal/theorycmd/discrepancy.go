@@ -1,4 +1,4 @@
-package main
+package theorycmd
 
 import (
 	"cmp"
@@ -10,10 +10,9 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/crush-rng/crush/cmd/crush/internal/cli"
-
 	"github.com/spf13/cobra"
 
+	"github.com/crush-rng/crush/cmd/crush/internal/cli"
 	"github.com/crush-rng/crush/internal/suggest"
 	"github.com/crush-rng/crush/report"
 	"github.com/crush-rng/crush/theory"
@@ -102,7 +101,7 @@ func (d *discrepancyFlags) open(cmd *cobra.Command, name string) (points.Set, er
 	set, lookupErr := d.points.lookup(name)
 	switch stat, err := os.Stat(name); {
 	case lookupErr == nil && err == nil && !stat.IsDir():
-		return nil, fmt.Errorf("%s is both a point set and a file: write %s%[1]s for the set, or ./%[1]s for the file", name, generatorPrefix)
+		return nil, fmt.Errorf("%s is both a point set and a file: write %s%[1]s for the set, or ./%[1]s for the file", name, cli.GeneratorPrefix)
 	case !errors.Is(lookupErr, points.ErrUnknown) && (err != nil || stat.IsDir()):
 		return set, lookupErr
 	case err == nil && stat.IsDir():
@@ -123,7 +122,7 @@ func (d *discrepancyFlags) read(ctx context.Context, name string, r io.Reader) (
 	text, writer := io.Pipe()
 	defer text.Close()
 	go func() {
-		_, err := pump(ctx, writer, r)
+		_, err := cli.Pump(ctx, writer, r)
 		writer.CloseWithError(err)
 	}()
 	sample, err := discrepancy.Read(text)

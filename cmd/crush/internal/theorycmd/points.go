@@ -1,4 +1,4 @@
-package main
+package theorycmd
 
 import (
 	"errors"
@@ -7,10 +7,9 @@ import (
 	"path/filepath"
 	"strings"
 
-	"github.com/crush-rng/crush/cmd/crush/internal/cli"
-
 	"github.com/spf13/cobra"
 
+	"github.com/crush-rng/crush/cmd/crush/internal/cli"
 	"github.com/crush-rng/crush/report"
 	"github.com/crush-rng/crush/theory/points"
 )
@@ -21,7 +20,8 @@ type pointsFlags struct {
 	output string
 }
 
-func pointsCommand() *cobra.Command {
+// Points returns the command points.
+func Points() *cobra.Command {
 	var p pointsFlags
 	cmd := &cobra.Command{
 		Use:   "points SET",
@@ -56,7 +56,7 @@ func (p *pointsFlags) run(cmd *cobra.Command, name string) (err error) {
 		if format, known := report.PointFormatOf(filepath.Ext(p.output)); known && !cmd.Flags().Changed("format") {
 			p.format = format
 		}
-		if err := cli.CheckOutput(p.output, directionFile(name)); err != nil {
+		if err := cli.CheckOutput(p.output, DirectionFile(name)); err != nil {
 			return err
 		}
 		file, createErr := os.Create(p.output)
@@ -73,19 +73,20 @@ func (p *pointsFlags) run(cmd *cobra.Command, name string) (err error) {
 	text, writer := io.Pipe()
 	defer text.Close()
 	go func() { writer.CloseWithError(p.format.Write(writer, set, p.skip, count)) }()
-	_, err = pump(cmd.Context(), out, text)
+	_, err = cli.Pump(cmd.Context(), out, text)
 	return cli.UnlessUnread(err)
 }
 
-// directionFile returns the file that the name of a set reads, or "".
-func directionFile(name string) string {
+// DirectionFile returns the file that the name of a set reads, or "".
+func DirectionFile(name string) string {
 	_, rest, _ := strings.Cut(name, "file=")
 	path, _, _ := strings.Cut(rest, ",")
 	return path
 }
 
-func listPointSetsCommand() *cobra.Command {
-	return plainList("point-sets", "List the quasi-Monte Carlo point sets, and their parameters", func(p report.Printer, w io.Writer) error {
+// ListPointSets returns the command list point-sets.
+func ListPointSets() *cobra.Command {
+	return cli.List("point-sets", "List the quasi-Monte Carlo point sets, and their parameters", func(p report.Printer, w io.Writer) error {
 		return p.PointSets(w, points.Kinds())
 	})
 }

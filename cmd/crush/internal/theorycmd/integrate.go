@@ -1,4 +1,4 @@
-package main
+package theorycmd
 
 import (
 	"cmp"
@@ -8,11 +8,10 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/crush-rng/crush/cmd/crush/internal/cli"
-
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
 
+	"github.com/crush-rng/crush/cmd/crush/internal/cli"
 	"github.com/crush-rng/crush/generators/catalogue"
 	"github.com/crush-rng/crush/internal/suggest"
 	"github.com/crush-rng/crush/report"
@@ -32,9 +31,9 @@ func (i *integralFlags) add(cmd *cobra.Command, integrandHelp, countHelp string)
 	f := cmd.Flags()
 	f.StringVar(&i.integrand, "integrand", "", integrandHelp)
 	f.VarP(cli.Parsed(&i.dims, "D", cli.Positive), "dims", "d", "the integrand's dimensions (default 2)")
-	f.VarP(cli.Parsed(&i.options.Points, "N", positiveCount), "count", "n", countHelp)
+	f.VarP(cli.Parsed(&i.options.Points, "N", cli.PositiveCount), "count", "n", countHelp)
 	f.Var(cli.Parsed(&i.options.Replicates, "R", cli.Positive), "replicates", "independent estimates of the integral\n(default 32)")
-	f.Var(cli.Parsed(&i.scrambles, "R", randomisations), "randomise", "of point sets: "+randomiseHelp)
+	f.Var(cli.Parsed(&i.scrambles, "R", ParseRandomisations), "randomise", "of point sets: "+RandomiseHelp)
 }
 
 // prepare returns the integrand and the named rules.
@@ -61,21 +60,21 @@ func (i *integralFlags) prepare(cmd *cobra.Command, names ...string) (f integrat
 // rule reads a point set, a point set with its own randomisation, or a generator.
 func (i *integralFlags) rule(name string, dims int) (rule integrate.Rule, err error) {
 	rule = integrate.Rule{Name: name, Randomisations: i.scrambles}
-	isSet := isPointSet(name)
+	isSet := IsPointSet(name)
 	// A plus before a digit belongs to a number, such as 2^16+1.
 	if at := strings.LastIndex(name, "+"); at >= 0 && strings.IndexAny(name[at+1:], "0123456789") != 0 {
-		if _, notGenerator := lookupGenerator(name); notGenerator != nil {
-			if rule.Randomisations, err = randomisations(name[at+1:]); err != nil {
+		if _, notGenerator := cli.LookupGenerator(name); notGenerator != nil {
+			if rule.Randomisations, err = ParseRandomisations(name[at+1:]); err != nil {
 				return rule, err
 			}
 			name, isSet = name[:at], true
 		}
 	}
 	if isSet {
-		rule.Set, err = points.Lookup(strings.TrimPrefix(name, generatorPrefix), dims)
+		rule.Set, err = points.Lookup(strings.TrimPrefix(name, cli.GeneratorPrefix), dims)
 		return rule, err
 	}
-	entry, err := lookupGenerator(name)
+	entry, err := cli.LookupGenerator(name)
 	if errors.Is(err, catalogue.ErrUnknown) {
 		var names []string
 		for _, k := range points.Kinds() {
@@ -100,7 +99,8 @@ const ruleHelp = `  sobol, korobov:n=61,a=17  a point set: see "crush list point
   sobol+linear              one with a randomisation of its own
   pcg64                     a generator, for plain Monte Carlo`
 
-func integrateCommand() *cobra.Command {
+// Integrate returns the command integrate.
+func Integrate() *cobra.Command {
 	i := integralFlags{options: integrate.Options{Seed: 1}}
 	var output cli.Output
 	cmd := &cobra.Command{
@@ -139,9 +139,9 @@ func integrateCommand() *cobra.Command {
 	return cmd
 }
 
-// addConvergence gives compare its --integrand, and takes over the command when
-// that is given.
-func addConvergence(cmd *cobra.Command, c *compareFlags) {
+// AddConvergence gives compare its --integrand, and takes over the command when
+// that is given. The other arguments are where compare keeps its flags.
+func AddConvergence(cmd *cobra.Command, seed *uint64, workers *int, output *cli.Output) {
 	var i integralFlags
 	i.add(cmd, "compare errors in the integral of `NAME`: see\n\"crush list integrands\"", "the most points of a sequence (default 65536)")
 	cmd.Long += "\n\nWith --integrand, it sets the error of an integral against the number of points,\nand each SOURCE is one of:\n" + ruleHelp
@@ -150,7 +150,7 @@ func addConvergence(cmd *cobra.Command, c *compareFlags) {
 	plain := cmd.RunE
 	cmd.RunE = func(cmd *cobra.Command, args []string) (err error) {
 		if !cmd.Flags().Changed("integrand") {
-			if name := firstGiven(cmd, own...); name != "" {
+			if name := cli.FirstGiven(cmd, own...); name != "" {
 				return fmt.Errorf("--%s needs --integrand", name)
 			}
 			return plain(cmd, args)
@@ -166,7 +166,7 @@ func addConvergence(cmd *cobra.Command, c *compareFlags) {
 		if len(args) == 0 {
 			args = []string{"sobol", "halton", "pcg64"}
 		}
-		i.options.Seed, i.options.Workers = c.source.seed, c.work.Workers
+		i.options.Seed, i.options.Workers = *seed, *workers
 		f, rules, err := i.prepare(cmd, args...)
 		if err != nil {
 			return err
@@ -176,12 +176,13 @@ func addConvergence(cmd *cobra.Command, c *compareFlags) {
 		if stop(); err != nil {
 			return err
 		}
-		return c.output.Write(cmd, func(p report.Printer, w io.Writer) error { return p.Convergence(w, result) })
+		return output.Write(cmd, func(p report.Printer, w io.Writer) error { return p.Convergence(w, result) })
 	}
 }
 
-func listIntegrandsCommand() *cobra.Command {
-	return plainList("integrands", "List the standard integrands", func(p report.Printer, w io.Writer) error {
+// ListIntegrands returns the command list integrands.
+func ListIntegrands() *cobra.Command {
+	return cli.List("integrands", "List the standard integrands", func(p report.Printer, w io.Writer) error {
 		return p.Integrands(w, integrate.Kinds())
 	})
 }

@@ -1,4 +1,6 @@
-package main
+// Package theorycmd has the commands theory, points and integrate, and what other
+// commands need to take a point set.
+package theorycmd
 
 import (
 	"github.com/spf13/cobra"
@@ -6,7 +8,8 @@ import (
 	"github.com/crush-rng/crush/cmd/crush/internal/cli"
 )
 
-func theoryCommand() *cobra.Command {
+// Theory returns the command theory, with those under it.
+func Theory() *cobra.Command {
 	search := cli.Group("search", "Search for generators and lattice rules with good figures",
 		searchLCGCommand(),
 		searchMRGCommand(),

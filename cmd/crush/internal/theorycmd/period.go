@@ -1,12 +1,11 @@
-package main
+package theorycmd
 
 import (
 	"io"
 
-	"github.com/crush-rng/crush/cmd/crush/internal/cli"
-
 	"github.com/spf13/cobra"
 
+	"github.com/crush-rng/crush/cmd/crush/internal/cli"
 	"github.com/crush-rng/crush/report"
 	"github.com/crush-rng/crush/theory/period"
 )

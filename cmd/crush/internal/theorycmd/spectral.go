@@ -1,4 +1,4 @@
-package main
+package theorycmd
 
 import (
 	"cmp"
@@ -6,10 +6,9 @@ import (
 	"io"
 	"math/big"
 
-	"github.com/crush-rng/crush/cmd/crush/internal/cli"
-
 	"github.com/spf13/cobra"
 
+	"github.com/crush-rng/crush/cmd/crush/internal/cli"
 	"github.com/crush-rng/crush/internal/number"
 	"github.com/crush-rng/crush/report"
 	"github.com/crush-rng/crush/theory"
