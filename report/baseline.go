@@ -6,12 +6,14 @@ import (
 
 	"github.com/crush-rng/crush/battery"
 	"github.com/crush-rng/crush/internal/number"
+	"github.com/crush-rng/crush/report/internal/page"
+	"github.com/crush-rng/crush/report/internal/words"
 )
 
 // againstBaseline says what has changed since the baseline.
-func againstBaseline(pg *page, r *battery.Result) {
+func againstBaseline(pg *page.Page, r *battery.Result) {
 	c := r.Baseline
-	pg.verdict(r.Outcome(), baselineVerdict(r))
+	pg.Verdict(string(r.Outcome()), baselineVerdict(r))
 	var items []string
 	for _, f := range c.New {
 		items = append(items, fmt.Sprintf("New: test %d, %s.", f.Test, f.Statistic))
@@ -19,17 +21,17 @@ func againstBaseline(pg *page, r *battery.Result) {
 	for _, f := range c.Fixed {
 		items = append(items, fmt.Sprintf("No longer fails: test %d, %s.", f.Test, f.Statistic))
 	}
-	pg.list(items)
+	pg.List(items)
 }
 
 func baselineVerdict(r *battery.Result) string {
 	c := r.Baseline
-	text := counted(len(c.Known), "known failure") + ", and no new one"
+	text := words.Counted(len(c.Known), "known failure") + ", and no new one"
 	switch {
 	case c.Worse && c.FailedAt > 0:
 		text = "it fails sooner than the baseline's " + number.Bytes(c.FailedAt)
 	case c.Worse:
-		text = counted(len(c.New), "new failure")
+		text = words.Counted(len(c.New), "new failure")
 	case c.FailedAt > 0 && len(c.Known) > 0:
 		text = "it fails no sooner than the baseline's " + number.Bytes(c.FailedAt)
 	}

@@ -11,53 +11,46 @@ import (
 	"github.com/crush-rng/crush/battery/certify"
 	"github.com/crush-rng/crush/battery/profile"
 	"github.com/crush-rng/crush/internal/number"
+	"github.com/crush-rng/crush/report/internal/junit"
+	"github.com/crush-rng/crush/report/internal/page"
 	"github.com/crush-rng/crush/report/internal/picture"
+	"github.com/crush-rng/crush/report/internal/words"
 	"github.com/crush-rng/crush/theory/period"
 )
 
 // Certificate draws a certificate: the figures, the steps and what was not
 // examined, then the verdict with its reasons, and the command that replays it.
 func (p Printer) Certificate(w io.Writer, c *certify.Certificate) error {
-	return draw(p, w, c, func(pg *page) {
-		pg.heading("Certification of " + sourceName(c.Profile.Source))
-		pg.paragraph(certificateSetting(c))
-		pg.section("The source")
-		pg.list(profileFigures(c.Profile))
-		pg.section("Steps")
-		pg.table(stepColumns, stepRows(c))
-		captioned(pg, "Remarks:", c.Remarks)
-		captioned(pg, "Not finished:", c.Unfinished)
-		captioned(pg, "Not examined:", c.NotExamined)
-		pg.pictures(func() []picture.Chart { return picture.Certificate(c) })
-		pg.sheet(func() [][]string { return certificateSheet(c) })
-		pg.junit(func() []suite { return certificateSuites(c) })
-		pg.verdict(c.Verdict, certificateVerdict(c))
+	if p.Format == JUnit {
+		return junit.Write(w, certificateSuites(c)...)
+	}
+	return draw(p, w, c, func(pg *page.Page) {
+		pg.Heading("Certification of " + sourceName(c.Profile.Source))
+		pg.Paragraph(certificateSetting(c))
+		pg.Section("The source")
+		pg.List(profileFigures(c.Profile))
+		pg.Section("Steps")
+		pg.Table(stepColumns, stepRows(c))
+		pg.NamedList("Remarks", c.Remarks)
+		pg.NamedList("Not finished", c.Unfinished)
+		pg.NamedList("Not examined", c.NotExamined)
+		pg.Pictures(func() []picture.Chart { return picture.Certificate(c) })
+		pg.Sheet(func() [][]string { return certificateSheet(c) })
+		pg.Verdict(string(c.Verdict), certificateVerdict(c))
 		var reasons []string
 		for _, r := range c.Reasons {
 			reasons = append(reasons, fmt.Sprintf("%s. %s At risk: %s", r.Title, r.Evidence, lowerFirst(r.Harm)))
 		}
-		pg.list(reasons)
-		pg.paragraph(certify.Disclaimer)
+		pg.List(reasons)
+		pg.Paragraph(certify.Disclaimer)
 		if c.Command != "" {
 			caption := "Replay:"
 			if !c.Profile.Seeded {
 				caption = "Replay, on the same input:"
 			}
-			pg.command(caption, c.Command)
+			pg.Command(caption, c.Command)
 		}
 	})
-}
-
-func captioned(pg *page, caption string, items []string) {
-	if len(items) == 0 {
-		return
-	}
-	if pg.format == HTML {
-		pg.heading(strings.TrimSuffix(caption, ":"))
-	} else {
-		pg.paragraph(caption)
-	}
-	pg.list(items)
 }
 
 func lowerFirst(sentence string) string {
@@ -85,7 +78,7 @@ func certificateSetting(c *certify.Certificate) string {
 func profileFigures(p profile.Profile) []string {
 	var items []string
 	if p.Family != "" && p.StateBits > 0 {
-		items = append(items, fmt.Sprintf("Family: %s, with %s of state.", p.Family, counted(p.StateBits, "bit")))
+		items = append(items, fmt.Sprintf("Family: %s, with %s of state.", p.Family, words.Counted(p.StateBits, "bit")))
 	}
 	if q := p.Period; q != nil {
 		proof := map[period.Verdict]string{period.Full: ", proved full", period.NotFull: ", not full", period.NotProved: ", not proved"}[q.Proof]
@@ -99,12 +92,12 @@ func profileFigures(p profile.Profile) []string {
 		items = append(items, fmt.Sprintf("Lattice: worst merit %.3g, in %d dimensions, where ν is %.3g.", t.Merit, len(t.Indices), math.Exp2(t.NuLog2)))
 	}
 	if q := p.Equidistribution; q != nil {
-		items = append(items, fmt.Sprintf("Equidistribution: total gap %d; a polynomial of degree %d with %s.", q.TotalGap, q.Degree, counted(q.Weight, "term")))
+		items = append(items, fmt.Sprintf("Equidistribution: total gap %d; a polynomial of degree %d with %s.", q.TotalGap, q.Degree, words.Counted(q.Weight, "term")))
 	}
 	return append(items, fmt.Sprintf("SHA-256 of the first %s of output: %s", number.Bytes(int64(p.DigestBytes)), p.Digest))
 }
 
-var stepColumns = []column{{"Tests", false}, {"On", false}, {"Read", true}, {"Failed", true}, {"Verdict", false}}
+var stepColumns = []page.Column{page.Left("Tests"), page.Left("On"), page.Right("Read"), page.Right("Failed"), page.Left("Verdict")}
 
 func stepRows(c *certify.Certificate) [][]string {
 	var rows [][]string
@@ -132,7 +125,7 @@ func stepRows(c *certify.Certificate) [][]string {
 // stepName keeps a long list of tests out of a table.
 func stepName(s certify.Step) string {
 	if len(s.Tests) > 0 {
-		return s.Battery + ", " + counted(len(s.Tests), "test")
+		return s.Battery + ", " + words.Counted(len(s.Tests), "test")
 	}
 	return s.Name()
 }
@@ -142,14 +135,14 @@ func certificateVerdict(c *certify.Certificate) string {
 	text := fmt.Sprintf("%s is accepted at level %s", name, c.Level)
 	switch {
 	case c.Verdict == battery.Fail:
-		text = fmt.Sprintf("%s is refused, for %s", name, counted(len(c.Reasons), "reason"))
+		text = fmt.Sprintf("%s is refused, for %s", name, words.Counted(len(c.Reasons), "reason"))
 	case c.Verdict == battery.Incomplete:
 		text = fmt.Sprintf("nothing refuses %s, but level %s was not finished", name, c.Level)
 	case c.Shard.Count > 0:
 		text = fmt.Sprintf("nothing in shard %s refuses %s; only the merged shards can accept it", c.Shard, name)
 	}
 	return fmt.Sprintf("%s: %s. Judged %s on %s in %s.",
-		strings.ToUpper(string(c.Verdict)), text, counted(c.Statistics, "statistic"), number.Bytes(c.Bytes), span(c.Elapsed))
+		strings.ToUpper(string(c.Verdict)), text, words.Counted(c.Statistics, "statistic"), number.Bytes(c.Bytes), words.Span(c.Elapsed))
 }
 
 func sourceName(name string) string {

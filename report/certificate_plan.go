@@ -8,6 +8,8 @@ import (
 	"github.com/crush-rng/crush/battery"
 	"github.com/crush-rng/crush/battery/certify"
 	"github.com/crush-rng/crush/internal/number"
+	"github.com/crush-rng/crush/report/internal/page"
+	"github.com/crush-rng/crush/report/internal/words"
 )
 
 type planJSON struct {
@@ -40,18 +42,18 @@ func (p Printer) Plan(w io.Writer, e certify.Estimate) error {
 		if s.Bytes == 0 {
 			rows = append(rows, []string{stepName(s.Step), s.Subject(), "too long", ""})
 		} else {
-			rows = append(rows, []string{stepName(s.Step), s.Subject(), number.Bytes(s.Bytes), span(s.Time)})
+			rows = append(rows, []string{stepName(s.Step), s.Subject(), number.Bytes(s.Bytes), words.Span(s.Time)})
 		}
 	}
-	return draw(p, w, data, func(pg *page) {
-		pg.heading(fmt.Sprintf("Plan for %s at level %s", sourceName(e.Source), e.Level))
-		pg.table([]column{{"Tests", false}, {"On", false}, {"Data", true}, {"Core time", true}}, rows)
-		pg.paragraph(expectation(e))
+	return draw(p, w, data, func(pg *page.Page) {
+		pg.Heading(fmt.Sprintf("Plan for %s at level %s", sourceName(e.Source), e.Level))
+		pg.Table([]page.Column{page.Left("Tests"), page.Left("On"), page.Right("Data"), page.Right("Core time")}, rows)
+		pg.Paragraph(expectation(e))
 	})
 }
 
 func expectation(e certify.Estimate) string {
-	text := fmt.Sprintf("Expected time: about %s on %s", span(max(e.Time, time.Second)), counted(e.Workers, "core"))
+	text := fmt.Sprintf("Expected time: about %s on %s", words.Span(max(e.Time, time.Second)), words.Counted(e.Workers, "core"))
 	if e.Shard.Count > 0 {
 		text += " for shard " + e.Shard.String()
 	}

@@ -12,50 +12,56 @@ import (
 	"github.com/crush-rng/crush/battery/compare"
 	"github.com/crush-rng/crush/battery/profile"
 	"github.com/crush-rng/crush/internal/number"
+	"github.com/crush-rng/crush/report/internal/junit"
+	"github.com/crush-rng/crush/report/internal/page"
 	"github.com/crush-rng/crush/report/internal/picture"
+	"github.com/crush-rng/crush/report/internal/slice"
+	"github.com/crush-rng/crush/report/internal/words"
 )
 
 // Comparison draws sources side by side: one table, how to read it, and the
 // command that replays the work.
 func (p Printer) Comparison(w io.Writer, c *compare.Comparison) error {
-	return draw(p, w, c, func(pg *page) {
-		title := "Comparison of " + counted(len(c.Rows), "source")
+	if p.Format == JUnit {
+		return junit.Write(w, comparisonSuites(c)...)
+	}
+	return draw(p, w, c, func(pg *page.Page) {
+		title := "Comparison of " + words.Counted(len(c.Rows), "source")
 		if c.Shard.Count > 0 {
 			title += ", shard " + c.Shard.String()
 		}
-		pg.heading(title)
-		pg.section("Failures and figures")
+		pg.Heading(title)
+		pg.Section("Failures and figures")
 		cols, rows := comparisonTable(c)
 		// A terminal has room for only a few batteries beside the figures.
-		if split := 1 + len(c.Batteries); pg.format == Text && tableWidth(cols, rows) > columns {
+		if split := 1 + len(c.Batteries); p.Format == Text && tableWidth(cols, rows) > page.Width {
 			var failures, figures [][]string
 			for _, row := range rows {
 				failures, figures = append(failures, slices.Clone(row[:split])), append(figures, slices.Concat(row[:1], row[split:]))
 			}
-			pg.table(cols[:split], failures)
-			pg.table(slices.Concat(cols[:1], cols[split:]), figures)
+			pg.Table(cols[:split], failures)
+			pg.Table(slices.Concat(cols[:1], cols[split:]), figures)
 		} else {
-			pg.table(cols, rows)
+			pg.Table(cols, rows)
 		}
-		pg.list(comparisonKey(c))
-		pg.pictures(func() []picture.Chart {
-			return picture.Comparison(c, mapped(rows, func(row []string) string { return row[0] }), cellText)
+		pg.List(comparisonKey(c))
+		pg.Pictures(func() []picture.Chart {
+			return picture.Comparison(c, slice.Map(rows, func(row []string) string { return row[0] }), cellText)
 		})
-		pg.sheet(func() [][]string { return comparisonSheet(c) })
-		pg.junit(func() []suite { return comparisonSuites(c) })
-		pg.verdict(c.Verdict, comparisonVerdict(c))
+		pg.Sheet(func() [][]string { return comparisonSheet(c) })
+		pg.Verdict(string(c.Verdict), comparisonVerdict(c))
 		if c.Command != "" {
-			pg.command("Replay:", c.Command)
+			pg.Command("Replay:", c.Command)
 		}
 	})
 }
 
 // tableWidth returns that of a table whose names are wrapped if they are long.
-func tableWidth(cols []column, rows [][]string) int {
+func tableWidth(cols []page.Column, rows [][]string) int {
 	const padding, longestName = 2, 18
 	total := 0
 	for i, col := range cols {
-		width := len([]rune(col.title))
+		width := len([]rune(col.Title))
 		for _, row := range rows {
 			width = max(width, len([]rune(row[i])))
 		}
@@ -64,12 +70,12 @@ func tableWidth(cols []column, rows [][]string) int {
 	return total
 }
 
-func comparisonTable(c *compare.Comparison) ([]column, [][]string) {
-	cols := []column{{"Source", false}}
+func comparisonTable(c *compare.Comparison) ([]page.Column, [][]string) {
+	cols := []page.Column{page.Left("Source")}
 	for _, name := range c.Batteries {
-		cols = append(cols, column{name, true})
+		cols = append(cols, page.Right(name))
 	}
-	cols = append(cols, column{"Merit", true}, column{"Period", true}, column{"State", true}, column{"GB/s", true})
+	cols = append(cols, page.Right("Merit"), page.Right("Period"), page.Right("State"), page.Right("GB/s"))
 	var rows [][]string
 	for i, r := range c.Rows {
 		row := []string{rowName(c, i)}
@@ -178,7 +184,7 @@ func comparisonVerdict(c *compare.Comparison) string {
 	}
 	text := "no source failed a battery."
 	if failed > 0 {
-		text = fmt.Sprintf("%d of %s failed a battery.", failed, counted(len(c.Rows), "source"))
+		text = fmt.Sprintf("%d of %s failed a battery.", failed, words.Counted(len(c.Rows), "source"))
 	}
 	if c.Stopped != "" {
 		text += " The work is not whole: " + c.Stopped + "."

@@ -1,10 +1,7 @@
 package report
 
 import (
-	"encoding/csv"
-	"io"
 	"math"
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -12,81 +9,9 @@ import (
 	"github.com/crush-rng/crush/battery"
 	"github.com/crush-rng/crush/battery/certify"
 	"github.com/crush-rng/crush/battery/compare"
-	"github.com/crush-rng/crush/internal/plain"
+	"github.com/crush-rng/crush/report/internal/slice"
+	"github.com/crush-rng/crush/report/internal/words"
 )
-
-// sheet gives CSV a table of its own, with the titles in its first record. A page
-// needs one where its tables round their numbers or leave something out.
-func (p *page) sheet(records func() [][]string) {
-	if p.format == CSV {
-		p.records = records()
-	}
-}
-
-func (p *page) writeCSV(w io.Writer) error {
-	records := p.records
-	if records == nil {
-		records = p.oneTable()
-	}
-	return csv.NewWriter(w).WriteAll(mapped(records, func(record []string) []string { return mapped(record, inert) }))
-}
-
-// oneTable stacks the page's tables, as a reader of CSV expects one. Columns with
-// the same title are shared. A page without a table gives its text.
-func (p *page) oneTable() [][]string {
-	var titles, texts []string
-	var rows [][]string
-	for _, b := range p.blocks {
-		texts = append(append(texts, b.heading, b.text, b.command), b.items...)
-		var places []int
-		for _, c := range b.columns {
-			place := slices.Index(titles, c.title)
-			if place < 0 || slices.Contains(places, place) {
-				place, titles = len(titles), append(titles, c.title)
-			}
-			places = append(places, place)
-		}
-		for _, cells := range b.rows {
-			row := make([]string, len(titles))
-			for i, cell := range cells {
-				row[places[i]] = cell
-			}
-			rows = append(rows, row)
-		}
-	}
-	if titles == nil {
-		titles = []string{"Text"}
-		rows = mapped(slices.DeleteFunc(texts, func(text string) bool { return text == "" }), func(text string) []string { return []string{text} })
-	}
-	for i, row := range rows {
-		rows[i] = append(row, make([]string, len(titles)-len(row))...)
-	}
-	return append([][]string{titles}, rows...)
-}
-
-var (
-	decimal = regexp.MustCompile(`^[-+]?\d+(\.\d+)?(e[-+]?\d+)?$`)
-	// formula matches where a spreadsheet would start one: at the start of a field,
-	// or after a semicolon, at which many locales split.
-	formula = regexp.MustCompile(`(^|;)([\s\pZ"]*[-+=@＝＋－＠])`)
-)
-
-// inert marks as text whatever a spreadsheet would take for a formula.
-func inert(field string) string {
-	if decimal.MatchString(field) {
-		return field
-	}
-	return formula.ReplaceAllString(plain.Line(field), `$1'$2`)
-}
-
-// exact writes a number with all its digits. As in JSON, 1e308 stands for infinity.
-func exact(x float64) string {
-	const huge = 1e308
-	if x == math.Trunc(x) && math.Abs(x) < 1<<53 {
-		return strconv.FormatInt(int64(x), 10)
-	}
-	return strconv.FormatFloat(max(-huge, min(x, huge)), 'g', -1, 64)
-}
 
 // A statisticRecord is a record of the CSV of a run: a statistic, a test that was
 // skipped, or the worst statistic of a growing battery at an earlier length.
@@ -130,7 +55,7 @@ func statisticRecords(r *battery.Result, change *battery.Change) []statisticReco
 	for _, l := range r.Lengths[:max(len(r.Lengths)-1, 0)] {
 		records = append(records, statisticRecord{
 			statistic: l.Worst, bytes: l.Bytes, log10Tail: log10Of(l.LogTail), verdict: string(l.Verdict),
-			note: "the worst of " + counted(l.Statistics, "statistic") + " at this length",
+			note: "the worst of " + words.Counted(l.Statistics, "statistic") + " at this length",
 		})
 	}
 	for _, test := range r.Tests {
@@ -142,12 +67,12 @@ func statisticRecords(r *battery.Result, change *battery.Change) []statisticReco
 		for _, s := range test.Statistics {
 			record := common
 			record.statistic, record.verdict = s.Name, string(s.Verdict)
-			record.value, record.p, record.log10Tail = exact(s.Value), exact(s.P()), log10Of(s.LogTail())
+			record.value, record.p, record.log10Tail = words.Exact(s.Value), words.Exact(s.P()), log10Of(s.LogTail())
 			for _, again := range s.Retests {
-				record.retests = strings.TrimSpace(record.retests + " " + exact(again.P()))
+				record.retests = strings.TrimSpace(record.retests + " " + words.Exact(again.P()))
 			}
 			if o := s.Original; o != nil && !math.IsNaN(o.Value) && !math.IsNaN(o.P) {
-				record.originalValue, record.originalP = exact(o.Value), exact(o.P)
+				record.originalValue, record.originalP = words.Exact(o.Value), words.Exact(o.P)
 			}
 			if s.Moot {
 				record.value, record.p, record.log10Tail = "", "", ""
@@ -168,7 +93,7 @@ func statisticRecords(r *battery.Result, change *battery.Change) []statisticReco
 }
 
 // log10Of writes the decimal logarithm of a chance from its natural one.
-func log10Of(log float64) string { return exact(log / math.Ln10) }
+func log10Of(log float64) string { return words.Exact(log / math.Ln10) }
 
 // certificateSheet has a record for each reason and each unfinished part, as theory
 // alone can refuse a source, and then the statistics of every step.
@@ -176,7 +101,7 @@ func certificateSheet(c *certify.Certificate) [][]string {
 	records := [][]string{append(slices.Clone(statisticTitles), "step")}
 	add := func(name, flaw string, verdict battery.Verdict, note string) {
 		fields := map[string]string{"source": sourceName(c.Profile.Source), "name": name, "statistic": flaw, "verdict": string(verdict), "note": note, "step": "verdict"}
-		records = append(records, mapped(records[0], func(title string) string { return fields[title] }))
+		records = append(records, slice.Map(records[0], func(title string) string { return fields[title] }))
 	}
 	for _, r := range c.Reasons {
 		add(r.Title, string(r.Flaw), battery.Fail, r.Evidence)
@@ -206,33 +131,25 @@ func comparisonSheet(c *compare.Comparison) [][]string {
 			seed = strconv.FormatUint(p.Seed, 10)
 		}
 		if p.Period != nil {
-			period, bound = exact(p.Period.Log2), string(p.Period.Bound)
+			period, bound = words.Exact(p.Period.Log2), string(p.Period.Bound)
 		}
 		if p.Lattice != nil {
-			merit = exact(p.Lattice.Worst().Merit)
+			merit = words.Exact(p.Lattice.Worst().Merit)
 		}
 		if p.Equidistribution != nil {
 			gap = strconv.Itoa(p.Equidistribution.TotalGap)
 		}
 		record := []string{
-			sourceName(p.Source), p.View.String(), seed, string(row.Verdict()), p.Family, ifKnown(float64(p.StateBits)), period, bound, merit, gap, ifKnown(math.Round(row.Speed)),
+			sourceName(p.Source), p.View.String(), seed, string(row.Verdict()), p.Family, words.IfKnown(float64(p.StateBits)), period, bound, merit, gap, words.IfKnown(math.Round(row.Speed)),
 		}
 		for _, name := range c.Batteries {
 			if cell := row.Cell(name); cell.Verdict == "" {
 				record = append(record, "", "", "", "")
 			} else {
-				record = append(record, string(cell.Verdict), strconv.Itoa(cell.Failed), strconv.Itoa(cell.Statistics), ifKnown(float64(cell.Length)))
+				record = append(record, string(cell.Verdict), strconv.Itoa(cell.Failed), strconv.Itoa(cell.Statistics), words.IfKnown(float64(cell.Length)))
 			}
 		}
 		records = append(records, record)
 	}
 	return records
-}
-
-// ifKnown writes a figure for which 0 means that it is not known.
-func ifKnown(x float64) string {
-	if x == 0 {
-		return ""
-	}
-	return exact(x)
 }

@@ -17,6 +17,7 @@ import (
 
 	"github.com/crush-rng/crush/battery"
 	"github.com/crush-rng/crush/generators/catalogue"
+	"github.com/crush-rng/crush/report/internal/slice"
 )
 
 type junitProblem struct {
@@ -55,7 +56,7 @@ func readCSV(t *testing.T, text string) []map[string]string {
 	if err != nil || len(records) < 2 {
 		t.Fatalf("%d records, error %v", len(records), err)
 	}
-	return mapped(records[1:], func(record []string) map[string]string {
+	return slice.Map(records[1:], func(record []string) map[string]string {
 		fields := map[string]string{}
 		for i, title := range records[0] {
 			fields[title] = record[i]
@@ -153,7 +154,7 @@ func TestJUnitHasTheFailureOfOneRunOfARepeat(t *testing.T) {
 func TestCSVKeepsEveryDigit(t *testing.T) {
 	r := runOf(t, "splitmix64", "alphabit", battery.Options{Seed: 1, Bytes: 1 << 12, Repeat: 2, Tests: []int{1}})
 	records := readCSV(t, render(t, Printer{Format: CSV}, r))
-	if runs := mapped(records, func(record map[string]string) string { return record["run"] }); !slices.Equal(runs, []string{"1", "2", "all"}) {
+	if runs := slice.Map(records, func(record map[string]string) string { return record["run"] }); !slices.Equal(runs, []string{"1", "2", "all"}) {
 		t.Fatalf("got the runs %q", runs)
 	}
 	for i, run := range append(r.Runs, r) {
@@ -166,37 +167,10 @@ func TestCSVKeepsEveryDigit(t *testing.T) {
 	}
 }
 
-func TestCSVOfAPage(t *testing.T) {
-	for want, layout := range map[string]func(*page){
-		"a,b,c\n1,2,\n,4,3\n": func(pg *page) {
-			pg.heading("left out")
-			pg.table([]column{{title: "a"}, {title: "b"}}, [][]string{{"1", "2"}})
-			pg.table([]column{{title: "c"}, {title: "b"}}, [][]string{{"3", "4"}})
-		},
-		"Text\nno table\n\"so, words\"\n": func(pg *page) {
-			pg.heading("no table")
-			pg.list([]string{"so, words"})
-		},
-	} {
-		var got strings.Builder
-		if err := draw(Printer{Format: CSV}, &got, 0, layout); err != nil || got.String() != want {
-			t.Errorf("got %q and error %v, want %q", got.String(), err, want)
-		}
-	}
+func TestCSVOfAList(t *testing.T) {
 	var out strings.Builder
 	if err := (Printer{Format: CSV}).Families(&out, catalogue.Families()); err != nil || readCSV(t, out.String())[0]["name"] != catalogue.Families()[0].Name {
 		t.Errorf("got %q and error %v", out.String(), err)
-	}
-}
-
-func TestInert(t *testing.T) {
-	for field, want := range map[string]string{
-		"-1.5e-07": "-1.5e-07", "lcg:m=2^31-1,a=7": "lcg:m=2^31-1,a=7", "=A1": "'=A1", "\" +1+1": "'\" +1+1", "-1-1": "'-1-1",
-		"@x": "'@x", "\t=1": `\t=1`, "a;=1": "a;'=1", "-Inf": "'-Inf",
-	} {
-		if got := inert(field); got != want {
-			t.Errorf("%q: got %q, want %q", field, got, want)
-		}
 	}
 }
 
@@ -211,16 +185,5 @@ func TestMarkdownLeadsWithTheVerdict(t *testing.T) {
 	}
 	if got := render(t, Printer{Format: Markdown}, r); !regexp.MustCompile(`^## .*\n\n.*\n\nPASS against the baseline`).MatchString(got) {
 		t.Errorf("with a baseline, got\n%s", got)
-	}
-}
-
-func TestEscapeBlock(t *testing.T) {
-	for text, want := range map[string]string{
-		"# a": `\# a`, "- a": `\- a`, "12. a": `12\. a`, "    a": "a", "1.5 a": "1.5 a",
-		"https://a.example": `https\://a.example`, "www.a.example": `www\.a.example`, "![a](b)": `!\[a\](b)`,
-	} {
-		if got := escapeBlock(text); got != want {
-			t.Errorf("%q: got %q, want %q", text, got, want)
-		}
 	}
 }

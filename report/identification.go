@@ -9,6 +9,9 @@ import (
 	"strings"
 
 	"github.com/crush-rng/crush/internal/number"
+	"github.com/crush-rng/crush/report/internal/page"
+	"github.com/crush-rng/crush/report/internal/slice"
+	"github.com/crush-rng/crush/report/internal/words"
 	"github.com/crush-rng/crush/theory/identify"
 	"github.com/crush-rng/crush/theory/lattice"
 	"github.com/crush-rng/crush/theory/period"
@@ -86,7 +89,7 @@ type findingJSON struct {
 func (id Identification) json() identificationJSON {
 	data := identificationJSON{
 		Schema: theorySchema, Source: id.Source, Seed: id.Seed, Reading: id.Reading, Width: id.Width, Bytes: id.Bytes,
-		Skipped: mapped(id.Skipped, func(s identify.Skip) skipJSON { return skipJSON(s) }),
+		Skipped: slice.Map(id.Skipped, func(s identify.Skip) skipJSON { return skipJSON(s) }),
 	}
 	decimal := func(n *big.Int) string {
 		if n == nil {
@@ -94,7 +97,7 @@ func (id Identification) json() identificationJSON {
 		}
 		return n.String()
 	}
-	data.Findings = mapped(id.Findings, func(f identify.Finding) findingJSON {
+	data.Findings = slice.Map(id.Findings, func(f identify.Finding) findingJSON {
 		figures := id.Figures[f.Source]
 		out := findingJSON{
 			Kind: f.Kind, Summary: f.String(), Width: f.Width, Bits: f.Bits, P: math.Exp(f.LogP), Log10P: f.LogP / math.Ln10,
@@ -102,7 +105,7 @@ func (id Identification) json() identificationJSON {
 			Degree: f.Degree, Weight: f.Weight, Positions: f.Positions, OtherPositions: f.OtherPositions, Operation: f.Operation,
 			Modulus: decimal(f.Modulus), ModulusBits: f.ModulusBits, Multiplier: decimal(f.Multiplier), Increment: decimal(f.Increment),
 			OtherIncrements: f.OtherIncrements, Vector: f.Vector, Norm: f.Norm(), Length: f.Length, Start: f.Start,
-			Spectral: mapped(figures.Rows, spectralRowToJSON), Period: decimal(figures.Period.Period), PeriodVerdict: figures.Period.Verdict,
+			Spectral: slice.Map(figures.Rows, spectralRowToJSON), Period: decimal(figures.Period.Period), PeriodVerdict: figures.Period.Verdict,
 		}
 		if f.Kind == identify.Lagged {
 			first, second := f.Lags()
@@ -127,17 +130,17 @@ var findingTitles = map[identify.Kind]string{
 // Identification draws what was found in a source's output, and what could not be
 // looked for.
 func (p Printer) Identification(w io.Writer, id Identification) error {
-	return draw(p, w, id.json(), func(pg *page) {
-		pg.heading("Structure of " + sourceName(id.Source))
-		pg.paragraph(id.setting())
+	return draw(p, w, id.json(), func(pg *page.Page) {
+		pg.Heading("Structure of " + sourceName(id.Source))
+		pg.Paragraph(id.setting())
 		for _, f := range id.Findings {
 			id.finding(pg, f)
 		}
-		captioned(pg, "Skipped for lack of data:", mapped(id.Skipped, func(s identify.Skip) string {
+		pg.NamedList("Skipped for lack of data", slice.Map(id.Skipped, func(s identify.Skip) string {
 			return fmt.Sprintf("%s: %s. The whole search needs %s.", s.Kind, s.What, number.Bytes(int64(s.NeedsBytes)))
 		}))
-		pg.sheet(id.sheet)
-		pg.verdict("", id.conclusion())
+		pg.Sheet(id.sheet)
+		pg.Verdict("", id.conclusion())
 	})
 }
 
@@ -152,9 +155,9 @@ func (id Identification) setting() string {
 	return text + "."
 }
 
-func (id Identification) finding(pg *page, f identify.Finding) {
-	pg.heading(findingTitles[f.Kind])
-	pg.paragraph(f.String())
+func (id Identification) finding(pg *page.Page, f identify.Finding) {
+	pg.Heading(findingTitles[f.Kind])
+	pg.Paragraph(f.String())
 	var items []string
 	if f.Width != id.Width {
 		items = append(items, fmt.Sprintf("This holds with the data read as %d-bit values, as --width %[1]d reads a file.", f.Width))
@@ -166,13 +169,13 @@ func (id Identification) finding(pg *page, f identify.Finding) {
 		items = append(items, "In the catalogue, the same holds for "+strings.Join(f.Generators, " and ")+".")
 	}
 	items = append(items, fmt.Sprintf("Confirmed on %s that the fit had not seen: p = %s, allowing for %s.",
-		counted(f.Confirmed, "value"), chance(f.LogP), counted(f.Candidates, "candidate")))
-	pg.list(items)
+		words.Counted(f.Confirmed, "value"), words.Chance(f.LogP), words.Counted(f.Candidates, "candidate")))
+	pg.List(items)
 	if f.Source == "" {
 		return
 	}
 	if f.Seed == nil {
-		pg.command("This generator has the same constants, but no seed was found for it:", "crush gen "+f.Source)
+		pg.Command("This generator has the same constants, but no seed was found for it:", "crush gen "+f.Source)
 	} else {
 		caption := "This reproduces the data:"
 		if shown := min(f.Bits, 32); shown != f.Width {
@@ -181,12 +184,12 @@ func (id Identification) finding(pg *page, f identify.Finding) {
 		if f.Bare {
 			caption = "This reproduces the data, each value x scaled to floor(x·2^32/m):"
 		}
-		pg.command(caption, fmt.Sprintf("crush gen %s --seed %d", f.Source, *f.Seed))
+		pg.Command(caption, fmt.Sprintf("crush gen %s --seed %d", f.Source, *f.Seed))
 	}
 	id.Figures[f.Source].layout(pg, f.Kind)
 }
 
-func (f Figures) layout(pg *page, kind identify.Kind) {
+func (f Figures) layout(pg *page.Page, kind identify.Kind) {
 	var items []string
 	if len(f.Rows) > 0 {
 		s := Spectral{Survey: lattice.Survey{Rows: f.Rows}}
@@ -205,7 +208,7 @@ func (f Figures) layout(pg *page, kind identify.Kind) {
 	default:
 		items = append(items, `Period: not settled here. "crush theory period" tries for longer.`)
 	}
-	pg.list(items)
+	pg.List(items)
 }
 
 func (id Identification) sheet() [][]string {
@@ -216,7 +219,7 @@ func (id Identification) sheet() [][]string {
 			seed = strconv.FormatUint(*f.Seed, 10)
 		}
 		records = append(records, []string{
-			string(f.Kind), strconv.Itoa(f.Width), exact(f.LogP / math.Ln10), strings.Join(f.Generators, " "), f.Source, seed, f.String(),
+			string(f.Kind), strconv.Itoa(f.Width), words.Exact(f.LogP / math.Ln10), strings.Join(f.Generators, " "), f.Source, seed, f.String(),
 		})
 	}
 	return records
@@ -230,7 +233,7 @@ func (id Identification) conclusion() string {
 		}
 		return text + ". That is no proof that there is none, and says nothing about cryptographic strength."
 	}
-	kinds := mapped(id.Findings, func(f identify.Finding) string { return string(f.Kind) })
+	kinds := slice.Map(id.Findings, func(f identify.Finding) string { return string(f.Kind) })
 	return "Found: " + strings.Join(kinds, ", ") + ". The output is predictable, in whole or in part, so it must not guard secrets. " +
 		`Structure is no verdict: a predictable generator can be sound for simulation, and "crush certify" judges that.`
 }

@@ -8,7 +8,10 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/crush-rng/crush/report/internal/page"
 	"github.com/crush-rng/crush/report/internal/picture"
+	"github.com/crush-rng/crush/report/internal/slice"
+	"github.com/crush-rng/crush/report/internal/words"
 	"github.com/crush-rng/crush/theory/integrate"
 	"github.com/crush-rng/crush/theory/points"
 )
@@ -48,7 +51,7 @@ func randomness(list []points.Randomisation) string {
 	if len(list) == 0 {
 		return "plain Monte Carlo"
 	}
-	return strings.Join(mapped(list, func(r points.Randomisation) string { return string(r) }), ", ")
+	return strings.Join(slice.Map(list, func(r points.Randomisation) string { return string(r) }), ", ")
 }
 
 // Integral draws an estimate of an integral.
@@ -63,9 +66,9 @@ func (p Printer) Integral(w io.Writer, e *integrate.Estimate) error {
 		digits = int(math.Log10(max(ratio, 1))) + 3
 	}
 	value := func(x float64) string { return fmt.Sprintf("%#.*g", digits, x) }
-	return draw(p, w, data, func(pg *page) {
-		pg.heading(fmt.Sprintf("Integral of %s in %s", f.Name, counted(f.Dims, "dimension")))
-		pg.paragraph(fmt.Sprintf("%d replicates of %d points of %s (%s), from seed %d.", e.Replicates, e.Points, e.Rule, randomness(e.Randomisations), e.Seed))
+	return draw(p, w, data, func(pg *page.Page) {
+		pg.Heading(fmt.Sprintf("Integral of %s in %s", f.Name, words.Counted(f.Dims, "dimension")))
+		pg.Paragraph(fmt.Sprintf("%d replicates of %d points of %s (%s), from seed %d.", e.Replicates, e.Points, e.Rule, randomness(e.Randomisations), e.Seed))
 		rows := [][]string{
 			{"Estimate", value(e.Value)},
 			{"Standard error", fmt.Sprintf("%.2e", e.StandardError)},
@@ -74,7 +77,7 @@ func (p Printer) Integral(w io.Writer, e *integrate.Estimate) error {
 		if f.Known {
 			rows = append(rows, []string{"Exact", value(f.Exact)}, []string{"Error", fmt.Sprintf("%.2e", e.Value-f.Exact)})
 		}
-		pg.table([]column{{title: "Figure"}, {title: "Value"}}, rows)
+		pg.Table([]page.Column{page.Left("Figure"), page.Left("Value")}, rows)
 	})
 }
 
@@ -107,35 +110,31 @@ func (p Printer) Convergence(w io.Writer, c *integrate.Convergence) error {
 			records = append(records, []string{curve.Rule, randomness(curve.Randomisations), fmt.Sprint(n), fmt.Sprint(curve.Errors[k])})
 		}
 	}
-	return draw(p, w, data, func(pg *page) {
-		pg.heading(fmt.Sprintf("Error against points: %s in %s", c.Integrand.Name, counted(c.Integrand.Dims, "dimension")))
+	return draw(p, w, data, func(pg *page.Page) {
+		pg.Heading(fmt.Sprintf("Error against points: %s in %s", c.Integrand.Name, words.Counted(c.Integrand.Dims, "dimension")))
 		about := fmt.Sprintf("Each figure is the root mean square error of %d replicates, from seed %d.", c.Replicates, c.Seed)
 		if c.Integrand.Known {
 			about += fmt.Sprintf(" The integral is %.10g.", c.Integrand.Exact)
 		}
-		pg.paragraph(about)
-		pg.table([]column{{title: "Key"}, {title: "Rule"}, {title: "Randomisation"}, {title: "Error falls as"}}, summary)
+		pg.Paragraph(about)
+		pg.Table([]page.Column{page.Left("Key"), page.Left("Rule"), page.Left("Randomisation"), page.Left("Error falls as")}, summary)
 		// So many columns fit a terminal.
 		const abreast = 6
 		for first := 0; first < len(c.Curves); first += abreast {
-			pg.table(errorTable(c.Curves[first:min(first+abreast, len(c.Curves))], first))
+			pg.Table(errorTable(c.Curves[first:min(first+abreast, len(c.Curves))], first))
 		}
-		switch pg.format {
-		case CSV:
-			pg.records = records
-		case HTML:
-			pg.charts = picture.Convergence(c)
-		}
+		pg.Sheet(func() [][]string { return records })
+		pg.Pictures(func() []picture.Chart { return picture.Convergence(c) })
 	})
 }
 
 // errorTable has a column for each curve, and a row for each size that any has.
-func errorTable(curves []integrate.Curve, first int) (columns []column, rows [][]string) {
-	columns = []column{{"Points", true}}
+func errorTable(curves []integrate.Curve, first int) (columns []page.Column, rows [][]string) {
+	columns = []page.Column{page.Right("Points")}
 	var sizes []uint64
 	for i, curve := range curves {
 		kind, _, _ := strings.Cut(strings.ReplaceAll(curve.Rule, "+", ":"), ":")
-		columns, sizes = append(columns, column{picture.Letter(first+i) + " " + kind, true}), append(sizes, curve.Points...)
+		columns, sizes = append(columns, page.Right(picture.Letter(first+i)+" "+kind)), append(sizes, curve.Points...)
 	}
 	slices.Sort(sizes)
 	for _, n := range slices.Compact(sizes) {
@@ -158,9 +157,9 @@ func (p Printer) Integrands(w io.Writer, kinds []integrate.Kind) error {
 		Name    string `json:"name"`
 		Summary string `json:"summary"`
 	}
-	return draw(p, w, mapped(kinds, func(k integrate.Kind) kindJSON { return kindJSON{k.Name, k.Summary} }), func(pg *page) {
-		pg.table([]column{{title: "Name"}, {title: "Function on the cube of d dimensions"}},
-			mapped(kinds, func(k integrate.Kind) []string { return []string{k.Name, k.Summary} }))
-		pg.paragraph("The point w is (3 - √5)/2, about 0.382.")
+	return draw(p, w, slice.Map(kinds, func(k integrate.Kind) kindJSON { return kindJSON{k.Name, k.Summary} }), func(pg *page.Page) {
+		pg.Table([]page.Column{page.Left("Name"), page.Left("Function on the cube of d dimensions")},
+			slice.Map(kinds, func(k integrate.Kind) []string { return []string{k.Name, k.Summary} }))
+		pg.Paragraph("The point w is (3 - √5)/2, about 0.382.")
 	})
 }

@@ -6,6 +6,7 @@ import (
 
 	"github.com/crush-rng/crush/battery"
 	"github.com/crush-rng/crush/internal/number"
+	"github.com/crush-rng/crush/report/internal/words"
 )
 
 // valueBytes is how the sizes of a run with a law count a number.
@@ -19,10 +20,10 @@ func lawSetting(r *battery.Result) []string {
 		run = r.Runs[0]
 	}
 	if i := slices.IndexFunc(run.Tests, func(t battery.TestResult) bool { return r.OfLaw(t.Number) }); i >= 0 && run.Tests[i].Bytes > 0 {
-		parts = append(parts, counted(int(run.Tests[i].Bytes/valueBytes), "value")+" held to the law")
+		parts = append(parts, words.Counted(int(run.Tests[i].Bytes/valueBytes), "value")+" held to the law")
 	}
 	if len(run.Tests) > 0 && !r.OfLaw(run.Tests[0].Number) {
-		parts = append(parts, fmt.Sprintf("%s of each value to the battery", counted(r.Bits, "bit")))
+		parts = append(parts, fmt.Sprintf("%s of each value to the battery", words.Counted(r.Bits, "bit")))
 	}
 	return parts
 }
@@ -30,7 +31,7 @@ func lawSetting(r *battery.Result) []string {
 // inputSize words an amount of input: as values, if they should follow a law.
 func inputSize(r *battery.Result, bytes int64) string {
 	if r.Law != "" {
-		return counted(int(bytes/valueBytes), "value")
+		return words.Counted(int(bytes/valueBytes), "value")
 	}
 	return number.Bytes(bytes)
 }

@@ -11,26 +11,28 @@ import (
 	"github.com/crush-rng/crush/battery"
 	"github.com/crush-rng/crush/internal/number"
 	"github.com/crush-rng/crush/internal/plain"
+	"github.com/crush-rng/crush/report/internal/page"
+	"github.com/crush-rng/crush/report/internal/words"
 )
 
-var lengthColumns = []column{{"Length", true}, {"Statistics", true}, {"Least tail", true}, {"Verdict", false}, {"Of", false}}
+var lengthColumns = []page.Column{page.Right("Length"), page.Right("Statistics"), page.Right("Least tail"), page.Left("Verdict"), page.Left("Of")}
 
 func lengthCells(l battery.Length) []string {
 	verdict := string(l.Verdict)
 	if l.Verdict != battery.Pass {
 		verdict = strings.ToUpper(verdict)
 	}
-	return []string{number.Bytes(l.Bytes), strconv.Itoa(l.Statistics), chance(l.LogTail), verdict, l.Worst}
+	return []string{number.Bytes(l.Bytes), strconv.Itoa(l.Statistics), words.Chance(l.LogTail), verdict, l.Worst}
 }
 
-func lengthTable(pg *page, lengths []battery.Length) {
+func lengthTable(pg *page.Page, lengths []battery.Length) {
 	var rows [][]string
 	for _, l := range lengths {
 		rows = append(rows, lengthCells(l))
 	}
 	if len(rows) > 0 {
-		pg.section("Lengths")
-		pg.table(lengthColumns, rows)
+		pg.Section("Lengths")
+		pg.Table(lengthColumns, rows)
 	}
 }
 
@@ -38,16 +40,19 @@ func lengthTable(pg *page, lengths []battery.Length) {
 // is judged. The first has the headings above it.
 func (p Printer) Length(w io.Writer, l battery.Length, first bool) error {
 	line := func(c []string) string {
-		return runewidth.Truncate(fmt.Sprintf("%8s  %10s  %11s  %-7s  %s", c[0], c[1], c[2], c[3], plain.Line(c[4])), columns, "…") + "\n"
+		return runewidth.Truncate(fmt.Sprintf("%8s  %10s  %11s  %-7s  %s", c[0], c[1], c[2], c[3], plain.Line(c[4])), page.Width, "…") + "\n"
 	}
 	text := line(lengthCells(l))
 	if first {
 		var titles []string
 		for _, c := range lengthColumns {
-			titles = append(titles, c.title)
+			titles = append(titles, c.Title)
 		}
 		text = line(titles) + text
 	}
-	_, err := io.WriteString(w, p.paint(text))
+	if p.Color {
+		text = page.Paint(text)
+	}
+	_, err := io.WriteString(w, text)
 	return err
 }

@@ -9,6 +9,8 @@ import (
 	"github.com/crush-rng/crush/battery"
 	"github.com/crush-rng/crush/battery/suites"
 	"github.com/crush-rng/crush/internal/number"
+	"github.com/crush-rng/crush/report/internal/page"
+	"github.com/crush-rng/crush/report/internal/words"
 	"github.com/crush-rng/crush/tests"
 )
 
@@ -27,9 +29,9 @@ func (p Printer) Kinds(w io.Writer, kinds []suites.Kind) error {
 		data = append(data, kindJSON{k.Name, k.Detects, k.Type, k.Keys})
 		rows = append(rows, []string{k.Name, k.Detects, strings.Join(k.Keys, " ")})
 	}
-	return draw(p, w, data, func(pg *page) {
-		pg.section("Kinds of test")
-		pg.table([]column{{title: "Test"}, {title: "Detects"}, {title: "Parameters"}}, rows)
+	return draw(p, w, data, func(pg *page.Page) {
+		pg.Section("Kinds of test")
+		pg.Table([]page.Column{page.Left("Test"), page.Left("Detects"), page.Left("Parameters")}, rows)
 	})
 }
 
@@ -48,10 +50,10 @@ func (n needsJSON) cells() []string {
 	if n.Memory >= 1e6 {
 		memory = number.Bytes(n.Memory)
 	}
-	return []string{number.Bytes(n.Bytes), memory, span(max(time.Duration(n.Seconds*1e9), 10*time.Millisecond))}
+	return []string{number.Bytes(n.Bytes), memory, words.Span(max(time.Duration(n.Seconds*1e9), 10*time.Millisecond))}
 }
 
-var needsColumns = []column{{"Data", true}, {"Memory", true}, {"Time", true}}
+var needsColumns = []page.Column{page.Right("Data"), page.Right("Memory"), page.Right("Time")}
 
 type batteryJSON struct {
 	Name    string `json:"name"`
@@ -81,12 +83,12 @@ func (p Printer) Batteries(w io.Writer, list []*battery.Battery) error {
 		}
 		summaries = append(summaries, summary)
 	}
-	return draw(p, w, data, func(pg *page) {
-		pg.section("Batteries")
-		pg.table(append([]column{{"Battery", false}, {"Tests", true}, {"File", true}}, needsColumns...), rows)
-		pg.paragraph("File is the size of a file that the tests share, and Data what they read in all from a generator or a pipe. " +
+	return draw(p, w, data, func(pg *page.Page) {
+		pg.Section("Batteries")
+		pg.Table(append([]page.Column{page.Left("Battery"), page.Right("Tests"), page.Right("File")}, needsColumns...), rows)
+		pg.Paragraph("File is the size of a file that the tests share, and Data what they read in all from a generator or a pipe. " +
 			"Memory is the least budget. Time is a rough figure for one fast core and a fast source.")
-		pg.list(summaries)
+		pg.List(summaries)
 	})
 }
 
@@ -112,8 +114,8 @@ func (p Printer) Rows(w io.Writer, list []battery.Row) error {
 		data = append(data, d)
 		rows = append(rows, append([]string{strconv.Itoa(d.Number), d.Name, d.Parameters}, d.cells()...))
 	}
-	return draw(p, w, data, func(pg *page) {
-		pg.section("Tests of the battery")
-		pg.table(append([]column{{"#", true}, {"Test", false}, {"Parameters", false}}, needsColumns...), rows)
+	return draw(p, w, data, func(pg *page.Page) {
+		pg.Section("Tests of the battery")
+		pg.Table(append([]page.Column{page.Right("#"), page.Left("Test"), page.Left("Parameters")}, needsColumns...), rows)
 	})
 }

@@ -8,6 +8,9 @@ import (
 
 	"github.com/crush-rng/crush/generators"
 	"github.com/crush-rng/crush/generators/catalogue"
+	"github.com/crush-rng/crush/report/internal/page"
+	"github.com/crush-rng/crush/report/internal/slice"
+	"github.com/crush-rng/crush/report/internal/words"
 )
 
 type generatorJSON struct {
@@ -61,10 +64,10 @@ func structureName(s generators.Structure) string {
 // be nil.
 func (p Printer) Generators(w io.Writer, entries []*generators.Entry, speeds map[string]float64) error {
 	data := generatorsToJSON(entries, speeds)
-	return draw(p, w, data, func(pg *page) {
-		cols := []column{{"Generator", false}, {"Family", false}, {"Bits", true}, {"State", true}, {"Period", true}, {"Jumps", false}}
+	return draw(p, w, data, func(pg *page.Page) {
+		cols := []page.Column{page.Left("Generator"), page.Left("Family"), page.Right("Bits"), page.Right("State"), page.Right("Period"), page.Left("Jumps")}
 		if speeds != nil {
-			cols[len(cols)-1] = column{"GB/s", true}
+			cols[len(cols)-1] = page.Right("GB/s")
 		}
 		var rows [][]string
 		for _, g := range data {
@@ -77,10 +80,10 @@ func (p Printer) Generators(w io.Writer, entries []*generators.Entry, speeds map
 			}
 			rows = append(rows, []string{g.Name, g.Family, strconv.Itoa(g.Bits), strconv.Itoa(g.StateBits), period, last})
 		}
-		pg.section("Generators")
-		pg.table(cols, rows)
-		pg.sheet(func() [][]string { return generatorSheet(data) })
-		pg.paragraph("Bits are those of a value, State is in bits, and the period is rounded. Name a generator to see all that is known of it.")
+		pg.Section("Generators")
+		pg.Table(cols, rows)
+		pg.Sheet(func() [][]string { return generatorSheet(data) })
+		pg.Paragraph("Bits are those of a value, State is in bits, and the period is rounded. Name a generator to see all that is known of it.")
 	})
 }
 
@@ -88,10 +91,10 @@ func (p Printer) Generators(w io.Writer, entries []*generators.Entry, speeds map
 // [Printer.Generators].
 func (p Printer) GeneratorDetails(w io.Writer, entries []*generators.Entry, speeds map[string]float64) error {
 	data := generatorsToJSON(entries, speeds)
-	return draw(p, w, data, func(pg *page) {
-		pg.sheet(func() [][]string { return generatorSheet(data) })
+	return draw(p, w, data, func(pg *page.Page) {
+		pg.Sheet(func() [][]string { return generatorSheet(data) })
 		for _, g := range data {
-			pg.heading(g.Name)
+			pg.Heading(g.Name)
 			items := []string{
 				fmt.Sprintf("Family: %s. Structure for theory: %s. Jumps: %s.", g.Family, cmp.Or(g.Structure, "none"), yesNo(g.Jumps)),
 				fmt.Sprintf("Values: %d bits, in %d. State: %d bits. Period: %s.", g.Bits, g.Width, g.StateBits, cmp.Or(g.Period, "not known")),
@@ -104,7 +107,7 @@ func (p Printer) GeneratorDetails(w io.Writer, entries []*generators.Entry, spee
 			if g.Speed > 0 {
 				items = append(items, fmt.Sprintf("Speed here: %.2f GB/s.", g.Speed/1e9))
 			}
-			pg.list(items)
+			pg.List(items)
 		}
 	})
 }
@@ -116,8 +119,8 @@ func generatorSheet(data []generatorJSON) [][]string {
 	}}
 	for _, g := range data {
 		records = append(records, []string{
-			g.Name, g.Family, strconv.Itoa(g.Width), strconv.Itoa(g.Bits), strconv.Itoa(g.StateBits), g.Period, ifKnown(g.PeriodLog2),
-			g.Structure, strconv.FormatBool(g.Jumps), ifKnown(g.Speed), g.Seeding, g.UsedIn, g.Citation, g.Checked,
+			g.Name, g.Family, strconv.Itoa(g.Width), strconv.Itoa(g.Bits), strconv.Itoa(g.StateBits), g.Period, words.IfKnown(g.PeriodLog2),
+			g.Structure, strconv.FormatBool(g.Jumps), words.IfKnown(g.Speed), g.Seeding, g.UsedIn, g.Citation, g.Checked,
 		})
 	}
 	return records
@@ -144,13 +147,13 @@ func (p Printer) Families(w io.Writer, families []catalogue.Family) error {
 		data = append(data, familyJSON(f))
 		items = append(items, fmt.Sprintf("%s: %s. For example, %s", f.Name, f.Summary, f.Example))
 	}
-	return draw(p, w, data, func(pg *page) {
-		pg.section("Families of generators")
-		pg.list(items)
-		pg.sheet(func() [][]string { return familySheet(data) })
+	return draw(p, w, data, func(pg *page.Page) {
+		pg.Section("Families of generators")
+		pg.List(items)
+		pg.Sheet(func() [][]string { return familySheet(data) })
 	})
 }
 
 func familySheet(data []familyJSON) [][]string {
-	return append([][]string{{"name", "example", "summary"}}, mapped(data, func(f familyJSON) []string { return []string{f.Name, f.Example, f.Summary} })...)
+	return append([][]string{{"name", "example", "summary"}}, slice.Map(data, func(f familyJSON) []string { return []string{f.Name, f.Example, f.Summary} })...)
 }

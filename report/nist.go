@@ -6,6 +6,8 @@ import (
 	"strings"
 
 	"github.com/crush-rng/crush/battery"
+	"github.com/crush-rng/crush/report/internal/page"
+	"github.com/crush-rng/crush/report/internal/words"
 	"github.com/crush-rng/crush/tests"
 )
 
@@ -42,21 +44,21 @@ func (l auditLine) printed() (sts, corrected *tests.Audit) {
 }
 
 // auditReport draws the standard's figures and criteria, and our verdicts beside them.
-func auditReport(pg *page, r *battery.Result, lines []auditLine) {
-	pg.paragraph(auditCut(r, *lines[0].Audit))
+func auditReport(pg *page.Page, r *battery.Result, lines []auditLine) {
+	pg.Paragraph(auditCut(r, *lines[0].Audit))
 	if lines[0].Audit.Sequences == 1 {
 		sequenceTable(pg, lines)
 	} else {
 		sequencesTable(pg, lines)
 	}
-	pg.paragraph(auditCriteria(lines))
+	pg.Paragraph(auditCriteria(lines))
 }
 
 // auditCut says how the input was cut, and which parameters were set.
 func auditCut(r *battery.Result, a tests.Audit) string {
-	text := fmt.Sprintf("The input was cut into %s of %d bits", counted(a.Sequences, "sequence"), a.Length)
+	text := fmt.Sprintf("The input was cut into %s of %d bits", words.Counted(a.Sequences, "sequence"), a.Length)
 	if rest := r.Size - int64(a.Sequences)*((int64(a.Length)+31)/32*4); rest > 0 {
-		text += fmt.Sprintf(", which leaves out the last %s", counted(int(rest), "byte"))
+		text += fmt.Sprintf(", which leaves out the last %s", words.Counted(int(rest), "byte"))
 	}
 	text += "."
 	for _, test := range r.Tests {
@@ -80,7 +82,7 @@ func flagged(figure string, met bool) string {
 	return "*" + figure
 }
 
-func sequenceTable(pg *page, lines []auditLine) {
+func sequenceTable(pg *page.Page, lines []auditLine) {
 	p := func(a *tests.Audit) string {
 		if a == nil || a.Tested == 0 {
 			return ""
@@ -92,12 +94,12 @@ func sequenceTable(pg *page, lines []auditLine) {
 		sts, corrected := l.printed()
 		rows = append(rows, []string{strconv.Itoa(l.number), l.Name, p(sts), p(corrected), mark(l.Statistic)})
 	}
-	pg.table([]column{{"#", true}, {"Test", false}, {"STS p", true}, {"Corrected", true}, {"Verdict", false}}, rows)
+	pg.Table([]page.Column{page.Right("#"), page.Left("Test"), page.Right("STS p"), page.Right("Corrected"), page.Left("Verdict")}, rows)
 }
 
 // sequencesTable has the columns of STS's final report, in two tables that each fit
 // a line of text.
-func sequencesTable(pg *page, lines []auditLine) {
+func sequencesTable(pg *page.Page, lines []auditLine) {
 	var summary, histogram [][]string
 	add := func(number, name string, a *tests.Audit, verdict string) {
 		bins, uniformity := []string{name}, ""
@@ -119,12 +121,12 @@ func sequencesTable(pg *page, lines []auditLine) {
 		add(strconv.Itoa(l.number), l.Name, sts, "")
 		add("", l.Name+", corrected", corrected, mark(l.Statistic))
 	}
-	cols := []column{{"p-values by tenths", false}}
+	cols := []page.Column{page.Left("p-values by tenths")}
 	for bin := range 10 {
-		cols = append(cols, column{"C" + strconv.Itoa(bin+1), true})
+		cols = append(cols, page.Right("C"+strconv.Itoa(bin+1)))
 	}
-	pg.table(cols, histogram)
-	pg.table([]column{{"#", true}, {"Test", false}, {"Passed", true}, {"Uniformity", true}, {"Verdict", false}}, summary)
+	pg.Table(cols, histogram)
+	pg.Table([]page.Column{page.Right("#"), page.Left("Test"), page.Right("Passed"), page.Right("Uniformity"), page.Left("Verdict")}, summary)
 }
 
 // auditCriteria states the standard's criteria, and how many lines miss them.
@@ -154,13 +156,13 @@ func auditCriteria(lines []auditLine) string {
 	case applied == 0:
 		return text
 	case sequences == 1:
-		text += fmt.Sprintf(" By STS's figures, %d of %s miss that (*).", proportion, counted(applied, "line"))
+		text += fmt.Sprintf(" By STS's figures, %d of %s miss that (*).", proportion, words.Counted(applied, "line"))
 	default:
 		text += fmt.Sprintf(" The number that pass must be %s, and the uniformity of the p-values at least %g.", strings.Join(ranges, " or "), tests.AuditUniformity)
 		if sequences < 55 {
 			text += " The standard asks for 55 sequences to judge that."
 		}
-		text += fmt.Sprintf(" By STS's figures, %d of %s miss the proportion and %d the uniformity (*).", proportion, counted(applied, "line"), uniformity)
+		text += fmt.Sprintf(" By STS's figures, %d of %s miss the proportion and %d the uniformity (*).", proportion, words.Counted(applied, "line"), uniformity)
 	}
 	return text + fmt.Sprintf(" A perfect source has %.2g such marks on average, so the verdicts do not follow them: "+
 		"a line fails if a good source would be as far off with a chance below %g.", byChance, battery.FailBelow)

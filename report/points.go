@@ -10,6 +10,7 @@ import (
 	"strings"
 
 	"github.com/crush-rng/crush/internal/suggest"
+	"github.com/crush-rng/crush/report/internal/page"
 	"github.com/crush-rng/crush/theory/points"
 )
 
@@ -113,10 +114,10 @@ func (p Printer) PointSets(w io.Writer, kinds []points.Kind) error {
 			items[len(items)-1] += " For example, " + k.Example
 		}
 	}
-	return draw(p, w, data, func(pg *page) {
-		pg.section("Point sets")
-		pg.list(items)
-		pg.sheet(func() [][]string { return familySheet(data) })
-		pg.paragraph("A linear generator with at most 2^53 states is a point set too: the successive outputs from each state.")
+	return draw(p, w, data, func(pg *page.Page) {
+		pg.Section("Point sets")
+		pg.List(items)
+		pg.Sheet(func() [][]string { return familySheet(data) })
+		pg.Paragraph("A linear generator with at most 2^53 states is a point set too: the successive outputs from each state.")
 	})
 }

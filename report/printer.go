@@ -4,6 +4,7 @@ package report
 
 import (
 	"encoding/json"
+	"errors"
 	"fmt"
 	"io"
 	"path/filepath"
@@ -12,6 +13,7 @@ import (
 	"unicode"
 
 	"github.com/crush-rng/crush/internal/suggest"
+	"github.com/crush-rng/crush/report/internal/page"
 )
 
 // A Format is a way to draw a result.
@@ -74,23 +76,23 @@ type Printer struct {
 }
 
 // draw writes data as JSON, or else the page that layout makes.
-func draw[T any](p Printer, w io.Writer, data T, layout func(*page)) error {
+func draw[T any](p Printer, w io.Writer, data T, layout func(*page.Page)) error {
 	if p.Format == JSON {
 		return writeJSON(w, data)
 	}
-	pg := page{format: p.Format}
+	var pg page.Page
 	layout(&pg)
 	switch p.Format {
 	case Text:
-		return pg.writeText(w, p)
+		return pg.WriteText(w, p.Color)
 	case Markdown:
-		return pg.writeMarkdown(w)
+		return pg.WriteMarkdown(w)
 	case CSV:
-		return pg.writeCSV(w)
+		return pg.WriteCSV(w)
 	case JUnit:
-		return pg.writeJUnit(w)
+		return errors.New("only a run, a certificate or a comparison has the junit format")
 	case HTML:
-		return pg.writeHTML(w)
+		return pg.WriteHTML(w)
 	}
 	return fmt.Errorf("unknown format %d", int(p.Format))
 }

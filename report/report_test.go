@@ -11,6 +11,7 @@ import (
 
 	"github.com/crush-rng/crush/battery"
 	"github.com/crush-rng/crush/internal/prob"
+	"github.com/crush-rng/crush/report/internal/page"
 	"github.com/crush-rng/crush/tests"
 )
 
@@ -101,7 +102,7 @@ func TestNamesStayText(t *testing.T) {
 	r.Source = "\x1b[2J<b>|" + strings.Repeat("long/", 40)
 	r.Tests[0].Name = strings.Repeat("Wide|", 30)
 	for line := range strings.Lines(render(t, Printer{}, r)) {
-		if strings.Contains(line, "\x1b") || len(line) > columns+1 {
+		if strings.Contains(line, "\x1b") || len(line) > page.Width+1 {
 			t.Errorf("in text: %q", line)
 		}
 	}
@@ -110,12 +111,7 @@ func TestNamesStayText(t *testing.T) {
 	}
 }
 
-func TestChance(t *testing.T) {
-	for log10, want := range map[float64]string{-2: "0.01", -3.5: "3.2e-4", -10.00001: "1.0e-10", -400.5: "3.2e-401", -5000: "1e-5000", -2e9: "10^-2.0e+09"} {
-		if got := chance(log10 * math.Ln10); got != want {
-			t.Errorf("10^%g: got %s, want %s", log10, got, want)
-		}
-	}
+func TestPValueNearOne(t *testing.T) {
 	if got := pValue(tests.Statistic{LogLeft: -12 * math.Ln10}); got != "1 - 1.0e-12" {
 		t.Errorf("got %s", got)
 	}

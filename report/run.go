@@ -3,6 +3,7 @@ package report
 import (
 	"fmt"
 	"io"
+	"math"
 	"slices"
 	"strconv"
 	"strings"
@@ -10,35 +11,46 @@ import (
 	"github.com/crush-rng/crush/battery"
 	"github.com/crush-rng/crush/generators"
 	"github.com/crush-rng/crush/internal/number"
+	"github.com/crush-rng/crush/report/internal/junit"
+	"github.com/crush-rng/crush/report/internal/page"
 	"github.com/crush-rng/crush/report/internal/picture"
+	"github.com/crush-rng/crush/report/internal/words"
+	"github.com/crush-rng/crush/tests"
 )
 
 // Run draws the result of a battery: the table of statistics, then the verdict,
 // the failures in plain words, and the command that replays the run.
 func (p Printer) Run(w io.Writer, r *battery.Result) error {
-	return draw(p, w, r, func(pg *page) {
-		pg.heading(runTitle(r))
-		pg.paragraph(setting(r))
+	if p.Format == JUnit {
+		return junit.Write(w, runSuite(runTitle(r), r))
+	}
+	if p.Live && p.Format == Text {
+		if _, err := io.WriteString(w, "\n"); err != nil {
+			return err
+		}
+	}
+	return draw(p, w, r, func(pg *page.Page) {
+		pg.Heading(runTitle(r))
+		pg.Paragraph(setting(r))
 		if !p.Live {
 			lengthTable(pg, r.Lengths)
 		}
 		if lines := auditLines(r); lines != nil {
-			pg.section("Statistics")
+			pg.Section("Statistics")
 			auditReport(pg, r, lines)
 			statisticTable(pg, ofLaw(r))
 		} else {
 			statisticTable(pg, r)
 		}
-		pg.pictures(func() []picture.Chart { return picture.Run(r) })
-		pg.sheet(func() [][]string { return statisticSheet(r) })
-		pg.junit(func() []suite { return []suite{runSuite(runTitle(r), r)} })
-		concludeRun(pg, r)
+		pg.Pictures(func() []picture.Chart { return picture.Run(r) })
+		pg.Sheet(func() [][]string { return statisticSheet(r) })
+		p.concludeRun(pg, r)
 		if r.Command != "" {
 			caption := "Replay:"
 			if !r.Seeded {
 				caption = "Replay, on the same input:"
 			}
-			pg.command(caption, r.Command)
+			pg.Command(caption, r.Command)
 		}
 	})
 }
@@ -50,27 +62,27 @@ func runTitle(r *battery.Result) string {
 	return r.Battery + " on " + sourceName(r.Source)
 }
 
-func statisticTable(pg *page, r *battery.Result) {
+func statisticTable(pg *page.Page, r *battery.Result) {
 	if rows := statisticRows(r); len(rows) > 0 {
-		pg.section("Statistics")
-		pg.table([]column{{"#", true}, {"Test", false}, {"Value", true}, {"p", true}, {"Verdict", false}}, rows)
+		pg.Section("Statistics")
+		pg.Table([]page.Column{page.Right("#"), page.Left("Test"), page.Right("Value"), page.Right("p"), page.Left("Verdict")}, rows)
 	}
 }
 
 // concludeRun gives the verdict and its reasons. That against a baseline is the one
 // that counts, so it comes last in a terminal and first on a page.
-func concludeRun(pg *page, r *battery.Result) {
+func (p Printer) concludeRun(pg *page.Page, r *battery.Result) {
 	if r.Baseline == nil {
-		pg.verdict(r.Verdict, verdict(r))
-		pg.list(findings(r))
+		pg.Verdict(string(r.Verdict), verdict(r))
+		pg.List(findings(r))
 		return
 	}
-	if pg.format != Text {
+	if p.Format != Text {
 		againstBaseline(pg, r)
 	}
-	pg.paragraph(verdict(r))
-	pg.list(findings(r))
-	if pg.format == Text {
+	pg.Paragraph(verdict(r))
+	pg.List(findings(r))
+	if p.Format == Text {
 		againstBaseline(pg, r)
 	}
 }
@@ -111,7 +123,7 @@ func setting(r *battery.Result) string {
 	}
 	text := strings.Join(parts, "; ") + "."
 	if r.Runs != nil {
-		text += fmt.Sprintf(" Each row tests that the p-values of a statistic are uniform over %s.", counted(len(r.Runs), "run"))
+		text += fmt.Sprintf(" Each row tests that the p-values of a statistic are uniform over %s.", words.Counted(len(r.Runs), "run"))
 	}
 	return strings.ToUpper(text[:1]) + text[1:]
 }
@@ -131,7 +143,7 @@ func statisticRows(r *battery.Result) [][]string {
 			if s.Verdict == battery.Pass && r.Lengths != nil && !r.OfLaw(test.Number) {
 				continue
 			}
-			value, p := figure(s.Value), pValue(s.Statistic)
+			value, p := words.Figure(s.Value), pValue(s.Statistic)
 			if s.Decimals > 0 {
 				value = strconv.FormatFloat(s.Value, 'f', min(s.Decimals, 17), 64)
 			}
@@ -142,6 +154,17 @@ func statisticRows(r *battery.Result) [][]string {
 		}
 	}
 	return rows
+}
+
+// pValue writes a statistic's p. One near 1 is written as 1 less the left tail.
+func pValue(s tests.Statistic) string {
+	switch {
+	case s.LogTail() >= math.Log(battery.SuspectBelow):
+		return fmt.Sprintf("%.3f", s.P())
+	case s.LogLeft < s.LogRight:
+		return "1 - " + words.Chance(s.LogLeft)
+	}
+	return words.Chance(s.LogRight)
 }
 
 // mark is what a table says of a statistic's verdict.
@@ -159,7 +182,7 @@ func mark(s battery.Statistic) string {
 
 func verdict(r *battery.Result) string {
 	passed, suspects, failed := r.Count(battery.Pass), r.Count(battery.Suspect), r.Count(battery.Fail)
-	total := counted(passed+suspects+failed, "statistic")
+	total := words.Counted(passed+suspects+failed, "statistic")
 	text := fmt.Sprintf("no failure in %s", total)
 	switch {
 	case failed > 0:
@@ -171,12 +194,12 @@ func verdict(r *battery.Result) string {
 		text += fmt.Sprintf("; %d suspect", suspects)
 	}
 	if skipped := len(r.Skipped()); skipped > 0 {
-		text += fmt.Sprintf("; %d of %s skipped", skipped, counted(len(r.Tests), "test"))
+		text += fmt.Sprintf("; %d of %s skipped", skipped, words.Counted(len(r.Tests), "test"))
 	}
 	if failed := runsThat(r, battery.Fail); len(failed) > 0 {
-		text = fmt.Sprintf("%d of %s failed. Taken together, %s", len(failed), counted(len(r.Runs), "run"), text)
+		text = fmt.Sprintf("%d of %s failed. Taken together, %s", len(failed), words.Counted(len(r.Runs), "run"), text)
 	}
-	return fmt.Sprintf("%s: %s. Read %s in %s.", strings.ToUpper(string(r.Verdict)), text, number.Bytes(r.Bytes), span(r.Elapsed))
+	return fmt.Sprintf("%s: %s. Read %s in %s.", strings.ToUpper(string(r.Verdict)), text, number.Bytes(r.Bytes), words.Span(r.Elapsed))
 }
 
 // findings words any sign that the input was misread, then the failures, the
@@ -283,7 +306,7 @@ func omissions(r *battery.Result) []string {
 		items = append(items, fmt.Sprintf("One after another, the skipped tests need %s. Sharing a file, they need %s.", inputSize(r, sum), inputSize(r, most)))
 	}
 	if short := runsThat(r, battery.Incomplete); len(short) > 0 {
-		items = append(items, fmt.Sprintf("%d of %s are incomplete.", len(short), counted(len(r.Runs), "run")))
+		items = append(items, fmt.Sprintf("%d of %s are incomplete.", len(short), words.Counted(len(r.Runs), "run")))
 	}
 	if r.Stopped != "" {
 		items = append(items, "The run is not whole: "+r.Stopped+".")

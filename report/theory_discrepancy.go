@@ -9,6 +9,8 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/crush-rng/crush/report/internal/page"
+	"github.com/crush-rng/crush/report/internal/words"
 	"github.com/crush-rng/crush/theory/discrepancy"
 	"github.com/crush-rng/crush/theory/points"
 )
@@ -114,43 +116,43 @@ func (o Omission) reason() string {
 
 // Discrepancy draws the figures of some points.
 func (p Printer) Discrepancy(w io.Writer, d Discrepancy) error {
-	return draw(p, w, d.toJSON(), func(pg *page) {
-		pg.heading(d.title())
+	return draw(p, w, d.toJSON(), func(pg *page.Page) {
+		pg.Heading(d.title())
 		var rows [][]string
 		var notes []string
 		if d.L2 != nil {
 			random := discrepancy.RandomL2(d.Count, d.Set.Dimensions())
 			row := func(name string, value, random float64) []string {
-				return []string{name + " discrepancy", figure(value), figure(random), fmt.Sprintf("%.3g", value/random)}
+				return []string{name + " discrepancy", words.Figure(value), words.Figure(random), fmt.Sprintf("%.3g", value/random)}
 			}
 			rows = append(rows, row("L2-star", d.L2.Star, random.Star), row("Centred", d.L2.Centred, random.Centred), row("Wrap-around", d.L2.WrapAround, random.WrapAround))
 			notes = append(notes, "The L2-star, centred and wrap-around discrepancies are the typical error in a box's share of the points, for boxes from the origin, from the nearest corner, and anywhere on the torus. Smaller is better. A ratio well below 1 beats as many random points.")
 		}
 		if d.Star != nil {
-			rows = append(rows, []string{"Star discrepancy", figure(*d.Star), "", ""})
+			rows = append(rows, []string{"Star discrepancy", words.Figure(*d.Star), "", ""})
 			notes = append(notes, "The star discrepancy is the worst error in the share of a box from the origin. Times an integrand's variation, it bounds the error of integration.")
 		}
 		if d.P != nil {
-			rows = append(rows, []string{ruleFigureName(d.Alpha), figure(*d.P), "", ""})
+			rows = append(rows, []string{ruleFigureName(d.Alpha), words.Figure(*d.P), "", ""})
 			notes = append(notes, ruleFigureMeaning(d.Alpha, d.Weights, *d.P))
 		}
 		if d.Zaremba != nil {
 			value, note := zarembaText(*d.Zaremba)
 			rows, notes = append(rows, []string{"Zaremba index", value, "", ""}), append(notes, note)
 		}
-		cols := []column{{"Figure", false}, {"Value", true}, {"Random points", true}, {"Ratio", true}}
+		cols := []page.Column{page.Left("Figure"), page.Right("Value"), page.Right("Random points"), page.Right("Ratio")}
 		if d.L2 == nil {
 			cols = cols[:2]
 		}
 		for i := range rows {
 			rows[i] = rows[i][:len(cols)]
 		}
-		pg.table(cols, rows)
+		pg.Table(cols, rows)
 		titles := map[string]string{"l2": "L2 discrepancies", "star": "star discrepancy", "p": ruleFigureName(d.Alpha), "zaremba": "Zaremba index"}
 		for _, o := range d.Omitted {
 			notes = append(notes, fmt.Sprintf("No %s, as %s.", titles[o.Figure], o.reason()))
 		}
-		pg.list(notes)
+		pg.List(notes)
 	})
 }
 
@@ -162,12 +164,12 @@ func (d Discrepancy) title() string {
 	if of == "-" {
 		of = "standard input"
 	}
-	title := fmt.Sprintf("Evenness of %s of %s, %s", counted(int(d.Count), "point"), of, inCoordinates(d.Set, d.Coordinates))
+	title := fmt.Sprintf("Evenness of %s of %s, %s", words.Counted(int(d.Count), "point"), of, inCoordinates(d.Set, d.Coordinates))
 	if d.Skip > 0 {
 		title += fmt.Sprintf(", after the first %d", d.Skip)
 	}
 	if d.Randomisations != nil {
-		title += fmt.Sprintf(", randomised by %s with seed %d", joined(d.Randomisations, " and "), d.Seed)
+		title += fmt.Sprintf(", randomised by %s with seed %d", words.Joined(d.Randomisations, " and "), d.Seed)
 	}
 	return title
 }
@@ -176,26 +178,17 @@ func ruleFigureName(alpha int) string { return fmt.Sprintf("P_%d", 2*max(1, alph
 
 func ruleFigureMeaning(alpha int, weights points.Weights, p float64) string {
 	return fmt.Sprintf("%s, with weights %s, is the square of the worst error of integration (%.3g) over periodic functions of norm 1 with %s in each coordinate. Smaller is better.",
-		ruleFigureName(alpha), weights, math.Sqrt(p), counted(max(1, alpha), "derivative"))
+		ruleFigureName(alpha), weights, math.Sqrt(p), words.Counted(max(1, alpha), "derivative"))
 }
 
 func zarembaText(z points.ZarembaIndex) (value, note string) {
 	value = strconv.FormatUint(z.Index, 10)
 	note = "The rule is exact for every wave whose frequencies, leaving out zeros, have a product below the Zaremba index. Larger is better."
 	if z.Vector != nil {
-		note += fmt.Sprintf(" It is blind to the wave (%s).", joined(z.Vector, ", "))
+		note += fmt.Sprintf(" It is blind to the wave (%s).", words.Joined(z.Vector, ", "))
 	}
 	if !z.Proved {
 		value, note = "at most "+value, note+" Time ran out before the exact index."
 	}
 	return value, note
-}
-
-// joined writes values with a separator between them.
-func joined[T any](values []T, separator string) string {
-	texts := make([]string, len(values))
-	for i, v := range values {
-		texts[i] = fmt.Sprint(v)
-	}
-	return strings.Join(texts, separator)
 }

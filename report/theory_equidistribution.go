@@ -7,7 +7,9 @@ import (
 	"slices"
 	"strconv"
 
+	"github.com/crush-rng/crush/report/internal/page"
 	"github.com/crush-rng/crush/report/internal/picture"
+	"github.com/crush-rng/crush/report/internal/words"
 	"github.com/crush-rng/crush/theory"
 	"github.com/crush-rng/crush/theory/f2"
 )
@@ -79,28 +81,28 @@ func (p Printer) Equidistribution(w io.Writer, q Equidistribution) error {
 	if q.Family != nil {
 		data.Survey = &gapSurveyJSON{q.Family, q.Survey.Projections, q.Survey.WorstGap(), q.Survey.TotalGap, resolutionsToJSON(q.Survey.Rows)}
 	}
-	return draw(p, w, data, func(pg *page) {
-		pg.heading(fmt.Sprintf("Equidistribution of %s (%d bits of state)", q.Source, g.Dimension()))
+	return draw(p, w, data, func(pg *page.Page) {
+		pg.Heading(fmt.Sprintf("Equidistribution of %s (%d bits of state)", q.Source, g.Dimension()))
 		if g.Scrambled {
-			pg.paragraph("Its output is scrambled by a step that is not linear. These are the figures of the linear engine without that step.")
+			pg.Paragraph("Its output is scrambled by a step that is not linear. These are the figures of the linear engine without that step.")
 		}
-		q.dimensions(pg)
+		q.dimensions(pg, p.Format)
 		q.resolutions(pg)
 		if data.Degree == g.Dimension() {
-			pg.paragraph(fmt.Sprintf("The characteristic polynomial has degree %d and %d terms (%.1f%%). Near half is best: with few, a state that is mostly zeros stays so for long.",
+			pg.Paragraph(fmt.Sprintf("The characteristic polynomial has degree %d and %d terms (%.1f%%). Near half is best: with few, a state that is mostly zeros stays so for long.",
 				data.Degree, data.Weight, 100*float64(data.Weight)/float64(data.Degree+1)))
 		} else {
-			pg.paragraph(fmt.Sprintf("The minimal polynomial has degree %d and %d terms. That is less than the size of the state, so the period is not full.", data.Degree, data.Weight))
+			pg.Paragraph(fmt.Sprintf("The minimal polynomial has degree %d and %d terms. That is less than the size of the state, so the period is not full.", data.Degree, data.Weight))
 		}
-		pg.pictures(func() []picture.Chart { return picture.Gaps(q.Table.Gaps, false) })
-		pg.verdict("", q.conclusion())
+		pg.Pictures(func() []picture.Chart { return picture.Gaps(q.Table.Gaps, false) })
+		pg.Verdict("", q.conclusion())
 	})
 }
 
 // dimensions sets the table of k(v) in several columns, as it has up to 64 rows.
-func (q Equidistribution) dimensions(pg *page) {
+func (q Equidistribution) dimensions(pg *page.Page, format Format) {
 	across, prefix := 4, "v="
-	switch pg.format {
+	switch format {
 	case CSV:
 		across, prefix = 1, ""
 	case HTML:
@@ -110,10 +112,10 @@ func (q Equidistribution) dimensions(pg *page) {
 	if down == 0 {
 		return
 	}
-	var cols []column
+	var cols []page.Column
 	rows := make([][]string, down)
 	for first := 0; first < len(q.Table.K); first += down {
-		cols = append(cols, column{"Bits", true}, column{"k(v)", true}, column{"Gap", true})
+		cols = append(cols, page.Right("Bits"), page.Right("k(v)"), page.Right("Gap"))
 		for i := range rows {
 			cells := make([]string, 3)
 			if v := first + i; v < len(q.Table.K) {
@@ -122,11 +124,11 @@ func (q Equidistribution) dimensions(pg *page) {
 			rows[i] = append(rows[i], cells...)
 		}
 	}
-	pg.table(cols, rows)
-	pg.paragraph("Over all states, the top v bits of k(v) successive outputs take all their values equally often. The gap is how many more outputs a state of this size could allow.")
+	pg.Table(cols, rows)
+	pg.Paragraph("Over all states, the top v bits of k(v) successive outputs take all their values equally often. The gap is how many more outputs a state of this size could allow.")
 }
 
-func (q Equidistribution) resolutions(pg *page) {
+func (q Equidistribution) resolutions(pg *page.Page) {
 	var rows [][]string
 	for i, p := range slices.Concat(q.Projections, q.Survey.Rows) {
 		role := "chosen"
@@ -140,13 +142,13 @@ func (q Equidistribution) resolutions(pg *page) {
 	if len(rows) == 0 {
 		return
 	}
-	pg.table([]column{{"Projection", false}, {"Outputs", false}, {"Resolution", true}, {"Gap", true}}, rows)
+	pg.Table([]page.Column{page.Left("Projection"), page.Left("Outputs"), page.Right("Resolution"), page.Right("Gap")}, rows)
 	text := "The resolution is how many top bits of those outputs are uniform together, and its gap is how many more could be."
 	if q.Family != nil {
 		text += fmt.Sprintf(" Over %s of the family %s, the worst gap is %d and their sum is %d.",
-			counted(q.Survey.Projections, "projection"), familyName(q.Family), q.Survey.WorstGap(), q.Survey.TotalGap)
+			words.Counted(q.Survey.Projections, "projection"), familyName(q.Family), q.Survey.WorstGap(), q.Survey.TotalGap)
 	}
-	pg.paragraph(text)
+	pg.Paragraph(text)
 }
 
 func (q Equidistribution) conclusion() string {

@@ -6,6 +6,7 @@ import (
 	"math/big"
 
 	"github.com/crush-rng/crush/internal/number"
+	"github.com/crush-rng/crush/report/internal/page"
 	"github.com/crush-rng/crush/theory/period"
 )
 
@@ -29,12 +30,12 @@ func (p Printer) Period(w io.Writer, source string, r period.Result) error {
 	if r.Maximum != nil {
 		data.Maximum, data.MaximumLog2 = r.Maximum.String(), number.Log2(r.Maximum)
 	}
-	return draw(p, w, data, func(pg *page) {
-		pg.heading("Period of " + source)
-		pg.table([]column{{"Period", false}, {"Steps", false}, {"log2", true}}, [][]string{
+	return draw(p, w, data, func(pg *page.Page) {
+		pg.Heading("Period of " + source)
+		pg.Table([]page.Column{page.Left("Period"), page.Left("Steps"), page.Right("log2")}, [][]string{
 			periodRow("Longest cycle", r.Period), periodRow("Most for this form", r.Maximum),
 		})
-		pg.list(r.Reasons)
+		pg.List(r.Reasons)
 		verdict := map[period.Verdict]string{
 			period.Full:      "The full period is proved.",
 			period.NotFull:   "The period is not full: other constants of this size give a longer one.",
@@ -43,7 +44,7 @@ func (p Printer) Period(w io.Writer, source string, r period.Result) error {
 		if r.Period != nil {
 			verdict += fmt.Sprintf(" A simulation should draw far fewer values than the period; a common rule is its square root, about 2^%.0f.", data.PeriodLog2/2)
 		}
-		pg.verdict("", verdict)
+		pg.Verdict("", verdict)
 	})
 }
 

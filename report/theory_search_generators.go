@@ -7,6 +7,8 @@ import (
 	"strings"
 
 	"github.com/crush-rng/crush/internal/number"
+	"github.com/crush-rng/crush/report/internal/page"
+	"github.com/crush-rng/crush/report/internal/words"
 	"github.com/crush-rng/crush/theory/search"
 )
 
@@ -42,17 +44,17 @@ func (p Printer) Multipliers(w io.Writer, s search.Multipliers, r search.Result[
 		return recurrenceJSON{g.Source, decimals(g.Multipliers), g.Merit, g.Dimension, g.Period.String()}
 	})
 	data.Seed, data.Dimensions = &s.Seed, s.Dimensions
-	return draw(p, w, data, func(pg *page) {
-		tried := fmt.Sprintf("%s drawn with seed %d", counted(r.Tried, "candidate"), s.Seed)
+	return draw(p, w, data, func(pg *page.Page) {
+		tried := fmt.Sprintf("%s drawn with seed %d", words.Counted(r.Tried, "candidate"), s.Seed)
 		if r.Exhaustive {
-			tried = "all " + counted(r.Tried, "candidate")
+			tried = "all " + words.Counted(r.Tried, "candidate")
 		}
-		pg.heading(fmt.Sprintf("Best multipliers modulo %s, of %s", number.Short(s.Modulus), tried))
+		pg.Heading(fmt.Sprintf("Best multipliers modulo %s, of %s", number.Short(s.Modulus), tried))
 		if !data.Complete {
-			pg.paragraph(fmt.Sprintf("Time ran out before the %d that were planned.", r.Planned))
+			pg.Paragraph(fmt.Sprintf("Time ran out before the %d that were planned.", r.Planned))
 		}
 		if len(r.Best) == 0 {
-			pg.paragraph("No multiplier with the full period was found.")
+			pg.Paragraph("No multiplier with the full period was found.")
 			return
 		}
 		var rows [][]string
@@ -63,10 +65,10 @@ func (p Printer) Multipliers(w io.Writer, s search.Multipliers, r search.Result[
 		if k := len(r.Best[0].Multipliers); k > 1 {
 			title = fmt.Sprintf("Multipliers a1 to a%d", k)
 		}
-		pg.table([]column{{"Rank", true}, {title, false}, {"Merit", true}, {"In dims", true}}, rows)
-		pg.paragraph(fmt.Sprintf("Each has the full period, %s. The merit is its worst in the spectral test up to %d dimensions, from 0 to 1; 0.6 or more is very good.",
+		pg.Table([]page.Column{page.Right("Rank"), page.Left(title), page.Right("Merit"), page.Right("In dims")}, rows)
+		pg.Paragraph(fmt.Sprintf("Each has the full period, %s. The merit is its worst in the spectral test up to %d dimensions, from 0 to 1; 0.6 or more is very good.",
 			number.Short(r.Best[0].Period), s.Dimensions))
-		pg.command("To see the best in full:", fmt.Sprintf("crush theory spectral %s --dims 2-%d", r.Best[0].Source, s.Dimensions))
+		pg.Command("To see the best in full:", fmt.Sprintf("crush theory spectral %s --dims 2-%d", r.Best[0].Source, s.Dimensions))
 	})
 }
 
@@ -87,10 +89,10 @@ func (p Printer) Xorshifts(w io.Writer, s search.Xorshifts, r search.Result[sear
 		r.Best = r.Best[:min(keep, found)]
 	}
 	data := generatorSearchToJSON(r, func(t search.Triple) tripleJSON { return tripleJSON(t) })
-	return draw(p, w, data, func(pg *page) {
-		pg.heading(fmt.Sprintf("Xorshift on %d bits: %d of %s have the full period, 2^%[1]d - 1", s.Width, found, counted(r.Tried, "triple")))
+	return draw(p, w, data, func(pg *page.Page) {
+		pg.Heading(fmt.Sprintf("Xorshift on %d bits: %d of %s have the full period, 2^%[1]d - 1", s.Width, found, words.Counted(r.Tried, "triple")))
 		if !data.Complete {
-			pg.paragraph(fmt.Sprintf("Time ran out before all %d were tried.", r.Planned))
+			pg.Paragraph(fmt.Sprintf("Time ran out before all %d were tried.", r.Planned))
 		}
 		if found == 0 {
 			return
@@ -99,8 +101,8 @@ func (p Printer) Xorshifts(w io.Writer, s search.Xorshifts, r search.Result[sear
 		for i, t := range r.Best {
 			rows = append(rows, []string{strconv.Itoa(i + 1), t.Source, strconv.Itoa(t.TotalGap), strconv.Itoa(t.Weight)})
 		}
-		pg.table([]column{{"Rank", true}, {"Generator", false}, {"Total gap", true}, {"Terms", true}}, rows)
-		pg.paragraph("A smaller total gap in equidistribution is better, and then a characteristic polynomial with near half of its terms. " +
+		pg.Table([]page.Column{page.Right("Rank"), page.Left("Generator"), page.Right("Total gap"), page.Right("Terms")}, rows)
+		pg.Paragraph("A smaller total gap in equidistribution is better, and then a characteristic polynomial with near half of its terms. " +
 			"Even the best is linear in every bit, and fails the batteries unless its output is scrambled.")
 	})
 }

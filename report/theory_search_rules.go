@@ -6,6 +6,8 @@ import (
 	"slices"
 	"strconv"
 
+	"github.com/crush-rng/crush/report/internal/page"
+	"github.com/crush-rng/crush/report/internal/words"
 	"github.com/crush-rng/crush/theory/rules"
 )
 
@@ -40,21 +42,21 @@ func (p Printer) KorobovRules(w io.Writer, k rules.Korobov, r rules.Ranking) err
 	var rows [][]string
 	for i, rule := range r.Best {
 		data.Rows = append(data.Rows, ruleJSON{fmt.Sprintf("korobov:n=%d,a=%d", rule.Points, rule.Vector[1]), rule.Vector, rule.P})
-		rows = append(rows, []string{strconv.Itoa(i + 1), strconv.FormatUint(rule.Vector[1], 10), figure(rule.P)})
+		rows = append(rows, []string{strconv.Itoa(i + 1), strconv.FormatUint(rule.Vector[1], 10), words.Figure(rule.P)})
 	}
-	return draw(p, w, data, func(pg *page) {
-		tried := fmt.Sprintf("%s drawn with seed %d", counted(r.Tried, "candidate"), k.Seed)
+	return draw(p, w, data, func(pg *page.Page) {
+		tried := fmt.Sprintf("%s drawn with seed %d", words.Counted(r.Tried, "candidate"), k.Seed)
 		if r.Exhaustive {
-			tried = "all " + counted(r.Tried, "candidate")
+			tried = "all " + words.Counted(r.Tried, "candidate")
 		}
-		pg.heading(fmt.Sprintf("Best Korobov rules with %d points in %d dimensions, of %s", k.Points, k.Dimensions, tried))
+		pg.Heading(fmt.Sprintf("Best Korobov rules with %d points in %d dimensions, of %s", k.Points, k.Dimensions, tried))
 		if !data.Complete {
-			pg.paragraph(fmt.Sprintf("Time ran out before the %d that were planned.", r.Planned))
+			pg.Paragraph(fmt.Sprintf("Time ran out before the %d that were planned.", r.Planned))
 		}
 		if len(rows) > 0 {
-			pg.table([]column{{"Rank", true}, {"Multiplier", true}, {ruleFigureName(k.Alpha), true}}, rows)
-			pg.paragraph(ruleFigureMeaning(k.Alpha, k.Weights, r.Best[0].P))
-			pg.command("To write the points of the best:", fmt.Sprintf("crush points %s --dims %d", data.Rows[0].Source, k.Dimensions))
+			pg.Table([]page.Column{page.Right("Rank"), page.Right("Multiplier"), page.Right(ruleFigureName(k.Alpha))}, rows)
+			pg.Paragraph(ruleFigureMeaning(k.Alpha, k.Weights, r.Best[0].P))
+			pg.Command("To write the points of the best:", fmt.Sprintf("crush points %s --dims %d", data.Rows[0].Source, k.Dimensions))
 		}
 	})
 }
@@ -65,24 +67,24 @@ func (p Printer) BuiltRule(w io.Writer, r rules.Request, rule rules.Rule) error 
 		ruleSearchJSON
 		ruleJSON
 	}{ruleSearchToJSON(r, len(rule.Vector) == r.Dimensions), ruleJSON{rule.String(), rule.Vector, rule.P}}
-	return draw(p, w, data, func(pg *page) {
-		pg.heading(fmt.Sprintf("Lattice rule with %d points in %s, built component by component", rule.Points, counted(len(rule.Vector), "dimension")))
+	return draw(p, w, data, func(pg *page.Page) {
+		pg.Heading(fmt.Sprintf("Lattice rule with %d points in %s, built component by component", rule.Points, words.Counted(len(rule.Vector), "dimension")))
 		if !data.Complete {
-			pg.paragraph(fmt.Sprintf("Time ran out before the %d dimensions that were asked for.", r.Dimensions))
+			pg.Paragraph(fmt.Sprintf("Time ran out before the %d dimensions that were asked for.", r.Dimensions))
 		}
-		pg.sheet(func() [][]string {
-			return [][]string{{"source", "vector", ruleFigureName(r.Alpha)}, {data.Source, joined(rule.Vector, " "), exact(rule.P)}}
+		pg.Sheet(func() [][]string {
+			return [][]string{{"source", "vector", ruleFigureName(r.Alpha)}, {data.Source, words.Joined(rule.Vector, " "), words.Exact(rule.P)}}
 		})
-		pg.paragraph("Vector: " + joined(rule.Vector, " "))
-		pg.paragraph(fmt.Sprintf("%s = %s", ruleFigureName(r.Alpha), figure(rule.P)))
-		pg.paragraph(ruleFigureMeaning(r.Alpha, r.Weights, rule.P))
+		pg.Paragraph("Vector: " + words.Joined(rule.Vector, " "))
+		pg.Paragraph(fmt.Sprintf("%s = %s", ruleFigureName(r.Alpha), words.Figure(rule.P)))
+		pg.Paragraph(ruleFigureMeaning(r.Alpha, r.Weights, rule.P))
 		if distinct := slices.Compact(slices.Sorted(slices.Values(rule.Vector))); len(distinct) < len(rule.Vector) {
-			pg.paragraph("Some entries repeat, so some coordinates are always equal. To avoid that, take more points, or weights that fall as 1/j^2 does.")
+			pg.Paragraph("Some entries repeat, so some coordinates are always equal. To avoid that, take more points, or weights that fall as 1/j^2 does.")
 		}
-		if line := "crush points " + data.Source; len(line) < columns-2 {
-			pg.command("To write its points:", line)
+		if line := "crush points " + data.Source; len(line) < page.Width-2 {
+			pg.Command("To write its points:", line)
 		} else {
-			pg.paragraph(`With --format json, "source" is the rule as "crush points" takes it.`)
+			pg.Paragraph(`With --format json, "source" is the rule as "crush points" takes it.`)
 		}
 	})
 }

@@ -10,7 +10,10 @@ import (
 	"strings"
 
 	"github.com/crush-rng/crush/internal/number"
+	"github.com/crush-rng/crush/report/internal/page"
 	"github.com/crush-rng/crush/report/internal/picture"
+	"github.com/crush-rng/crush/report/internal/slice"
+	"github.com/crush-rng/crush/report/internal/words"
 	"github.com/crush-rng/crush/theory"
 	"github.com/crush-rng/crush/theory/lattice"
 )
@@ -66,27 +69,27 @@ func (p Printer) Spectral(w io.Writer, s Spectral) error {
 	for _, r := range s.Rows {
 		data.Rows = append(data.Rows, spectralRowToJSON(r))
 	}
-	return draw(p, w, data, func(pg *page) {
-		pg.heading(fmt.Sprintf("Spectral test of %s (lattice modulus %s)", s.Source, number.Short(s.Lattice.Modulus())))
+	return draw(p, w, data, func(pg *page.Page) {
+		pg.Heading(fmt.Sprintf("Spectral test of %s (lattice modulus %s)", s.Source, number.Short(s.Lattice.Modulus())))
 		if len(s.Rows) == 0 {
 			return
 		}
 		if s.Family != nil {
-			pg.paragraph(fmt.Sprintf("Of %s in the family %s, these are the worst of successive outputs, then of pairs, of triples, and so on.",
-				counted(s.Projections, "projection"), familyName(s.Family)))
+			pg.Paragraph(fmt.Sprintf("Of %s in the family %s, these are the worst of successive outputs, then of pairs, of triples, and so on.",
+				words.Counted(s.Projections, "projection"), familyName(s.Family)))
 		}
 		s.figures(pg)
 		s.vectors(pg)
-		pg.list(s.remarks())
-		pg.paragraph("The tuples of outputs lie on planes 1/ν apart, with nothing between them. The merit compares ν with the most that " +
+		pg.List(s.remarks())
+		pg.Paragraph("The tuples of outputs lie on planes 1/ν apart, with nothing between them. The merit compares ν with the most that " +
 			"as many points could reach: 0.6 or more is very good, and below 0.1 is poor.")
-		pg.pictures(func() []picture.Chart {
-			return picture.Merits(mapped(s.Rows, func(r lattice.Row) picture.Merit {
+		pg.Pictures(func() []picture.Chart {
+			return picture.Merits(slice.Map(s.Rows, func(r lattice.Row) picture.Merit {
 				return picture.Merit{Dimension: len(r.Indices), Merit: r.Merit, Spaced: !isSuccessive(r)}
 			}))
 		})
-		pg.sheet(s.sheet)
-		pg.verdict("", s.conclusion())
+		pg.Sheet(s.sheet)
+		pg.Verdict("", s.conclusion())
 	})
 }
 
@@ -95,7 +98,7 @@ func (s Spectral) sheet() [][]string {
 	for _, r := range s.Rows {
 		records = append(records, []string{
 			strconv.Itoa(len(r.Indices)), strings.Join(decimals(r.Indices), " "), r.Nu2.String(), r.Distance().Text('g', 12), r.Planes.String(),
-			exact(r.Merit), "(" + strings.Join(decimals(r.Vector), " ") + ")", strconv.FormatBool(r.Proved),
+			words.Exact(r.Merit), "(" + strings.Join(decimals(r.Vector), " ") + ")", strconv.FormatBool(r.Proved),
 		})
 	}
 	return records
@@ -114,13 +117,13 @@ func meritText(merit float64) string {
 	return strconv.FormatFloat(merit, 'f', 5, 64)
 }
 
-func (s Spectral) figures(pg *page) {
-	cols := []column{{"Dims", true}, {"ν²", true}, {"Distance", true}, {"Planes", true}, {"Merit", true}}
+func (s Spectral) figures(pg *page.Page) {
+	cols := []page.Column{page.Right("Dims"), page.Right("ν²"), page.Right("Distance"), page.Right("Planes"), page.Right("Merit")}
 	// Lists of outputs name the rows better than their lengths do, if they fit.
 	listed := slices.ContainsFunc(s.Rows, func(r lattice.Row) bool { return !isSuccessive(r) }) &&
 		!slices.ContainsFunc(s.Rows, func(r lattice.Row) bool { return len(indexList(r.Indices)) > 13 })
 	if listed {
-		cols[0] = column{"Outputs", false}
+		cols[0] = page.Left("Outputs")
 	}
 	var rows [][]string
 	for _, r := range s.Rows {
@@ -136,7 +139,7 @@ func (s Spectral) figures(pg *page) {
 			name, atMost + inDigits(r.Nu2, 29), atLeast + r.Distance().Text('g', 3), inDigits(r.Planes, 12), atMost + meritText(r.Merit),
 		})
 	}
-	pg.table(cols, rows)
+	pg.Table(cols, rows)
 }
 
 // isFree reports a row that is too short for the recurrence to show.
@@ -146,7 +149,7 @@ func (s Spectral) isFree(r lattice.Row) bool {
 
 // vectors lists the outputs and vector of each row that shows the recurrence, or
 // only of the worst row if there are many.
-func (s Spectral) vectors(pg *page) {
+func (s Spectral) vectors(pg *page.Page) {
 	const many = 12
 	shown, title := slices.DeleteFunc(slices.Clone(s.Rows), s.isFree), "Shortest dual vector"
 	if len(shown) == 0 || len(shown) > many && s.Family == nil {
@@ -163,7 +166,7 @@ func (s Spectral) vectors(pg *page) {
 		}
 		rows = append(rows, []string{strconv.Itoa(len(r.Indices)), indexList(r.Indices), strings.Join(entries, " ")})
 	}
-	pg.table([]column{{"Dims", true}, {"Outputs", false}, {title, false}}, rows)
+	pg.Table([]page.Column{page.Right("Dims"), page.Left("Outputs"), page.Left(title)}, rows)
 }
 
 func (s Spectral) remarks() []string {
@@ -196,5 +199,5 @@ func (s Spectral) conclusion() string {
 		planes = "1 plane"
 	}
 	return fmt.Sprintf("Worst merit: %s, at outputs %s. They lie on %s, so together they are uniform to about %s each.",
-		merit, indexList(worst.Indices), planes, counted(int(math.Round(number.Log2(worst.Nu2)/2)), "bit"))
+		merit, indexList(worst.Indices), planes, words.Counted(int(math.Round(number.Log2(worst.Nu2)/2)), "bit"))
 }

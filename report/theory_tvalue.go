@@ -6,6 +6,8 @@ import (
 	"strconv"
 
 	"github.com/crush-rng/crush/internal/number"
+	"github.com/crush-rng/crush/report/internal/page"
+	"github.com/crush-rng/crush/report/internal/words"
 	"github.com/crush-rng/crush/theory/points"
 )
 
@@ -64,7 +66,7 @@ func coordinatesOf(s points.Set, chosen []int) []int {
 // inCoordinates says where points lie.
 func inCoordinates(s points.Set, chosen []int) string {
 	if chosen == nil {
-		return "in " + counted(s.Dimensions(), "dimension")
+		return "in " + words.Counted(s.Dimensions(), "dimension")
 	}
 	return "in coordinates " + number.Ranges(chosen)
 }
@@ -83,17 +85,17 @@ func (p Printer) TValue(w io.Writer, t TValue) error {
 			row.Order, row.Count(), row.T(), worst, row.Mean(), append([]int{}, row.Counts...), row.WeightedWorst, row.WeightedSum, row.Complete,
 		})
 	}
-	return draw(p, w, data, func(pg *page) {
-		pg.heading(fmt.Sprintf("t-value of the first %d^%d points of the %s, %s", data.Base, data.M, info.Name, inCoordinates(t.Set, t.Coordinates)))
-		pg.paragraph(data.meaning())
+	return draw(p, w, data, func(pg *page.Page) {
+		pg.Heading(fmt.Sprintf("t-value of the first %d^%d points of the %s, %s", data.Base, data.M, info.Name, inCoordinates(t.Set, t.Coordinates)))
+		pg.Paragraph(data.meaning())
 		if len(data.Projections) > 0 {
 			data.projections(pg)
 			return
 		}
-		pg.sheet(func() [][]string {
+		pg.Sheet(func() [][]string {
 			return [][]string{
 				{"source", "base", "m", "coordinates", "t", "proved"},
-				{t.Source, strconv.Itoa(info.Base), strconv.Itoa(data.M), joined(data.Coordinates, " "), strconv.Itoa(t.Quality.T), strconv.FormatBool(t.Quality.Proved)},
+				{t.Source, strconv.Itoa(info.Base), strconv.Itoa(data.M), words.Joined(data.Coordinates, " "), strconv.Itoa(t.Quality.T), strconv.FormatBool(t.Quality.Proved)},
 			}
 		})
 	})
@@ -114,17 +116,17 @@ func (d tvalueJSON) meaning() string {
 		value, d.Base, d.M-d.T, d.T)
 }
 
-func (d tvalueJSON) projections(pg *page) {
+func (d tvalueJSON) projections(pg *page.Page) {
 	var rows [][]string
 	for _, r := range d.Projections {
 		if r.Count > 0 {
 			rows = append(rows, []string{strconv.Itoa(r.Order), strconv.Itoa(r.Count), strconv.Itoa(r.T), number.Ranges(r.Worst),
-				fmt.Sprintf("%.2f", r.Mean), figure(r.WeightedWorst), figure(r.WeightedSum)})
+				fmt.Sprintf("%.2f", r.Mean), words.Figure(r.WeightedWorst), words.Figure(r.WeightedSum)})
 		}
 	}
-	pg.table([]column{{"Order", true}, {"Projections", true}, {"Worst t", true}, {"First at", false}, {"Mean t", true}, {"Max γt", true}, {"Sum γt", true}}, rows)
-	pg.paragraph(fmt.Sprintf("A row covers every choice of so many coordinates. Most integrands vary mainly in a few at a time, so these rows matter more than the t of the whole. γ is the product of a projection's weights, which are %s.", d.Weights))
+	pg.Table([]page.Column{page.Right("Order"), page.Right("Projections"), page.Right("Worst t"), page.Left("First at"), page.Right("Mean t"), page.Right("Max γt"), page.Right("Sum γt")}, rows)
+	pg.Paragraph(fmt.Sprintf("A row covers every choice of so many coordinates. Most integrands vary mainly in a few at a time, so these rows matter more than the t of the whole. γ is the product of a projection's weights, which are %s.", d.Weights))
 	if last := d.Projections[len(d.Projections)-1]; !last.Complete {
-		pg.paragraph(fmt.Sprintf("Time ran out after %d of the projections of order %d, so worse ones may remain.", last.Count, last.Order))
+		pg.Paragraph(fmt.Sprintf("Time ran out after %d of the projections of order %d, so worse ones may remain.", last.Count, last.Order))
 	}
 }

@@ -11,6 +11,7 @@ import (
 	"strconv"
 
 	"github.com/crush-rng/crush/generators/variates/models"
+	"github.com/crush-rng/crush/report/internal/page"
 )
 
 // WriteDraws writes a sampler's draws, a line for each. A matrix, whose rows have
@@ -100,14 +101,14 @@ func (p Printer) Distributions(w io.Writer, kinds []models.Kind) error {
 			others = append(others, row)
 		}
 	}
-	return draw(p, w, data, func(pg *page) {
-		columns := []column{{title: "Name"}, {title: "Parameters, with defaults"}, {title: "Notes"}}
-		pg.heading("Laws of one number")
-		pg.table(columns, laws)
-		pg.paragraph("For gen, each also takes dims, for so many numbers on a line, and method: inversion; index or alias for a discrete law; " +
+	return draw(p, w, data, func(pg *page.Page) {
+		columns := []page.Column{page.Left("Name"), page.Left("Parameters, with defaults"), page.Left("Notes")}
+		pg.Heading("Laws of one number")
+		pg.Table(columns, laws)
+		pg.Paragraph("For gen, each also takes dims, for so many numbers on a line, and method: inversion; index or alias for a discrete law; " +
 			"box-muller, polar or ziggurat for the normal; rejection or tdr for a density with one peak; or gonum for those that come of the gamma law.")
-		pg.heading("Vectors, matrices, paths and series, for gen")
-		pg.table(columns, others)
-		pg.paragraph("Write a name and its parameters as gamma:shape=2,rate=1. A list or a matrix is a file, or numbers between slashes, such as 4/1/1/2.")
+		pg.Heading("Vectors, matrices, paths and series, for gen")
+		pg.Table(columns, others)
+		pg.Paragraph("Write a name and its parameters as gamma:shape=2,rate=1. A list or a matrix is a file, or numbers between slashes, such as 4/1/1/2.")
 	})
 }

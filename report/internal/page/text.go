@@ -1,41 +1,33 @@
-package report
+package page
 
 import (
 	"cmp"
 	"fmt"
 	"io"
 	"regexp"
-	"slices"
 	"strings"
 
 	"github.com/mattn/go-runewidth"
 	"github.com/olekukonko/tablewriter"
 	"github.com/olekukonko/tablewriter/renderer"
 	"github.com/olekukonko/tablewriter/tw"
+
+	"github.com/crush-rng/crush/report/internal/slice"
 )
 
-// columns is the width that text keeps to.
-const columns = 80
+// Width is the number of columns that text keeps to.
+const Width = 80
 
-// writeText lays the page out for a terminal.
-func (p *page) writeText(w io.Writer, printer Printer) error {
-	text, err := stack(p.blocks, block.asText)
-	if printer.Live {
-		text = "\n" + text
+// WriteText lays the page out for a terminal, with its verdicts in colour if asked.
+func (p *Page) WriteText(w io.Writer, color bool) error {
+	text, err := stack(p.without(onlyHTML), block.asText)
+	if err != nil {
+		return err
 	}
-	if err == nil {
-		_, err = io.WriteString(w, printer.paint(text))
+	if color {
+		text = Paint(text)
 	}
-	return err
-}
-
-// writeMarkdown lays the page out with its verdict first, as a job summary wants it.
-func (p *page) writeMarkdown(w io.Writer) error {
-	opening, details, closing := p.parts()
-	text, err := stack(slices.Concat(opening, closing, details), block.asMarkdown)
-	if err == nil {
-		_, err = io.WriteString(w, text)
-	}
+	_, err = io.WriteString(w, text)
 	return err
 }
 
@@ -59,52 +51,19 @@ func stack(blocks []block, write func(block) (string, error)) (string, error) {
 
 func (b block) asText() (string, error) {
 	switch {
-	case b.columns != nil:
+	case b.Columns != nil:
 		titles, rows := b.cells(func(text string) string { return text })
 		fit(titles, rows)
 		return b.grid(titles, rows, renderer.NewBlueprint(tw.Rendition{
 			Borders: tw.BorderNone, Symbols: tw.NewSymbols(tw.StyleASCII),
 			Settings: tw.Settings{Separators: tw.Separators{BetweenColumns: tw.Off}},
 		}))
-	case b.command != "":
-		return continued(b.text, b.command), nil
-	case b.items != nil:
-		return strings.Join(mapped(b.items, func(item string) string { return "- " + strings.Join(wrap(item, columns-2), "\n  ") }), "\n"), nil
+	case b.Command != "":
+		return continued(b.Text, b.Command), nil
+	case b.Items != nil:
+		return strings.Join(slice.Map(b.Items, func(item string) string { return "- " + strings.Join(wrap(item, Width-2), "\n  ") }), "\n"), nil
 	}
-	return strings.Join(wrap(b.heading+b.text, columns), "\n"), nil
-}
-
-func (b block) asMarkdown() (string, error) {
-	switch {
-	case b.columns != nil:
-		titles, rows := b.cells(escapeInline)
-		return b.grid(titles, rows, renderer.NewMarkdown())
-	case b.command != "":
-		return escapeBlock(b.text) + "\n\n    " + b.command, nil
-	case b.items != nil:
-		return "- " + strings.Join(mapped(b.items, escapeBlock), "\n- "), nil
-	case b.heading != "":
-		return "## " + strings.ReplaceAll(escapeInline(b.heading), "#", `\#`), nil
-	}
-	return escapeBlock(b.text), nil
-}
-
-var (
-	// inlineMarkup also matches the signs that make a link of a bare address.
-	inlineMarkup = regexp.MustCompile("[\\\\`*_\\[\\]<>|&~$]|://")
-	bareAddress  = regexp.MustCompile(`(?i)(www)\.`)
-	// blockMarkup matches the start of a heading, a list or a rule, up to its sign.
-	blockMarkup = regexp.MustCompile(`^([-+#=])|^(\d+)([.)] )`)
-)
-
-// escapeInline makes text stand for itself within a line of Markdown.
-func escapeInline(text string) string {
-	return bareAddress.ReplaceAllString(inlineMarkup.ReplaceAllString(text, `\$0`), `$1\.`)
-}
-
-// escapeBlock does so for text that starts a line.
-func escapeBlock(text string) string {
-	return blockMarkup.ReplaceAllString(escapeInline(strings.TrimSpace(text)), `$2\$1$3`)
+	return strings.Join(wrap(b.Heading+b.Text, Width), "\n"), nil
 }
 
 // continued writes a command under its caption. A long one is continued, before a
@@ -112,7 +71,7 @@ func escapeBlock(text string) string {
 func continued(caption, line string) string {
 	text, width, piece, quoted := caption+"\n ", 1, "", false
 	flush := func() {
-		if width > 1 && width+runewidth.StringWidth(piece) > columns-2 {
+		if width > 1 && width+runewidth.StringWidth(piece) > Width-2 {
 			text, width = text+" \\\n   ", 3
 		}
 		text, width, piece = text+piece, width+runewidth.StringWidth(piece), ""
@@ -130,14 +89,14 @@ func continued(caption, line string) string {
 
 // cells returns a copy of a table's titles and rows.
 func (b block) cells(escape func(string) string) (titles []string, rows [][]string) {
-	return mapped(b.columns, func(c column) string { return escape(c.title) }),
-		mapped(b.rows, func(row []string) []string { return mapped(row, escape) })
+	return slice.Map(b.Columns, func(c Column) string { return escape(c.Title) }),
+		slice.Map(b.Rows, func(row []string) []string { return slice.Map(row, escape) })
 }
 
 // grid sets the cells of a table.
 func (b block) grid(titles []string, rows [][]string, style tw.Renderer) (string, error) {
-	alignment := tw.CellAlignment{PerColumn: mapped(b.columns, func(c column) tw.Align {
-		if c.right {
+	alignment := tw.CellAlignment{PerColumn: slice.Map(b.Columns, func(c Column) tw.Align {
+		if c.Right {
 			return tw.AlignRight
 		}
 		return tw.AlignLeft
@@ -162,7 +121,7 @@ func fit(titles []string, rows [][]string) {
 		}
 		total += widths[i] + padding
 	}
-	for ; total > columns; total-- {
+	for ; total > Width; total-- {
 		widest := 0
 		for i, w := range widths {
 			if w > widths[widest] {
@@ -200,11 +159,8 @@ var (
 	verdictCodes = map[string]int{"PASS": 32, "FAIL": 31, "SUSPECT": 33, "INCOMPLETE": 33}
 )
 
-// paint colours the verdicts, which are the words in capitals.
-func (p Printer) paint(text string) string {
-	if !p.Color {
-		return text
-	}
+// Paint colours the verdicts, which are the words in capitals.
+func Paint(text string) string {
 	return verdictWords.ReplaceAllStringFunc(text, func(word string) string {
 		return fmt.Sprintf("\x1b[1;%dm%s\x1b[0m", verdictCodes[word], word)
 	})

@@ -1,6 +1,4 @@
-// Package web lays a report out as one HTML file, which runs no script and makes
-// no request.
-package web
+package page
 
 import (
 	_ "embed"
@@ -14,39 +12,15 @@ import (
 	"github.com/crush-rng/crush/report/internal/picture"
 )
 
-// A Page is a report. All its strings are text, and are escaped here.
-type Page struct {
-	Title string
-	// Intro stands under the title. The Verdict follows, if there is one, then
-	// its Reasons, the Charts, and the Details.
-	Intro   []Block
-	Verdict *Verdict
-	Reasons []Block
+// A document is a page in the order of HTML. Its strings are text, and the template
+// escapes them.
+type document struct {
+	Title   string
+	Intro   []block
+	Verdict *block
+	Reasons []block
 	Charts  []picture.Chart
-	Details []Block
-}
-
-// A Verdict is a conclusion, and the Tone of its box: "pass", "fail", "incomplete"
-// or, for one that judges nothing, "".
-type Verdict struct{ Tone, Text string }
-
-// A Block has one of its fields set, or else a Command and the Text above it.
-type Block struct {
-	Heading, Text, Command string
-	Items                  []string
-	Table                  *Table
-}
-
-// A Table has as many cells in each row as it has columns.
-type Table struct {
-	Columns []Column
-	Rows    [][]string
-}
-
-// A Column holds numbers if Right is set.
-type Column struct {
-	Title string
-	Right bool
+	Details []block
 }
 
 var (
@@ -56,8 +30,9 @@ var (
 	style string
 )
 
-// Write writes the page.
-func (p Page) Write(w io.Writer) error {
+// WriteHTML lays the page out as one file, which runs no script and makes no
+// request: its verdict first, then its pictures, and then what led up to the verdict.
+func (p *Page) WriteHTML(w io.Writer) error {
 	t, err := template.New("page").Funcs(template.FuncMap{
 		"style": func() template.CSS { return template.CSS(style) },
 		// A chart escapes its own text.
@@ -69,25 +44,35 @@ func (p Page) Write(w io.Writer) error {
 	if err != nil {
 		return err
 	}
-	return t.Execute(w, p.shortened())
+	opening, details, closing := parts(p.without(notHTML))
+	d := document{Details: details}
+	if len(opening) > 0 {
+		d.Title, d.Intro = opening[0].Heading, opening[1:]
+	}
+	if len(closing) > 0 {
+		d.Verdict, d.Reasons = &closing[0], closing[1:]
+	}
+	if p.charts != nil {
+		d.Charts = p.charts()
+	}
+	d.shorten()
+	return t.Execute(w, d)
 }
 
-// shortened moves most of a long list of reasons behind the charts, so that these
+// shorten moves most of a long list of reasons behind the charts, so that these
 // stay near the top.
-func (p Page) shortened() Page {
+func (d *document) shorten() {
 	const longest, kept = 10, 6
 	var rest []string
-	p.Reasons = slices.Clone(p.Reasons)
-	for i, b := range p.Reasons {
-		if len(b.Items) > longest && p.Charts != nil {
+	for i, b := range d.Reasons {
+		if len(b.Items) > longest && len(d.Charts) > 0 {
 			rest = append(rest, b.Items[kept:]...)
-			p.Reasons[i].Items = slices.Concat(b.Items[:kept], []string{fmt.Sprintf("%d more follow the pictures.", len(b.Items)-kept)})
+			d.Reasons[i].Items = slices.Concat(b.Items[:kept], []string{fmt.Sprintf("%d more follow the pictures.", len(b.Items)-kept)})
 		}
 	}
 	if rest != nil {
-		p.Details = append([]Block{{Heading: "Further findings"}, {Items: rest}}, p.Details...)
+		d.Details = append([]block{{Heading: "Further findings"}, {Items: rest}}, d.Details...)
 	}
-	return p
 }
 
 var (
@@ -97,7 +82,7 @@ var (
 )
 
 // cellClass says how a cell is set.
-func cellClass(t *Table, column int, text string) string {
+func cellClass(t block, column int, text string) string {
 	const longest = 24 // letters that are kept on one line
 	classes := []string{strings.ToLower(verdictCell.FindString(text))}
 	if column < len(t.Columns) && t.Columns[column].Right {
