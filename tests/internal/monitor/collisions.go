@@ -1,4 +1,4 @@
-package stream
+package monitor
 
 import "github.com/crush-rng/crush/tests"
 
@@ -18,14 +18,14 @@ const mostCellBits = 28
 func (m Collisions) Memory() int64 {
 	var cellBits int
 	for bits := 1; bits <= 32; bits++ {
-		p := m.pointer(bits)
+		p := m.picker(bits)
 		cellBits = max(cellBits, p.pointBits())
 	}
 	return 1<<cellBits/8 + mib
 }
 
-func (m Collisions) pointer(bits int) pointer {
-	return newPointer(Shape(m), bits, 16, mostCellBits, 1<<14)
+func (m Collisions) picker(bits int) picker {
+	return newPicker(Shape(m), bits, mostCellBits, 1<<14)
 }
 
 // Start implements [tests.Monitor].
@@ -33,14 +33,14 @@ func (m Collisions) Start(bits int) tests.Tally {
 	if !Shape(m).applies(bits) {
 		return idle{}
 	}
-	c := &collisions{pointer: m.pointer(bits)}
+	c := &collisions{picker: m.picker(bits)}
 	c.thrift = 1
 	c.cells = make([]uint64, 1<<c.pointBits()/64)
 	return c
 }
 
 type collisions struct {
-	pointer
+	picker
 	cells  []uint64 // a bit for each
 	thrown int      // in the open sample
 	count  int64

@@ -1,4 +1,4 @@
-package stream
+package monitor
 
 import (
 	"math"
@@ -42,7 +42,7 @@ func (m Spacings) Start(bits int) tests.Tally {
 }
 
 func (m Spacings) start(bits int) *spacings {
-	s := &spacings{pointer: newPointer(Shape(m), bits, 32, 64, 1<<12)}
+	s := &spacings{picker: newPicker(Shape(m), bits, 64, 1<<12)}
 	s.full = min(1<<((s.pointBits()+4)/3), mostBirthdays)
 	if s.full < fewKeys { // more small samples add little
 		s.thrift = 2
@@ -51,7 +51,7 @@ func (m Spacings) start(bits int) *spacings {
 }
 
 type spacings struct {
-	pointer
+	picker
 	// The open sample has size points, and ends at full. It is kept in pages, so
 	// that it grows without being copied.
 	pages      [][]uint64

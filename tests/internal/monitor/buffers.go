@@ -1,4 +1,4 @@
-package stream
+package monitor
 
 import "github.com/crush-rng/crush/internal/word"
 

@@ -1,4 +1,4 @@
-package stream
+package monitor
 
 import (
 	"fmt"
@@ -18,8 +18,8 @@ type Shape struct {
 // applies reports whether the shape gives a statistic for values of some size.
 func (s Shape) applies(valueBits int) bool { return !s.Low || s.Bits < valueBits }
 
-// A pointer makes points of some of the values of a stream.
-type pointer struct {
+// A picker makes points of some of the values of a stream.
+type picker struct {
 	// Shape is as it was fitted to the values, and label names it as it was given.
 	Shape
 	label  string
@@ -27,31 +27,30 @@ type pointer struct {
 	// The first free points are all taken. After that the number grows as the
 	// stream to the power 2/3, and from 1 GiB on in step with it.
 	free int64
-	// Thrift halves that number so many times.
+	// thrift halves that number so many times.
 	thrift int
 	// Points are taken in runs, and owed is how many the next run may have.
 	taken, owed int64
 	points      []uint64
 }
 
-// newPointer fits a shape to values of some size, and to from least to most bits a point.
-func newPointer(s Shape, valueBits, least, most int, free int64) pointer {
+// newPicker fits a shape to values of some size. A point has at most so many bits.
+func newPicker(s Shape, valueBits, most int, free int64) picker {
 	label := fmt.Sprintf("%s %dx%d", endName(s.Low), s.Dims, s.Bits)
-	s.Bits = clamp(s.Bits, 1, min(32, most))
-	total := clamp(clamp(s.Dims, 1, most)*s.Bits, least, most)
+	total := s.Dims * s.Bits
 	s.Bits = min(s.Bits, valueBits)
 	s.Dims = min((total+s.Bits/2)/s.Bits, most/s.Bits)
-	return pointer{Shape: s, label: label, reader: reader{bits: valueBits}, free: free}
+	return picker{Shape: s, label: label, reader: reader{bits: valueBits}, free: free}
 }
 
 // pointBits is the size of a point.
-func (p *pointer) pointBits() int { return p.Dims * p.Bits }
+func (p *picker) pointBits() int { return p.Dims * p.Bits }
 
 // leastRun is the fewest points that are worth bringing a table into the cache for.
 const leastRun = 2048
 
 // next returns the points to be taken from a piece, as the numbers of their cells.
-func (p *pointer) next(words []uint32) []uint64 {
+func (p *picker) next(words []uint32) []uint64 {
 	p.reader.next(words)
 	thinning := min((bits.Len64(uint64(4*p.reader.words))+5)/3, 12) + p.thrift
 	p.owed += 4 * int64(len(words)) >> thinning
@@ -78,7 +77,7 @@ func (p *pointer) next(words []uint32) []uint64 {
 }
 
 // describe words what the points are.
-func (p *pointer) describe() string {
+func (p *picker) describe() string {
 	if p.Dims == 1 {
 		return fieldName(p.Low, p.Bits) + " of the values"
 	}

@@ -1,4 +1,4 @@
-package stream
+package monitor
 
 import (
 	"fmt"
@@ -30,7 +30,7 @@ func (Weights) Memory() int64 { return 128 * kib }
 
 // Start implements [tests.Monitor].
 func (m Weights) Start(int) tests.Tally {
-	size := clamp(m.Words, 1, 1024)
+	size := m.Words
 	return &weightCounts{
 		size: size, quartiles: quartiles(32 * size),
 		pace: pace{whole: 4 * mib * int64(min(size, 32)), sparsest: int64(max(128/size, 16))},

@@ -1,4 +1,4 @@
-package stream
+package monitor
 
 import (
 	"fmt"
@@ -117,7 +117,7 @@ func (r *reader) whole(dst []uint64, limit int) []uint64 {
 	return dst
 }
 
-// Planes hold values so that each bit position can be read as a string.
+// planes hold values so that each bit position can be read as a string.
 type planes struct {
 	bits int
 	// low has the low 32 bits of each value, and high the top 32 of wider ones.

@@ -1,4 +1,4 @@
-package stream
+package monitor
 
 import (
 	"math/rand/v2"
@@ -37,7 +37,7 @@ func wordsOf(values []uint64, bits int) (words []uint32) {
 // pieces cuts words as a battery does.
 func pieces(words []uint32) (all [][]uint32) {
 	for at := 0; at < len(words); {
-		end := min(at+clamp(at, 256, pieceWords), len(words))
+		end := min(at+min(max(at, 256), pieceWords), len(words))
 		all, at = append(all, words[at:end]), end
 	}
 	return all

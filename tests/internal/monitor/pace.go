@@ -1,4 +1,4 @@
-package stream
+package monitor
 
 import (
 	"math/bits"
@@ -43,5 +43,3 @@ func (p *pace) takes(words []uint32) bool {
 func grown(bytes int64, least, most, slowness int) int {
 	return min(least<<(max(bits.Len64(uint64(bytes/mib))-1, 0)/slowness), most)
 }
-
-func clamp(n, least, most int) int { return min(max(n, least), most) }

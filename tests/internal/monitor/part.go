@@ -1,4 +1,4 @@
-package stream
+package monitor
 
 import (
 	"fmt"
@@ -17,20 +17,13 @@ type Part struct {
 	Bits int
 	// Low takes the lowest bits in place of the top ones.
 	Low bool
-	// Every takes one value in so many, up to 2^20. Zero means one.
+	// Every takes one value in so many. Zero means one.
 	Every    int
 	Monitors []tests.Monitor
 }
 
-func (m Part) fitted() Part {
-	m.Bits, m.Every = clamp(m.Bits, 1, 32), clamp(m.Every, 1, 1<<20)
-	m.Monitors = slices.DeleteFunc(slices.Clone(m.Monitors), func(inner tests.Monitor) bool { return inner == nil })
-	return m
-}
-
 // About implements [tests.Monitor].
 func (m Part) About() tests.About {
-	m = m.fitted()
 	name := fmt.Sprintf("Top%d", m.Bits)
 	if m.Low {
 		name = fmt.Sprintf("Low%d", m.Bits)
@@ -51,7 +44,7 @@ func (m Part) describe() string {
 // Memory implements [tests.Monitor].
 func (m Part) Memory() int64 {
 	memory := int64(mib)
-	for _, inner := range m.fitted().Monitors {
+	for _, inner := range m.Monitors {
 		memory += inner.Memory()
 	}
 	return memory
@@ -59,8 +52,8 @@ func (m Part) Memory() int64 {
 
 // Start implements [tests.Monitor].
 func (m Part) Start(bits int) tests.Tally {
-	p := &part{Part: m.fitted(), name: m.About().Name, reader: reader{bits: bits}}
-	if p.Bits >= bits && p.Every == 1 {
+	p := &part{Part: m, name: m.About().Name, reader: reader{bits: bits}}
+	if p.Every = max(p.Every, 1); p.Bits >= bits && p.Every == 1 {
 		return idle{}
 	}
 	p.Bits = min(p.Bits, bits)

@@ -1,4 +1,4 @@
-package stream
+package monitor
 
 import (
 	"math"
@@ -216,25 +216,6 @@ func TestPartShowsItsBits(t *testing.T) {
 			watch(m, size, wordsOf(values, size))
 			if want := wordsOf(fields, m.Bits); len(got) < len(want)*3/4 || !slices.Equal(got, want[:len(got)]) {
 				t.Errorf("%s of %d bits: %d words, which are not the start of the %d", m.About().Name, size, len(got), len(want))
-			}
-		}
-	}
-}
-
-func TestParametersOutOfRangeAreFitted(t *testing.T) {
-	words := wordsOf(randomValues(1<<13, 64), 64)
-	for _, n := range []int{math.MinInt, 0, 33, math.MaxInt} {
-		inner := []tests.Monitor{nil, BitFrequency{}}
-		for _, m := range []tests.Monitor{
-			Weights{Words: n}, Spacings{Dims: n, Bits: n}, Collisions{Dims: 1, Bits: min(n, 16)}, Part{Bits: n, Every: n, Monitors: inner},
-		} {
-			if m.Memory() <= 0 {
-				t.Errorf("%+v needs %d bytes", m, m.Memory())
-			}
-			for _, s := range watch(m, 64, words).Statistics() {
-				if !(s.LogTail() > math.Log(1e-6)) {
-					t.Errorf("%+v: %+v", m, s)
-				}
 			}
 		}
 	}
