@@ -1,6 +1,7 @@
 package generators
 
 import (
+	"context"
 	"errors"
 	"math/big"
 	"slices"
@@ -114,7 +115,16 @@ type jumpingPair struct {
 	first, second Jumper
 }
 
-func (g jumpingPair) Jump(n *big.Int) {
-	g.first.Jump(n)
-	g.second.Jump(n)
+func (g jumpingPair) Jump(ctx context.Context, n *big.Int) error {
+	before, err := g.first.MarshalBinary()
+	if err != nil {
+		return err
+	}
+	if err := g.first.Jump(ctx, n); err != nil {
+		return err
+	}
+	if err := g.second.Jump(ctx, n); err != nil {
+		return errors.Join(err, g.first.UnmarshalBinary(before))
+	}
+	return nil
 }

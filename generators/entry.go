@@ -66,8 +66,9 @@ type Engine interface {
 // A Jumper is an Engine that can skip values in logarithmic time.
 type Jumper interface {
 	Engine
-	// Jump skips n values. N is not negative.
-	Jump(n *big.Int)
+	// Jump skips n values. N is not negative. A jump that may be long gives up
+	// when ctx ends. After an error, the state is as it was.
+	Jump(ctx context.Context, n *big.Int) error
 }
 
 // Info implements [Source].

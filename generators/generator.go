@@ -1,6 +1,7 @@
 package generators
 
 import (
+	"context"
 	"encoding/binary"
 	"errors"
 	"fmt"
@@ -55,7 +56,8 @@ func (e *Entry) Stream(seed, stream, substream uint64) (*Generator, error) {
 		return nil, err
 	}
 	distance.Lsh(distance, uint(e.StreamLog2)).Add(distance, within.Lsh(within, uint(e.SubstreamLog2)))
-	if err := g.Jump(distance); err != nil {
+	// A generator with standard streams has a small state, so the jump is brief.
+	if err := g.Jump(context.Background(), distance); err != nil {
 		return nil, err
 	}
 	return g, nil
@@ -130,9 +132,11 @@ func (g *Generator) Uint64() uint64 {
 	return v
 }
 
-// Jump skips n values, in time that grows as the logarithm of n. If the generator
-// has no way to, the error is [ErrCannotJump] and the stream is left where it was.
-func (g *Generator) Jump(n *big.Int) error {
+// Jump skips n values, in time that grows as the logarithm of n. That is long only
+// for a family member with a very large state, which gives up when ctx ends. If the
+// generator has no way to jump, the error is [ErrCannotJump]. After any error, the
+// stream is where it was.
+func (g *Generator) Jump(ctx context.Context, n *big.Int) error {
 	jumper, ok := g.engine.(Jumper)
 	switch {
 	case g.engine == nil:
@@ -150,7 +154,9 @@ func (g *Generator) Jump(n *big.Int) error {
 	}
 	// A read may have stopped inside a value, and the jump then ends inside one.
 	values, inside := beyond.DivMod(beyond, size, new(big.Int))
-	jumper.Jump(values)
+	if err := jumper.Jump(ctx, values); err != nil {
+		return err
+	}
 	g.refill()
 	g.ready = g.ready[inside.Int64():]
 	return nil

@@ -2,6 +2,7 @@ package generators_test
 
 import (
 	"bytes"
+	"context"
 	"encoding/binary"
 	"errors"
 	"hash/crc32"
@@ -75,7 +76,7 @@ func TestGeneratorMethodsShareOneStream(t *testing.T) {
 			case 2:
 				got = binary.LittleEndian.AppendUint64(nil, g.Next())[:size]
 			case 3:
-				if err := g.Jump(big.NewInt(int64(n))); err != nil {
+				if err := g.Jump(t.Context(), big.NewInt(int64(n))); err != nil {
 					t.Fatal(err)
 				}
 				want = want[n*size:]
@@ -102,11 +103,32 @@ func TestUint64PacksClaimedBits(t *testing.T) {
 
 func TestJumpRefusals(t *testing.T) {
 	g := generatorNamed(t, "sfc64", 1)
-	if err := g.Jump(big.NewInt(1)); !errors.Is(err, generators.ErrCannotJump) || g.Next() != generatorNamed(t, "sfc64", 1).Next() {
+	if err := g.Jump(t.Context(), big.NewInt(1)); !errors.Is(err, generators.ErrCannotJump) || g.Next() != generatorNamed(t, "sfc64", 1).Next() {
 		t.Errorf("the error is %v, or the stream moved", err)
 	}
-	errorSays(t, generatorNamed(t, "pcg32", 1).Jump(big.NewInt(-1)), "0 or more")
-	errorSays(t, generatorNamed(t, "pcg32", 1).Jump(nil), "0 or more")
+	errorSays(t, generatorNamed(t, "pcg32", 1).Jump(t.Context(), big.NewInt(-1)), "0 or more")
+	errorSays(t, generatorNamed(t, "pcg32", 1).Jump(t.Context(), nil), "0 or more")
+}
+
+// The first part of the xor is quick, and has jumped by the time that the second gives up.
+func TestCancelledJumpLeavesTheStream(t *testing.T) {
+	ctx, cancel := context.WithCancel(t.Context())
+	cancel()
+	far := new(big.Int).Lsh(big.NewInt(3), 100)
+	for _, name := range []string{
+		"lfib:m=2^64,r=44497,s=21034", "mwc:a=5,b=2^64,r=512", "lcg:m=2^200,a=5^85,c=1", "mrg32k3a", "ranlux24", "kiss99",
+		"xor:splitmix64,lfib1279",
+	} {
+		g, want := generatorNamed(t, name, 1), generatorNamed(t, name, 1)
+		if err := g.Jump(ctx, far); !errors.Is(err, context.Canceled) {
+			t.Errorf("%s: the error is %v", name, err)
+		}
+		for range 1000 {
+			if g.Next() != want.Next() {
+				t.Fatalf("%s: the stream moved", name)
+			}
+		}
+	}
 }
 
 func TestWhatCannotRunSaysSo(t *testing.T) {
@@ -158,7 +180,7 @@ func TestLeapfrogTakesEveryKth(t *testing.T) {
 	for _, name := range []string{"mt19937", "pcg64", "sfc64"} {
 		e := entryNamed(t, name)
 		size := e.Width / 8
-		for _, c := range [][2]int{{0, 1}, {2, 3}, {0, 7}, {generators.MaxStreams - 1, generators.MaxStreams}} {
+		for _, c := range [][2]int{{0, 1}, {2, 3}, {0, 7}, {4095, 4096}} {
 			index, k := c[0], c[1]
 			leap, err := e.Leapfrog(index, k)
 			if err != nil {
@@ -178,7 +200,7 @@ func TestLeapfrogTakesEveryKth(t *testing.T) {
 			if err != nil {
 				t.Fatal(err)
 			}
-			if g.Jump(big.NewInt(5)) == nil && !bytes.HasPrefix(all[(index+5*k)*size:], binary.LittleEndian.AppendUint64(nil, g.Next())[:size]) {
+			if g.Jump(t.Context(), big.NewInt(5)) == nil && !bytes.HasPrefix(all[(index+5*k)*size:], binary.LittleEndian.AppendUint64(nil, g.Next())[:size]) {
 				t.Errorf("%s: wrong value after a jump", leap.Name)
 			}
 		}

@@ -10,7 +10,7 @@ import (
 )
 
 // Interleave returns k streams of src as one source, so that tests see how they
-// depend on each other. Apply a [View] after it, not before.
+// depend on each other. K is from 1 to 4096. Apply a [View] after it, not before.
 //
 // Streams split by seeds or by jumps give one value each in turn, and the result
 // ends where one of them does. [SplitSeeds] needs a [Seeded] source, and

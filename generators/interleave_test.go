@@ -137,13 +137,15 @@ func TestSplitByJumps(t *testing.T) {
 		"pcg32":              "0x34bd28932a6e295d",
 		"xorshift32":         "0x34bd2893",
 		"mt19937":            "0x34bd28932a6e295ca6899575744f42bd",
+		"mwc256":             "0x34bd28932a6e295ca6899575744f42bd",
+		"go-v1":              "0x34bd28932a6e295ca6899575744f42bd",
 	} {
 		e := entryNamed(t, name)
 		step, _ := new(big.Int).SetString(distance, 0)
 		var streams [][]byte
 		for i := range int64(k) {
 			g, stream := generatorNamed(t, name, 9), make([]byte, values*e.Width/8)
-			if err := g.Jump(new(big.Int).Mul(step, big.NewInt(i))); err != nil {
+			if err := g.Jump(t.Context(), new(big.Int).Mul(step, big.NewInt(i))); err != nil {
 				t.Fatal(err)
 			}
 			_, _ = g.Read(stream)

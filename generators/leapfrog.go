@@ -1,6 +1,7 @@
 package generators
 
 import (
+	"context"
 	"fmt"
 	"math/big"
 
@@ -8,8 +9,9 @@ import (
 )
 
 // Leapfrog returns one of k streams that share the generator's values in turn: the
-// one that has values index, index+k, index+2k and so on, counted from 0. Each of
-// its values costs k of the generator's. It can jump if the generator can.
+// one that has values index, index+k, index+2k and so on, counted from 0. K is from
+// 1 to 4096, and each value costs k of the generator's. It can jump if the
+// generator can.
 func (e *Entry) Leapfrog(index, k int) (*Entry, error) {
 	if err := e.validate(); err != nil {
 		return nil, err
@@ -25,7 +27,7 @@ func (e *Entry) Leapfrog(index, k int) (*Entry, error) {
 	leap.Period, leap.PeriodLog2, leap.StreamLog2, leap.SubstreamLog2, leap.Structure = "", 0, 0, 0, nil
 	leap.Start = func(seed uint64) Engine {
 		size := leap.Width / 32
-		g := &leapfrog{start(seed), index, k, size, word.Aligned[uint32](MaxStreams * size)}
+		g := &leapfrog{start(seed), index, k, size, word.Aligned[uint32](maxStreams * size)}
 		if jumper, ok := g.Engine.(Jumper); ok {
 			return jumpingLeapfrog{g, jumper}
 		}
@@ -68,6 +70,6 @@ type jumpingLeapfrog struct {
 	jumper Jumper
 }
 
-func (g jumpingLeapfrog) Jump(n *big.Int) {
-	g.jumper.Jump(new(big.Int).Mul(n, big.NewInt(int64(g.k))))
+func (g jumpingLeapfrog) Jump(ctx context.Context, n *big.Int) error {
+	return g.jumper.Jump(ctx, new(big.Int).Mul(n, big.NewInt(int64(g.k))))
 }

@@ -50,12 +50,12 @@ func (s *Split) UnmarshalText(name []byte) error {
 	return nil
 }
 
-// MaxStreams is the most streams that a generator is split into.
-const MaxStreams = 4096
+// maxStreams is the most streams that a generator is split into.
+const maxStreams = 4096
 
 func checkStreamCount(k int) error {
-	if k < 1 || k > MaxStreams {
-		return fmt.Errorf("the number of streams is %d, and must be from 1 to %d", k, MaxStreams)
+	if k < 1 || k > maxStreams {
+		return fmt.Errorf("the number of streams is %d, and must be from 1 to %d", k, maxStreams)
 	}
 	return nil
 }
@@ -157,7 +157,9 @@ func (e *Entry) openJumped(ctx context.Context, seed uint64, k int) ([]io.ReadCl
 	return openEach(ctx, k, func(i int) (io.ReadCloser, error) {
 		stream := e.Start(seed)
 		if i > 0 {
-			walker.Jump(distance)
+			if err := walker.Jump(ctx, distance); err != nil {
+				return nil, err
+			}
 			state, err := walker.MarshalBinary()
 			if err == nil {
 				err = stream.UnmarshalBinary(state)

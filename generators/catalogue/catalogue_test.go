@@ -83,10 +83,11 @@ func TestCombinationOfFamilyMembers(t *testing.T) {
 	}
 }
 
-// BenchmarkFill fills a block that stays in cache, with every entry on every path.
+// BenchmarkFill fills a block that stays in cache, with every kind of generator on
+// every path.
 func BenchmarkFill(b *testing.B) {
 	words := word.Aligned[uint32](4096)
-	for _, e := range catalogue.All() {
+	for _, e := range everyKind(b) {
 		cputest.Each(func(path string) {
 			b.Run(e.Name+"/"+path, func(b *testing.B) {
 				g, began := e.Start(e.Info().DrawSeed(1)), cputime.Used()

@@ -9,6 +9,7 @@ import (
 
 	"github.com/crush-rng/crush/generators"
 	"github.com/crush-rng/crush/generators/catalogue"
+	"github.com/crush-rng/crush/generators/internal/enginetest"
 	"github.com/crush-rng/crush/internal/cpu/cputest"
 	"github.com/crush-rng/crush/internal/word"
 )
@@ -55,7 +56,8 @@ func lookup(t testing.TB, name string) *generators.Entry {
 	return e
 }
 
-func TestConformance(t *testing.T) {
+// everyKind returns the entries, the families' examples and the members.
+func everyKind(t testing.TB) []*generators.Entry {
 	all := catalogue.All()
 	for _, f := range catalogue.Families() {
 		all = append(all, lookup(t, f.Example))
@@ -63,7 +65,11 @@ func TestConformance(t *testing.T) {
 	for _, name := range members {
 		all = append(all, lookup(t, name))
 	}
-	for _, e := range all {
+	return all
+}
+
+func TestConformance(t *testing.T) {
+	for _, e := range everyKind(t) {
 		if e.Unrepeatable {
 			continue
 		}
@@ -144,7 +150,7 @@ func (s subject) checkJump(t *testing.T) {
 	}
 	at := 0
 	for _, skip := range []int{0, 1, 1, 623, 2, 4096, 20001} {
-		g.Jump(big.NewInt(int64(skip)))
+		enginetest.Jump(t, g, big.NewInt(int64(skip)))
 		at += skip
 		n := 1 + s.random.IntN(400)
 		if !slices.Equal(s.read(g, n), s.want[at:at+n]) {
@@ -158,11 +164,10 @@ func (s subject) checkJump(t *testing.T) {
 	whole := new(big.Int).Add(a, b)
 	whole.Add(whole, big.NewInt(int64(at+777)))
 	kept := new(big.Int).Set(a)
-	g.Jump(a)
+	enginetest.Jump(t, g, a)
 	s.read(g, 777)
-	g.Jump(b)
-	once := s.Start(s.seed).(generators.Jumper)
-	once.Jump(whole)
+	enginetest.Jump(t, g, b)
+	once := enginetest.Jump(t, s.Start(s.seed), whole)
 	if !slices.Equal(s.read(g, 100), s.read(once, 100)) || a.Cmp(kept) != 0 {
 		t.Error("two far jumps differ from their sum, or one changed its argument")
 	}

@@ -22,7 +22,7 @@ func ExampleLookup() {
 	if err != nil {
 		log.Fatal(err)
 	}
-	if err := g.Jump(big.NewInt(9999)); err != nil {
+	if err := g.Jump(context.Background(), big.NewInt(9999)); err != nil {
 		log.Fatal(err)
 	}
 	fmt.Println(g.Next())

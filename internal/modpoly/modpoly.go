@@ -84,17 +84,54 @@ func (r *Ring) Pow(ctx context.Context, p Poly, n *big.Int) (Poly, error) {
 // Mul returns p·q.
 func (r *Ring) Mul(ctx context.Context, p, q Poly) (Poly, error) { return r.product(ctx, p, q, 0) }
 
-// product returns p·q·x^shift. It lays the coefficients side by side in one
-// integer, far enough apart that no sum of products reaches the next, so that
-// one multiplication of integers does all the work (Kronecker's substitution).
-func (r *Ring) product(ctx context.Context, p, q Poly, shift int) (Poly, error) {
+// Advance returns a state of the recurrence n steps later, given x^n. A state is
+// k terms in a row, oldest first, each from 0 to m-1.
+//
+// If x^n is r0 + r1·x + …, then term i+n is r0·(term i) + r1·(term i+1) + … for
+// every i. With the r in reverse order, those sums are the middle of one product.
+func (r *Ring) Advance(ctx context.Context, state []*big.Int, power Poly) ([]*big.Int, error) {
 	k := r.Order()
-	full := make(Poly, 2*k-1+shift)
-	if k == 1 {
-		full[shift].Mul(&p[0], &q[0])
-		return r.reduce(ctx, full)
+	terms, weights := make([]big.Int, 2*k-1), make([]big.Int, k)
+	for i := range k {
+		terms[i].Set(state[i])
+		weights[i].Set(&power[k-1-i])
 	}
-	slot := (2*r.modulus.BitLen()+bits.Len(uint(k)))/bits.UintSize + 1
+	var spare big.Int
+	for i := k; i < len(terms); i++ {
+		if i%checkEvery == 0 && ctx.Err() != nil {
+			return nil, ctx.Err()
+		}
+		for _, lag := range r.lags {
+			terms[i].Add(&terms[i], spare.Mul(&terms[i-lag], r.multipliers[lag-1]))
+		}
+		terms[i].Mod(&terms[i], r.modulus)
+	}
+	sums, later := r.convolve(weights, terms, 0), make([]*big.Int, k)
+	for i := range later {
+		later[i] = new(big.Int).Mod(&sums[k-1+i], r.modulus)
+	}
+	return later, nil
+}
+
+// checkEvery is how many coefficients are worked out between looks at a context.
+const checkEvery = 64
+
+// product returns p·q·x^shift.
+func (r *Ring) product(ctx context.Context, p, q Poly, shift int) (Poly, error) {
+	return r.reduce(ctx, r.convolve(p, q, shift))
+}
+
+// convolve returns p·q·x^shift, not reduced, where p has k coefficients. It lays
+// the coefficients side by side in one integer, far enough apart that no sum of
+// products reaches the next, so that one multiplication of integers does all the
+// work (Kronecker's substitution).
+func (r *Ring) convolve(p, q []big.Int, shift int) []big.Int {
+	full := make([]big.Int, len(p)+len(q)-1+shift)
+	if r.Order() == 1 {
+		full[shift].Mul(&p[0], &q[0])
+		return full
+	}
+	slot := (2*r.modulus.BitLen()+bits.Len(uint(len(p))))/bits.UintSize + 1
 	x := pack(p, slot)
 	y := x
 	if &p[0] != &q[0] {
@@ -105,10 +142,10 @@ func (r *Ring) product(ctx context.Context, p, q Poly, shift int) (Poly, error) 
 		end := min((i+1)*slot, len(words))
 		full[i+shift].SetBits(words[i*slot : end : end])
 	}
-	return r.reduce(ctx, full)
+	return full
 }
 
-func pack(p Poly, slot int) *big.Int {
+func pack(p []big.Int, slot int) *big.Int {
 	words := make([]big.Word, len(p)*slot)
 	for i := range p {
 		copy(words[i*slot:], p[i].Bits())
@@ -117,10 +154,10 @@ func pack(p Poly, slot int) *big.Int {
 }
 
 // reduce rewrites the powers from x^k up by the recurrence, in place.
-func (r *Ring) reduce(ctx context.Context, full Poly) (Poly, error) {
+func (r *Ring) reduce(ctx context.Context, full []big.Int) (Poly, error) {
 	var spare big.Int
 	for i := len(full) - 1; i >= 0; i-- {
-		if i%64 == 0 && ctx.Err() != nil {
+		if i%checkEvery == 0 && ctx.Err() != nil {
 			return nil, ctx.Err()
 		}
 		c := &full[i]

@@ -4,8 +4,6 @@ package binstate
 import (
 	"encoding/binary"
 	"fmt"
-	"math"
-	"math/big"
 )
 
 // Save returns the fields, each a pointer to integers of a fixed size, one after
@@ -36,9 +34,4 @@ func Load(data []byte, fields ...any) error {
 		data = data[n:]
 	}
 	return nil
-}
-
-// Low returns n modulo 2^64, for n not negative.
-func Low(n *big.Int) uint64 {
-	return new(big.Int).And(n, new(big.Int).SetUint64(math.MaxUint64)).Uint64()
 }

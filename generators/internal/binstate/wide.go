@@ -36,3 +36,8 @@ func (s LCG) Repeat(n *big.Int) LCG {
 }
 
 func (s LCG) then(t LCG) LCG { return LCG{s.A.MulAdd(t.A, Wide{}), t.Next(s.C)} }
+
+// Advance returns x after n steps to a·x + c modulo 2^64, for n not negative.
+func Advance(x, a, c uint64, n *big.Int) uint64 {
+	return LCG{Wide{Low: a}, Wide{Low: c}}.Repeat(n).Next(Wide{Low: x}).Low
+}

@@ -1,6 +1,7 @@
 package congruential
 
 import (
+	"context"
 	"math/big"
 
 	"github.com/crush-rng/crush/generators"
@@ -29,15 +30,18 @@ func (f affine) after(g affine) affine {
 }
 
 // repeat returns the map that applies f n times.
-func (f affine) repeat(n *big.Int) affine {
+func (f affine) repeat(ctx context.Context, n *big.Int) (affine, error) {
 	power := affine{f.m, big.NewInt(1), new(big.Int)}
 	for i := n.BitLen() - 1; i >= 0; i-- {
+		if err := ctx.Err(); err != nil {
+			return affine{}, err
+		}
 		power = power.after(power)
 		if n.Bit(i) == 1 {
 			power = f.after(power)
 		}
 	}
-	return power
+	return power, nil
 }
 
 // lanes is how many values an LCG works out from one state. None of them waits

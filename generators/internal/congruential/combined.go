@@ -81,7 +81,7 @@ func (c combination) byStream(spacing uint) func(seed uint64) []*big.Int {
 		var state []*big.Int
 		for _, part := range c.parts {
 			customary := slices.Repeat(modular.Bigs[uint64](customarySeed), len(part.Multipliers))
-			state = append(state, advance(part, customary, distance)...)
+			state = append(state, modular.Advance(part.Modulus, part.Multipliers, customary, distance)...)
 		}
 		return state
 	}

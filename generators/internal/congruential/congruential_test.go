@@ -7,13 +7,12 @@ import (
 	"testing"
 
 	"github.com/crush-rng/crush/generators"
+	"github.com/crush-rng/crush/generators/internal/enginetest"
 	"github.com/crush-rng/crush/generators/internal/modular"
-	"github.com/crush-rng/crush/generators/internal/modular/modulartest"
-	"github.com/crush-rng/crush/generators/internal/outsidetest"
 	"github.com/crush-rng/crush/internal/cpu/cputest"
 )
 
-var all = modulartest.Package{Entries: Entries, Families: Families, Members: []string{
+var all = enginetest.Package{Entries: Entries, Families: Families, Members: []string{
 	"lcg:m=2,a=1", "lcg:m=10,a=7,c=7", "lcg:m=16,a=2", "lcg:m=7,a=0,c=3", "lcg:m=2^32-5,a=-2,c=-1", "lcg:m=2^32+15,a=3^20,c=1",
 	"lcg:m=2^64-59,a=-3^39,c=-1", "lcg:m=10^18,a=3^35", "lcg:m=2^65,a=5^27,c=1", "lcg:m=2^128,a=5^55,c=1",
 	"lcg:m=2^89-1,a=3^50,c=5", "lcg:m=2^200,a=5^80",
@@ -25,12 +24,10 @@ var all = modulartest.Package{Entries: Entries, Families: Families, Members: []s
 }}
 
 func TestMatchesOutsideImplementations(t *testing.T) {
-	if missing := outsidetest.Check(t, Entries, Families...); len(missing) > 0 {
-		t.Errorf("no outside values for %s", missing)
-	}
+	all.MatchesOutside(t)
 }
 
-func TestFillsJumpsAndSavedStatesAgree(t *testing.T) { all.Each(t, modulartest.Consistent) }
+func TestFillsJumpsAndSavedStatesAgree(t *testing.T) { all.Each(t, enginetest.Consistent) }
 
 func TestZeroStateIsRefused(t *testing.T) {
 	all.RefusesZero(t, func(e *generators.Entry) bool { return partsOf(e)[0].Increment.Sign() != 0 })
@@ -87,7 +84,7 @@ func followsStructure(t *testing.T, e *generators.Entry, g generators.Engine, n 
 	if _, binary := modular.Exponent(denominator); binary {
 		unclaimed = e.Width - e.Bits
 	}
-	for i, got := range modulartest.Values(g, e.Width, n) {
+	for i, got := range enginetest.Values(g, e.Width, n) {
 		x := numerators[i].Lsh(numerators[i], uint(e.Width))
 		want := x.Quo(x, denominator).Uint64() >> unclaimed << unclaimed
 		if off := int64(int32(got - want)); got != want && (tolerance == 0 || max(off, -off) > tolerance) {
@@ -109,7 +106,7 @@ func TestDeclaredPeriods(t *testing.T) {
 		if exponent := int(e.PeriodLog2); e.Period == modular.Text(modular.Power(exponent)) {
 			period = modular.Power(exponent)
 		}
-		modulartest.HasPeriod(t, e, seed, period)
+		enginetest.HasPeriod(t, e, seed, period)
 	})
 }
 
@@ -122,7 +119,7 @@ func TestEqualPartsGiveTheLargestValue(t *testing.T) {
 		cputest.Each(func(path string) {
 			g := all.Get(t, name).Start(1).(*engine)
 			g.setState(modular.Bigs(make([]uint64, len(g.state()))...))
-			for _, got := range modulartest.Values(g, 32, 11) {
+			for _, got := range enginetest.Values(g, 32, 11) {
 				if got != uint64(want) {
 					t.Fatalf("%s on path %s gives %d, not %d", name, path, got, want)
 				}
@@ -151,11 +148,6 @@ func TestBadParametersAreNamed(t *testing.T) {
 	})
 }
 
-func BenchmarkFill(b *testing.B) {
-	all.Benchmark(b, "randu", "minstd", "lcg64", "lcg96", "lehmer128", "lcg:m=2^61-1,a=3^37", "wichmann-hill", "wichmann-hill2",
-		"lecuyer88", "acorn", "mrg31k3p", "mrg32k3a", "mrg63k3a", mrgFamily.Example)
-}
-
 // The residues 0 and m-1 are where a rounded quotient would first go wrong.
 func TestBlocksAreExactAtTheEdges(t *testing.T) {
 	for _, part := range slices.Concat(mrg32k3aDefinition.parts, mrg31k3pDefinition.parts) {
@@ -163,7 +155,7 @@ func TestBlocksAreExactAtTheEdges(t *testing.T) {
 		period := fullPeriod([]generators.Congruential{part})
 		for lane := blockOrder; lane <= blockSize; lane += 5 {
 			want := [blockOrder]uint32{0, uint32(m - 1), uint32(lane%2) * uint32(m-1)}
-			before := advance(part, modular.Bigs(want[:]...), new(big.Int).Sub(period, big.NewInt(int64(lane))))
+			before := modular.Advance(part.Modulus, part.Multipliers, modular.Bigs(want[:]...), new(big.Int).Sub(period, big.NewInt(int64(lane))))
 			cputest.Each(func(path string) {
 				var values [blockSize]float64
 				state := [blockOrder]uint32{uint32(before[0].Uint64()), uint32(before[1].Uint64()), uint32(before[2].Uint64())}

@@ -1,6 +1,7 @@
 package congruential
 
 import (
+	"context"
 	"errors"
 	"math/big"
 
@@ -20,12 +21,13 @@ type stepper interface {
 // An engine adds to a stepper what need not be fast: jumping and saving.
 type engine struct {
 	stepper
-	parts []generators.Congruential
+	parts   []generators.Congruential
+	jumpers []*modular.Jumper // of the parts, each made at its first use
 }
 
 func newEngine(s stepper, state []*big.Int, parts ...generators.Congruential) *engine {
 	s.setState(state)
-	return &engine{s, parts}
+	return &engine{s, parts, make([]*modular.Jumper, len(parts))}
 }
 
 // split returns the share of a state that each part has.
@@ -38,21 +40,34 @@ func split(state []*big.Int, parts []generators.Congruential) [][]*big.Int {
 	return shares
 }
 
-func (e *engine) Jump(n *big.Int) {
-	state := e.state()
-	for i, share := range split(state, e.parts) {
-		copy(share, advance(e.parts[i], share, n))
+func (e *engine) Jump(ctx context.Context, n *big.Int) error {
+	var state []*big.Int
+	for i, share := range split(e.state(), e.parts) {
+		later, err := e.advance(ctx, i, share, n)
+		if err != nil {
+			return err
+		}
+		state = append(state, later...)
 	}
 	e.setState(state)
+	return nil
 }
 
-// advance returns the state of a recurrence n steps later.
-func advance(r generators.Congruential, state []*big.Int, n *big.Int) []*big.Int {
-	if len(state) == 1 {
-		return []*big.Int{stepOf(r).repeat(n).apply(state[0])}
+// advance returns the state of part i, n steps later.
+func (e *engine) advance(ctx context.Context, i int, state []*big.Int, n *big.Int) ([]*big.Int, error) {
+	part := e.parts[i]
+	// Only a recurrence of order 1 may have an increment.
+	if part.Increment.Sign() != 0 {
+		steps, err := stepOf(part).repeat(ctx, n)
+		if err != nil {
+			return nil, err
+		}
+		return []*big.Int{steps.apply(state[0])}, nil
 	}
-	// No recurrence of higher order has an increment.
-	return modular.Advance(r.Modulus, modular.Terms(r.Multipliers), state, n)
+	if e.jumpers[i] == nil {
+		e.jumpers[i] = modular.NewJumper(part.Modulus, part.Multipliers)
+	}
+	return e.jumpers[i].Advance(ctx, state, n)
 }
 
 func layoutOf(parts []generators.Congruential) modular.Layout {

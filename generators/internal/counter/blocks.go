@@ -1,6 +1,7 @@
 package counter
 
 import (
+	"context"
 	"errors"
 	"math/big"
 	"math/bits"
@@ -109,7 +110,10 @@ func (g *blockEngine) seek(position *big.Int) {
 	g.ready = g.ready[int(within.Int64())*g.width/32:]
 }
 
-func (g *blockEngine) Jump(n *big.Int) { g.seek(new(big.Int).Add(g.position(), n)) }
+func (g *blockEngine) Jump(_ context.Context, n *big.Int) error {
+	g.seek(new(big.Int).Add(g.position(), n))
+	return nil
+}
 
 // The saved state is the key and the position, which has one word more than the
 // counter. It does not depend on the size of a batch.

@@ -3,21 +3,18 @@ package counter
 import (
 	"encoding/binary"
 	"math/rand/v2"
-	"slices"
 	"testing"
 
 	"github.com/crush-rng/crush/generators"
-	"github.com/crush-rng/crush/generators/internal/outsidetest"
+	"github.com/crush-rng/crush/generators/internal/enginetest"
 )
 
 func TestOutsideImplementations(t *testing.T) {
-	if missing := outsidetest.Check(t, Entries); !slices.Equal(missing, []string{chaCha8.Name}) {
-		t.Errorf("no outside values for %v", missing)
-	}
+	enginetest.Package{Entries: Entries}.MatchesOutside(t, chaCha8)
 }
 
 func TestChaCha8IsGos(t *testing.T) {
-	outsidetest.SameAs(t, chaCha8, func(seed uint64) func() uint64 {
+	enginetest.SameAs(t, chaCha8, func(seed uint64) func() uint64 {
 		var key [32]byte
 		binary.LittleEndian.PutUint64(key[:], seed)
 		return rand.NewChaCha8(key).Uint64

@@ -1,19 +1,25 @@
 package counter
 
 import (
+	"context"
 	"math"
 	"math/big"
 	"math/bits"
 
 	"github.com/crush-rng/crush/generators"
 	"github.com/crush-rng/crush/generators/internal/binstate"
+	"github.com/crush-rng/crush/generators/internal/modular"
 	"github.com/crush-rng/crush/internal/word"
 )
 
 // A weyl is a counter of one word that moves by an odd step.
 type weyl[W uint32 | uint64] struct{ counter, step W }
 
-func (g *weyl[W]) Jump(n *big.Int)                   { g.counter += W(binstate.Low(n)) * g.step }
+func (g *weyl[W]) Jump(_ context.Context, n *big.Int) error {
+	g.counter += W(modular.Word(n, 0)) * g.step
+	return nil
+}
+
 func (g *weyl[W]) MarshalBinary() ([]byte, error)    { return binstate.Save(g.counter) }
 func (g *weyl[W]) UnmarshalBinary(data []byte) error { return binstate.Load(data, &g.counter) }
 

@@ -3,33 +3,16 @@ package f2linear
 import (
 	"math/big"
 	"slices"
-	"strings"
 	"testing"
 
 	"github.com/crush-rng/crush/generators"
-	"github.com/crush-rng/crush/generators/internal/outsidetest"
-	"github.com/crush-rng/crush/generators/internal/spec"
+	"github.com/crush-rng/crush/generators/internal/enginetest"
 )
 
+var all = enginetest.Package{Entries: Entries, Families: Families}
+
 func TestOutsideImplementations(t *testing.T) {
-	if missing := outsidetest.Check(t, Entries, Families...); len(missing) > 0 {
-		t.Errorf("no outside values for %v", missing)
-	}
-}
-
-func member(t *testing.T, f spec.Family, params string) *generators.Entry {
-	t.Helper()
-	e, err := f.Member(params)
-	if err != nil {
-		t.Fatal(err)
-	}
-	return e
-}
-
-func first(g generators.Engine, n int) []uint32 {
-	words := make([]uint32, n)
-	g.Fill(words)
-	return words
+	all.MatchesOutside(t)
 }
 
 func TestJumpOfOnePeriodReturns(t *testing.T) {
@@ -48,9 +31,8 @@ func TestJumpOfOnePeriodReturns(t *testing.T) {
 		for _, k := range s.Factors {
 			period.Mul(period, new(big.Int).Sub(new(big.Int).Lsh(one, uint(k)), one))
 		}
-		g := e.Start(12345).(generators.Jumper)
-		g.Jump(period)
-		if !slices.Equal(first(g, 2000), first(e.Start(12345), 2000)) {
+		g := enginetest.Jump(t, e.Start(12345), period)
+		if !slices.Equal(enginetest.Values(g, e.Width, 2000), enginetest.Values(e.Start(12345), e.Width, 2000)) {
 			t.Errorf("%s is elsewhere after %s values", e.Name, e.Period)
 		}
 	}
@@ -58,11 +40,11 @@ func TestJumpOfOnePeriodReturns(t *testing.T) {
 
 func TestNarrowXorshiftFollowsItsDefinition(t *testing.T) {
 	x := uint16(1)
-	for i, got := range first(member(t, xorshiftFamily, "w=16,a=7,b=9,c=8").Start(1), 1000) {
+	for i, got := range enginetest.Values(all.Get(t, "xorshift:w=16,a=7,b=9,c=8").Start(1), 32, 1000) {
 		x ^= x << 7
 		x ^= x >> 9
 		x ^= x << 8
-		if got != uint32(x)<<16 {
+		if got != uint64(x)<<16 {
 			t.Fatalf("value %d is %#x, and the state %#x", i, got, x)
 		}
 	}
@@ -71,12 +53,12 @@ func TestNarrowXorshiftFollowsItsDefinition(t *testing.T) {
 // A register much shorter than its word is the case that outside code gets wrong.
 func TestShortRegisterFollowsItsTrinomial(t *testing.T) {
 	const k, q, s = 7, 3, 2
-	bits := []uint32{1, 0, 1, 1, 0, 0, 1}
+	bits := []uint64{1, 0, 1, 1, 0, 0, 1}
 	for len(bits) < 1000 {
 		bits = append(bits, bits[len(bits)-k]^bits[len(bits)-k+q])
 	}
-	for i, got := range first(member(t, tauswortheFamily, "k=7,q=3,s=2").Start(0b1011001), 400) {
-		var want uint32
+	for i, got := range enginetest.Values(all.Get(t, "tausworthe:k=7,q=3,s=2").Start(0b1011001), 32, 400) {
+		var want uint64
 		for _, bit := range bits[(i+1)*s:][:32] {
 			want = want<<1 | bit
 		}
@@ -109,23 +91,16 @@ func TestStuckStatesAreRefused(t *testing.T) {
 }
 
 func TestBadParameters(t *testing.T) {
-	for _, c := range []struct {
-		family       spec.Family
-		params, want string
-	}{
-		{xorshiftFamily, "w=65,a=1,b=1,c=1", "from 2 to 64"},
-		{xorshiftFamily, "w=32,a=32,b=1,c=1", "from 1 to 31"},
-		{xorshiftFamily, "w=32,a=1,b=1", "c is missing"},
-		{tauswortheFamily, "k=31/29,q=13,s=12/4", "one number for each register"},
-		{tauswortheFamily, "k=65,q=1,s=1", "from 1 to 64"},
-		{tauswortheFamily, "k=31,q=16,s=1", "2q < k"},
-		{tauswortheFamily, "k=31,q=13,s=19", "s ≤ k - q"},
-		{tauswortheFamily, "k=31,q=13,s=12,w=48", "32 or 64"},
-		{tauswortheFamily, "k=55,q=24,s=5,w=32", "parameter w"},
-		{tauswortheFamily, "k=31,s=12", "q is missing"},
-	} {
-		if _, err := c.family.Member(c.params); err == nil || !strings.Contains(err.Error(), c.want) {
-			t.Errorf("%s:%s gives the error %v, which should say %q", c.family.Name, c.params, err, c.want)
-		}
-	}
+	all.Refuses(t, map[string]string{
+		"xorshift:w=65,a=1,b=1,c=1":      "from 2 to 64",
+		"xorshift:w=32,a=32,b=1,c=1":     "from 1 to 31",
+		"xorshift:w=32,a=1,b=1":          "c is missing",
+		"tausworthe:k=31/29,q=13,s=12/4": "one number for each register",
+		"tausworthe:k=65,q=1,s=1":        "from 1 to 64",
+		"tausworthe:k=31,q=16,s=1":       "2q < k",
+		"tausworthe:k=31,q=13,s=19":      "s ≤ k - q",
+		"tausworthe:k=31,q=13,s=12,w=48": "32 or 64",
+		"tausworthe:k=55,q=24,s=5,w=32":  "parameter w",
+		"tausworthe:k=31,s=12":           "q is missing",
+	})
 }

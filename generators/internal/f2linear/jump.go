@@ -1,6 +1,7 @@
 package f2linear
 
 import (
+	"context"
 	"crypto/subtle"
 	"math/big"
 	"math/bits"
@@ -22,7 +23,7 @@ type shortcut struct {
 // Jump follows Haramoto, Matsumoto, Nishimura, Panneton and L'Ecuyer (2008). If A
 // is the step and p(A) sends the state to zero, then A^n acts on the state as the
 // remainder of x^n by p does.
-func (g *engine[W]) Jump(n *big.Int) {
+func (g *engine[W]) Jump(_ context.Context, n *big.Int) error {
 	if g.modulus == nil {
 		g.modulus = gf2poly.NewModulus(g.minimal())
 	}
@@ -30,6 +31,7 @@ func (g *engine[W]) Jump(n *big.Int) {
 		g.distance, g.remainder = new(big.Int).Set(n), g.modulus.XPow(n)
 	}
 	g.apply(g.remainder)
+	return nil
 }
 
 // apply replaces the state by its image under p(A).

@@ -1,6 +1,7 @@
 package f2linear
 
 import (
+	"context"
 	"errors"
 	"fmt"
 	"math/big"
@@ -55,10 +56,12 @@ func (g *lxm) Fill(words []uint32) {
 	state[0], state[1], g.lcg = a, b, lcg
 }
 
-func (g *lxm) Jump(n *big.Int) {
-	g.linear.Jump(n)
-	step := binstate.LCG{A: binstate.Wide{Low: lxmMultiplier}, C: binstate.Wide{Low: g.increment}}
-	g.lcg = step.Repeat(n).Next(binstate.Wide{Low: g.lcg}).Low
+func (g *lxm) Jump(ctx context.Context, n *big.Int) error {
+	if err := g.linear.Jump(ctx, n); err != nil {
+		return err
+	}
+	g.lcg = binstate.Advance(g.lcg, lxmMultiplier, g.increment, n)
+	return nil
 }
 
 func (g *lxm) MarshalBinary() ([]byte, error) {

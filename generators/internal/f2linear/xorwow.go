@@ -1,11 +1,13 @@
 package f2linear
 
 import (
+	"context"
 	"fmt"
 	"math/big"
 
 	"github.com/crush-rng/crush/generators"
 	"github.com/crush-rng/crush/generators/internal/binstate"
+	"github.com/crush-rng/crush/generators/internal/modular"
 )
 
 var xorwow = func() *generators.Entry {
@@ -55,9 +57,12 @@ func (g *xorwowEngine) Fill(words []uint32) {
 	g.counter = runXorwow(g.linear.state(), words, g.counter, xorwowStep)
 }
 
-func (g *xorwowEngine) Jump(n *big.Int) {
-	g.linear.Jump(n)
-	g.counter += uint32(binstate.Low(n)) * xorwowStep
+func (g *xorwowEngine) Jump(ctx context.Context, n *big.Int) error {
+	if err := g.linear.Jump(ctx, n); err != nil {
+		return err
+	}
+	g.counter += uint32(modular.Word(n, 0)) * xorwowStep
+	return nil
 }
 
 func (g *xorwowEngine) MarshalBinary() ([]byte, error) {

@@ -1,25 +1,36 @@
 package lagged
 
 import (
+	"context"
 	"math/big"
 	"slices"
+
+	"github.com/crush-rng/crush/generators/internal/modular"
 )
 
 // A carryLCG is the LCG behind a generator with a carry. The generator's state
 // amounts to one integer g below the modulus, which each step divides by the
 // base. The outputs so far, newest first, are the digits of g/modulus.
-type carryLCG struct{ base, modulus *big.Int }
+type carryLCG struct {
+	base, modulus *big.Int
+	jumper        *modular.Jumper // made at the first jump, in an engine's own copy
+}
 
 // advance returns g after n steps.
-func (l carryLCG) advance(g, n *big.Int) *big.Int {
-	factor := new(big.Int).ModInverse(l.base, l.modulus)
-	factor.Exp(factor, n, l.modulus)
-	return factor.Mul(factor, g).Mod(factor, l.modulus)
+func (l *carryLCG) advance(ctx context.Context, g, n *big.Int) (*big.Int, error) {
+	if l.jumper == nil {
+		l.jumper = modular.NewJumper(l.modulus, []*big.Int{new(big.Int).ModInverse(l.base, l.modulus)})
+	}
+	later, err := l.jumper.Advance(ctx, []*big.Int{g}, n)
+	if err != nil {
+		return nil, err
+	}
+	return later[0], nil
 }
 
 // past returns the last outputs as one number, the newest its top digit. Span is
 // the base to the power of their count.
-func (l carryLCG) past(g, span *big.Int) *big.Int {
+func (l *carryLCG) past(g, span *big.Int) *big.Int {
 	x := new(big.Int).Mul(g, span)
 	return x.Quo(x, l.modulus)
 }

@@ -1,6 +1,7 @@
 package lagged
 
 import (
+	"context"
 	"errors"
 	"fmt"
 	"math/big"
@@ -113,6 +114,7 @@ type fibonacciEngine struct {
 	bits    int
 	ring    modular.Ring
 	history modular.History
+	jumper  *modular.Jumper // made at the first jump
 }
 
 func (g *fibonacciEngine) Fill(words []uint32) {
@@ -168,15 +170,22 @@ func (g *fibonacciEngine) next(n int) []uint64 {
 
 func (g *fibonacciEngine) state() []*big.Int { return g.ring.Residues(g.history.Last()) }
 
-func (g *fibonacciEngine) Jump(n *big.Int) {
-	g.ring.Align(g.history.Last(), modular.Advance(g.rule.Modulus, termsOf(g.rule), g.state(), n))
+func (g *fibonacciEngine) Jump(ctx context.Context, n *big.Int) error {
+	if g.jumper == nil {
+		g.jumper = modular.NewJumper(g.rule.Modulus, multipliersOf(g.rule))
+	}
+	later, err := g.jumper.Advance(ctx, g.state(), n)
+	if err != nil {
+		return err
+	}
+	g.ring.Align(g.history.Last(), later)
+	return nil
 }
 
-func termsOf(rule generators.Lagged) []modular.Term {
-	return []modular.Term{
-		{Lag: rule.Long, Multiplier: big.NewInt(int64(rule.LongSign))},
-		{Lag: rule.Short, Multiplier: big.NewInt(int64(rule.ShortSign))},
-	}
+func multipliersOf(rule generators.Lagged) []*big.Int {
+	return onlyLags(rule.Long, map[int]*big.Int{
+		rule.Long: big.NewInt(int64(rule.LongSign)), rule.Short: big.NewInt(int64(rule.ShortSign)),
+	})
 }
 
 func (g *fibonacciEngine) layout() modular.Layout { return modular.Repeat(g.rule.Modulus, g.rule.Long) }

@@ -58,7 +58,7 @@ func glibcState(seed uint64) []*big.Int {
 	}
 	// The first sum is of the table's fourth value and its first.
 	state := modular.Bigs(slices.Concat(table[glibcRule.Short:], table[:glibcRule.Short])...)
-	return modular.Advance(glibcRule.Modulus, termsOf(glibcRule), state, big.NewInt(dropped))
+	return modular.Advance(glibcRule.Modulus, multipliersOf(glibcRule), state, big.NewInt(dropped))
 }
 
 var goRule = sumOf(modular.Power(64), 607, 273)

@@ -1,6 +1,7 @@
 package lagged
 
 import (
+	"context"
 	"math"
 	"math/big"
 	"slices"
@@ -84,12 +85,14 @@ func (g *kiss) Fill(words []uint32) {
 	*g = kiss{mwcPair{z, w}, cong, jsr}
 }
 
-func (g *kiss) Jump(n *big.Int) {
-	g.pair.Jump(n)
+func (g *kiss) Jump(ctx context.Context, n *big.Int) error {
+	if err := g.pair.Jump(ctx, n); err != nil {
+		return err
+	}
 	// The length of every cycle of the register divides the longest.
 	g.jsr = shr3After(g.jsr, new(big.Int).Mod(n, big.NewInt(shr3Period)).Uint64())
-	cong := binstate.LCG{A: binstate.Wide{Low: congMultiplier}, C: binstate.Wide{Low: congIncrement}}
-	g.cong = uint32(cong.Repeat(n).Next(binstate.Wide{Low: uint64(g.cong)}).Low)
+	g.cong = uint32(binstate.Advance(uint64(g.cong), congMultiplier, congIncrement, n))
+	return nil
 }
 
 var kissLayout = slices.Concat(mwcPairLayout, modular.Repeat(modular.Power(32), 2))

@@ -3,16 +3,14 @@ package lagged
 import (
 	"math/big"
 	"math/rand"
-	"slices"
 	"testing"
 
 	"github.com/crush-rng/crush/generators"
+	"github.com/crush-rng/crush/generators/internal/enginetest"
 	"github.com/crush-rng/crush/generators/internal/modular"
-	"github.com/crush-rng/crush/generators/internal/modular/modulartest"
-	"github.com/crush-rng/crush/generators/internal/outsidetest"
 )
 
-var all = modulartest.Package{Entries: Entries, Families: Families, Members: []string{
+var all = enginetest.Package{Entries: Entries, Families: Families, Members: []string{
 	"lfib:m=2,r=2,s=1", "lfib:m=2^64,r=5,s=17", "lfib:m=2^64-59,r=17,s=5", "lfib:m=10^9,r=55,s=24,op=sub",
 	"lfib:m=2^64-1,r=1,s=7,op=sub", "lfib:m=2^16,r=1030,s=1,op=sub",
 	"mwc:a=1,b=2", "mwc:a=6,b=10", "mwc:a=1,b=256,r=3", "mwc:a=2^64-742,b=2^64,r=3", "mwc:a=2^64-60,b=2^64-59,r=2",
@@ -20,25 +18,23 @@ var all = modulartest.Package{Entries: Entries, Families: Families, Members: []s
 }}
 
 func TestMatchesOutsideImplementations(t *testing.T) {
-	if missing := outsidetest.Check(t, Entries, Families...); !slices.Equal(missing, []string{"go-v1"}) {
-		t.Errorf("no outside values for %s", missing)
-	}
+	all.MatchesOutside(t, goV1)
 }
 
-func TestFillsJumpsAndSavedStatesAgree(t *testing.T) { all.Each(t, modulartest.Consistent) }
+func TestFillsJumpsAndSavedStatesAgree(t *testing.T) { all.Each(t, enginetest.Consistent) }
 
 func TestZeroStateIsRefused(t *testing.T) {
 	all.RefusesZero(t, func(*generators.Entry) bool { return false })
 }
 
 func TestGoV1MatchesTheLibrary(t *testing.T) {
-	outsidetest.SameAs(t, goV1, func(seed uint64) func() uint64 { return rand.New(rand.NewSource(int64(seed))).Uint64 })
+	enginetest.SameAs(t, goV1, func(seed uint64) func() uint64 { return rand.New(rand.NewSource(int64(seed))).Uint64 })
 }
 
 // The C++ standard requires these as the 10,000th values from the default seed.
 func TestValuesInTheCPlusPlusStandard(t *testing.T) {
 	for e, want := range map[*generators.Entry]uint64{ranlux24Base: 7937952, ranlux24: 9901578, ranlux48: 249142670248501} {
-		if got := modulartest.Values(e.Start(0), e.Width, 10_000)[9999] >> (e.Width - e.Bits); got != want {
+		if got := enginetest.Values(e.Start(0), e.Width, 10_000)[9999] >> (e.Width - e.Bits); got != want {
 			t.Errorf("%s gives %d, not %d", e.Name, got, want)
 		}
 	}
@@ -48,12 +44,12 @@ func TestValuesInTheCPlusPlusStandard(t *testing.T) {
 // and later a million of MWC alone. It gives the last of each million.
 func TestValuesInMarsagliasPost(t *testing.T) {
 	g := &kiss{pair: mwcPair{z: 12345, w: 65435}, jsr: 34221, cong: 12345}
-	g.Jump(big.NewInt(256 + 999_999))
-	if got := modulartest.Values(g, 32, 1)[0]; got != 1372460312 {
+	enginetest.Jump(t, g, big.NewInt(256+999_999))
+	if got := enginetest.Values(g, 32, 1)[0]; got != 1372460312 {
 		t.Errorf("KISS gives %d", got)
 	}
-	g.pair.Jump(big.NewInt(999_999))
-	if got := modulartest.Values(&g.pair, 32, 1)[0]; got != 904977562 {
+	enginetest.Jump(t, &g.pair, big.NewInt(999_999))
+	if got := enginetest.Values(&g.pair, 32, 1)[0]; got != 904977562 {
 		t.Errorf("MWC gives %d", got)
 	}
 }
@@ -114,7 +110,7 @@ func TestStructurePredictsOutput(t *testing.T) {
 		if _, binary := modular.Exponent(m); binary {
 			unclaimed = e.Width - e.Bits
 		}
-		for i, got := range modulartest.Values(start, e.Width, n) {
+		for i, got := range enginetest.Values(start, e.Width, n) {
 			x := new(big.Int).Lsh(values[i], uint(e.Width))
 			if want := x.Quo(x, m).Uint64() >> unclaimed << unclaimed; got != want {
 				t.Fatalf("value %d is %d, but the structure gives %d", i, got, want)
@@ -140,7 +136,7 @@ func TestDeclaredPeriods(t *testing.T) {
 		mwc256:       lessOne(times(modular.Power(8191), 809430660, 1)),
 		kiss99:       times(big.NewInt(1211400191*589823999), 76676535<<32, 1),
 	} {
-		t.Run(e.Name, func(t *testing.T) { modulartest.HasPeriod(t, e, 7, period) })
+		t.Run(e.Name, func(t *testing.T) { enginetest.HasPeriod(t, e, 7, period) })
 	}
 }
 
@@ -149,11 +145,11 @@ func TestDeclaredPeriods(t *testing.T) {
 func TestSeedsAvoidShortCycles(t *testing.T) {
 	carry, fibonacci := all.Get(t, "mwc:a=4,b=10"), all.Get(t, "lfib:m=16,r=2,s=1")
 	for seed := range uint64(200) {
-		if modulartest.Returns(t, carry, seed, big.NewInt(2)) || modulartest.Returns(t, carry, seed, big.NewInt(3)) {
+		if enginetest.Returns(t, carry, seed, big.NewInt(2)) || enginetest.Returns(t, carry, seed, big.NewInt(3)) {
 			t.Errorf("seed %d puts the generator with a carry on a short cycle", seed)
 		}
 		// Fibonacci's sequence has period 24 modulo 16, and 12 modulo 8.
-		if modulartest.Returns(t, fibonacci, seed, big.NewInt(12)) {
+		if enginetest.Returns(t, fibonacci, seed, big.NewInt(12)) {
 			t.Errorf("seed %d puts the Fibonacci generator on a short cycle", seed)
 		}
 	}
@@ -172,9 +168,4 @@ func TestBadParametersAreNamed(t *testing.T) {
 		"mwc:a=1,b=1":           "at least 2",
 		"mwc:a=5,r=100000":      "from 1 to 4096",
 	})
-}
-
-func BenchmarkFill(b *testing.B) {
-	all.Benchmark(b, "lfib55", "lfib1279", "glibc-random", "go-v1", "dotnet", "ranlux24-base", "ranlux24", "ranlux48",
-		"mwc1616", "mwc256", "kiss99")
 }

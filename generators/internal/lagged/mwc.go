@@ -1,6 +1,7 @@
 package lagged
 
 import (
+	"context"
 	"fmt"
 	"math/big"
 	"math/bits"
@@ -65,7 +66,7 @@ type mwcRule struct {
 
 func newMWCRule(a, base *big.Int, lag int) mwcRule {
 	m := new(big.Int).Exp(base, big.NewInt(int64(lag)), nil)
-	return mwcRule{carryLCG{base, m.Mul(m, a).Sub(m, big.NewInt(1))}, a, lag}
+	return mwcRule{carryLCG{base: base, modulus: m.Mul(m, a).Sub(m, big.NewInt(1))}, a, lag}
 }
 
 // entry completes e with all that follows from the rule.
@@ -130,7 +131,14 @@ func (g *mwc) setState(state *big.Int) {
 	g.carry = carry.Uint64()
 }
 
-func (g *mwc) Jump(n *big.Int) { g.setState(g.rule.advance(g.state(), n)) }
+func (g *mwc) Jump(ctx context.Context, n *big.Int) error {
+	later, err := g.rule.advance(ctx, g.state(), n)
+	if err != nil {
+		return err
+	}
+	g.setState(later)
+	return nil
+}
 
 func (g *mwc) MarshalBinary() ([]byte, error) {
 	return modular.Layout{g.rule.modulus}.Encode([]*big.Int{g.state()}), nil

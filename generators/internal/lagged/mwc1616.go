@@ -1,6 +1,7 @@
 package lagged
 
 import (
+	"context"
 	"math"
 	"math/big"
 
@@ -59,12 +60,16 @@ func (p *mwcPair) Fill(words []uint32) {
 
 func halfStep(x, multiplier uint32) uint32 { return multiplier*(x&0xffff) + x>>16 }
 
-func (p *mwcPair) Jump(n *big.Int) {
+func (p *mwcPair) Jump(ctx context.Context, n *big.Int) error {
 	state := modular.Bigs(p.z, p.w)
 	for i, m := range mwcPairLayout {
-		state[i] = carryLCG{modular.Power(16), m}.advance(state[i], n)
+		half := carryLCG{base: modular.Power(16), modulus: m}
+		var err error
+		if state[i], err = half.advance(ctx, state[i], n); err != nil {
+			return err
+		}
 	}
-	p.z, p.w = uint32(state[0].Uint64()), uint32(state[1].Uint64())
+	return p.setState(state)
 }
 
 func (p *mwcPair) MarshalBinary() ([]byte, error) {

@@ -1,6 +1,7 @@
 package lagged
 
 import (
+	"context"
 	"encoding/binary"
 	"fmt"
 	"math"
@@ -92,7 +93,7 @@ func (r ranluxRule) start(seed uint64) generators.Engine {
 			digits[i] |= x << shift & (1<<r.digitBits - 1)
 		}
 	}
-	g := &ranlux{ranluxRule: r, lcg: carryLCG{modular.Power(r.digitBits), ranluxModulus}}
+	g := &ranlux{ranluxRule: r, lcg: carryLCG{base: modular.Power(r.digitBits), modulus: ranluxModulus}}
 	state := withoutBorrow(fromDigits(modular.Bigs(digits...), g.lcg.base))
 	if digits[len(digits)-1] == 0 {
 		state.Add(state, big.NewInt(1))
@@ -198,16 +199,21 @@ func (g *ranlux) setState(state *big.Int) {
 	g.next = 8 * len(g.stream)
 }
 
-func (g *ranlux) Jump(n *big.Int) {
-	state := g.state()
+func (g *ranlux) Jump(ctx context.Context, n *big.Int) error {
+	used := new(big.Int)
 	if g.keep > 0 {
 		// Each block that is finished adds its dropped digits.
-		blocks, used := new(big.Int).Add(n, big.NewInt(int64(g.used))), new(big.Int)
+		blocks := new(big.Int).Add(n, big.NewInt(int64(g.used)))
 		blocks.QuoRem(blocks, big.NewInt(int64(g.keep)), used)
 		n = blocks.Mul(blocks, big.NewInt(int64(g.block-g.keep))).Add(blocks, n)
-		g.used = int(used.Int64())
 	}
-	g.setState(g.lcg.advance(state, n))
+	later, err := g.lcg.advance(ctx, g.state(), n)
+	if err != nil {
+		return err
+	}
+	g.setState(later)
+	g.used = int(used.Int64())
+	return nil
 }
 
 func (g *ranlux) layout() modular.Layout {

@@ -64,7 +64,7 @@ func TestAdvanceEqualsStepping(t *testing.T) {
 			random[i] = x.Mod(x, m)
 		}
 		multipliers, x := random[:order], random[order:]
-		got := Advance(m, Terms(multipliers), x, big.NewInt(int64(n)))
+		got := Advance(m, multipliers, x, big.NewInt(int64(n)))
 		for range n {
 			sum := new(big.Int)
 			for i, a := range multipliers {

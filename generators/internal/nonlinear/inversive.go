@@ -1,6 +1,7 @@
 package nonlinear
 
 import (
+	"context"
 	"fmt"
 	"math"
 	"math/big"
@@ -136,6 +137,7 @@ func (g *explicit) Fill(words []uint32) {
 	}
 }
 
-func (g *explicit) Jump(n *big.Int) {
+func (g *explicit) Jump(_ context.Context, n *big.Int) error {
 	g.x = reduce(g.x + explicitStep*new(big.Int).Mod(n, big.NewInt(prime)).Uint64())
+	return nil
 }

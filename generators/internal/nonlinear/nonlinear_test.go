@@ -5,17 +5,15 @@ import (
 	"slices"
 	"testing"
 
-	"github.com/crush-rng/crush/generators/internal/outsidetest"
+	"github.com/crush-rng/crush/generators/internal/enginetest"
 )
 
 func TestOutsideImplementations(t *testing.T) {
-	if missing := outsidetest.Check(t, Entries); !slices.Equal(missing, []string{goPCG.Name, operatingSystem.Name}) {
-		t.Errorf("no outside values for %v", missing)
-	}
+	enginetest.Package{Entries: Entries}.MatchesOutside(t, goPCG, operatingSystem)
 }
 
 func TestPCGIsGos(t *testing.T) {
-	outsidetest.SameAs(t, goPCG, func(seed uint64) func() uint64 { return rand.NewPCG(seed, 0).Uint64 })
+	enginetest.SameAs(t, goPCG, func(seed uint64) func() uint64 { return rand.NewPCG(seed, 0).Uint64 })
 }
 
 func TestSystemNeverRepeats(t *testing.T) {

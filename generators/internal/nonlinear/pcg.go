@@ -1,6 +1,7 @@
 package nonlinear
 
 import (
+	"context"
 	"math/big"
 	"math/bits"
 
@@ -65,9 +66,9 @@ func (g *xshRR) Fill(words []uint32) {
 	g.state = x
 }
 
-func (g *xshRR) Jump(n *big.Int) {
-	step := binstate.LCG{A: binstate.Wide{Low: pcgMultiplier}, C: binstate.Wide{Low: pcgIncrement}}
-	g.state = step.Repeat(n).Next(binstate.Wide{Low: g.state}).Low
+func (g *xshRR) Jump(_ context.Context, n *big.Int) error {
+	g.state = binstate.Advance(g.state, pcgMultiplier, pcgIncrement, n)
+	return nil
 }
 
 func (g *xshRR) MarshalBinary() ([]byte, error)    { return binstate.Save(g.state) }
@@ -81,7 +82,11 @@ var wideStep = binstate.LCG{
 // A wideLCG is the state that pcg64 and go-pcg share.
 type wideLCG struct{ state binstate.Wide }
 
-func (g *wideLCG) Jump(n *big.Int)                   { g.state = wideStep.Repeat(n).Next(g.state) }
+func (g *wideLCG) Jump(_ context.Context, n *big.Int) error {
+	g.state = wideStep.Repeat(n).Next(g.state)
+	return nil
+}
+
 func (g *wideLCG) MarshalBinary() ([]byte, error)    { return binstate.Save(g.state) }
 func (g *wideLCG) UnmarshalBinary(data []byte) error { return binstate.Load(data, &g.state) }
 

@@ -1,5 +1,4 @@
-// Package outsidetest holds generators to the output of other implementations.
-package outsidetest
+package enginetest
 
 import (
 	"fmt"
@@ -11,7 +10,6 @@ import (
 	"testing"
 
 	"github.com/crush-rng/crush/generators"
-	"github.com/crush-rng/crush/generators/internal/spec"
 	"github.com/crush-rng/crush/internal/cpu/cputest"
 	"github.com/crush-rng/crush/internal/number"
 	"github.com/crush-rng/crush/internal/word"
@@ -24,18 +22,21 @@ const (
 	stepBits = 21
 )
 
-// Check holds the generators to testdata/outside.txt on every kernel path, and
-// returns the names of the entries that the file leaves out. A line of it has a
-// generator, a seed, a number of values to skip, the next value, and the CRC-32 of
-// the next 20000.
-func Check(t *testing.T, entries []*generators.Entry, families ...spec.Family) (missing []string) {
+// MatchesOutside holds the generators, on every kernel path, to the output of other
+// implementations in testdata/outside.txt. The file must cover every entry but
+// those that are excepted. A line of it has a generator, a seed, a number of values
+// to skip, the next value, and the CRC-32 of the next 20000.
+func (p Package) MatchesOutside(t *testing.T, except ...*generators.Entry) {
 	t.Helper()
 	text, err := os.ReadFile("testdata/outside.txt")
 	if err != nil {
 		t.Fatal(err)
 	}
-	for _, e := range entries {
-		missing = append(missing, e.Name)
+	var missing []string
+	for _, e := range p.Entries {
+		if !slices.Contains(except, e) {
+			missing = append(missing, e.Name)
+		}
 	}
 	for line := range strings.Lines(string(text)) {
 		if line = strings.TrimSpace(line); line == "" || line[0] == '#' {
@@ -51,45 +52,26 @@ func Check(t *testing.T, entries []*generators.Entry, families ...spec.Family) (
 		if err != nil {
 			t.Fatal(err)
 		}
-		e := find(t, name, entries, families)
+		e := p.Get(t, name)
 		missing = slices.DeleteFunc(missing, func(n string) bool { return n == name })
 		cputest.Each(func(path string) {
-			for how, g := range skipped(e, seed, skip) {
+			for how, g := range skipped(t, e, seed, skip) {
 				if got := read(g, e.Width); got != want {
 					t.Errorf("%s: after %s on path %s, got %#x", line, how, path, got)
 				}
 			}
 		})
 	}
-	return missing
-}
-
-func find(t *testing.T, name string, entries []*generators.Entry, families []spec.Family) *generators.Entry {
-	t.Helper()
-	for _, e := range entries {
-		if e.Name == name {
-			return e
-		}
+	if len(missing) > 0 {
+		t.Errorf("no outside values for %v", missing)
 	}
-	for _, f := range families {
-		if params, ok := strings.CutPrefix(name, f.Name+":"); ok {
-			e, err := f.Member(params)
-			if err != nil {
-				t.Fatal(err)
-			}
-			return e
-		}
-	}
-	t.Fatalf("no generator is named %s", name)
-	return nil
 }
 
 // skipped returns engines that have reached a position in each way that they can.
-func skipped(e *generators.Entry, seed uint64, skip *big.Int) map[string]generators.Engine {
+func skipped(t *testing.T, e *generators.Entry, seed uint64, skip *big.Int) map[string]generators.Engine {
 	engines := map[string]generators.Engine{}
 	if g, ok := e.Start(seed).(generators.Jumper); ok && skip.Sign() > 0 {
-		g.Jump(skip)
-		engines["a jump"] = g
+		engines["a jump"] = Jump(t, g, skip)
 	}
 	if len(engines) == 0 || skip.BitLen() <= stepBits {
 		g, words := e.Start(seed), make([]uint32, 4096)

@@ -1,6 +1,7 @@
-// Package modulartest has the checks that the packages of modular generators
-// share. They reach family members, which the catalogue's harness does not list.
-package modulartest
+// Package enginetest has the checks that the packages of generators share. They
+// reach inside a package, and to family members that the catalogue's harness does
+// not list.
+package enginetest
 
 import (
 	"bytes"
@@ -25,25 +26,25 @@ type Package struct {
 	Members []string
 }
 
-func (p Package) lookup(tb testing.TB, name string) (*generators.Entry, error) {
-	tb.Helper()
+func (p Package) lookup(t *testing.T, name string) (*generators.Entry, error) {
+	t.Helper()
 	if i := slices.IndexFunc(p.Entries, func(e *generators.Entry) bool { return e.Name == name }); i >= 0 {
 		return p.Entries[i], nil
 	}
 	prefix, params, _ := strings.Cut(name, ":")
 	i := slices.IndexFunc(p.Families, func(f spec.Family) bool { return f.Name == prefix })
 	if i < 0 {
-		tb.Fatalf("there is no generator %s", name)
+		t.Fatalf("there is no generator %s", name)
 	}
 	return p.Families[i].Member(params)
 }
 
 // Get returns a generator or a family member.
-func (p Package) Get(tb testing.TB, name string) *generators.Entry {
-	tb.Helper()
-	e, err := p.lookup(tb, name)
+func (p Package) Get(t *testing.T, name string) *generators.Entry {
+	t.Helper()
+	e, err := p.lookup(t, name)
 	if err != nil {
-		tb.Fatalf("%s: %v", name, err)
+		t.Fatalf("%s: %v", name, err)
 	}
 	return e
 }
@@ -89,10 +90,12 @@ func Values(g generators.Engine, width, n int) []uint64 {
 	return values
 }
 
-// After returns an engine that has jumped n values from its start.
-func After(e *generators.Entry, seed uint64, n *big.Int) generators.Engine {
-	g := e.Start(seed).(generators.Jumper)
-	g.Jump(n)
+// Jump makes an engine skip n values, and returns it.
+func Jump(t *testing.T, g generators.Engine, n *big.Int) generators.Engine {
+	t.Helper()
+	if err := g.(generators.Jumper).Jump(t.Context(), n); err != nil {
+		t.Fatal(err)
+	}
 	return g
 }
 
@@ -115,7 +118,7 @@ func Consistent(t *testing.T, e *generators.Entry, seed uint64) {
 			t.Errorf("uneven fills on path %s give another stream", path)
 		}
 	})
-	stepped, jumped, restored := e.Start(seed), e.Start(seed).(generators.Jumper), e.Start(e.Info().DrawSeed(99))
+	stepped, jumped, restored := e.Start(seed), e.Start(seed), e.Start(e.Info().DrawSeed(99))
 	for _, n := range sizes {
 		state := saved(t, stepped)
 		if !bytes.Equal(saved(t, jumped), state) {
@@ -131,7 +134,7 @@ func Consistent(t *testing.T, e *generators.Entry, seed uint64) {
 			t.Fatal("a state with a byte too many is taken")
 		}
 		Values(stepped, e.Width, n)
-		jumped.Jump(big.NewInt(int64(n)))
+		Jump(t, jumped, big.NewInt(int64(n)))
 		want = want[n:]
 	}
 }
@@ -148,7 +151,7 @@ func saved(t *testing.T, g generators.Engine) []byte {
 // Returns reports whether the state after n values is the first state.
 func Returns(t *testing.T, e *generators.Entry, seed uint64, n *big.Int) bool {
 	t.Helper()
-	return bytes.Equal(saved(t, After(e, seed, n)), saved(t, e.Start(seed)))
+	return bytes.Equal(saved(t, Jump(t, e.Start(seed), n)), saved(t, e.Start(seed)))
 }
 
 // HasPeriod checks the entry's PeriodLog2 against a period, that the state comes
@@ -177,21 +180,5 @@ func (p Package) RefusesZero(t *testing.T, passes func(*generators.Entry) bool) 
 		if err := g.UnmarshalBinary(make([]byte, len(saved(t, g)))); (err == nil) != passes(e) {
 			t.Errorf("%s: the error for a state of zeros is %v", e.Name, err)
 		}
-	}
-}
-
-// Benchmark fills blocks from each named source on every path.
-func (p Package) Benchmark(b *testing.B, names ...string) {
-	words := word.Aligned[uint32](4096)
-	for _, name := range names {
-		g := p.Get(b, name).Start(1)
-		cputest.Each(func(path string) {
-			b.Run(name+"/"+path, func(b *testing.B) {
-				b.SetBytes(int64(4 * len(words)))
-				for b.Loop() {
-					g.Fill(words)
-				}
-			})
-		})
 	}
 }
