@@ -27,8 +27,12 @@ import (
 //	cells = "2^30"
 //	dims = 2
 //
-// An error says on which line the fault is.
+// An error says on which line the fault is. The battery is one that [battery.New]
+// makes, so its Width is 32, whatever its tests.
 func Read(name string, r io.Reader) (*battery.Battery, error) {
+	if r == nil {
+		return nil, fmt.Errorf("%s: there is nothing to read", name)
+	}
 	tables, err := tomlfile.Tables(r, "test")
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", name, err)

@@ -1,6 +1,7 @@
 package suites
 
 import (
+	"fmt"
 	"strings"
 	"testing"
 
@@ -29,7 +30,17 @@ func TestRead(t *testing.T) {
 	}
 }
 
+func TestReadRefusesNil(t *testing.T) {
+	if _, err := Read("mine.toml", nil); err == nil {
+		t.Error("read a battery from no reader")
+	}
+}
+
 func TestReadNamesTheLine(t *testing.T) {
+	var manyKeys strings.Builder
+	for i := range 200 {
+		fmt.Fprintf(&manyKeys, "key%d = 1\n", i)
+	}
 	for _, c := range []struct{ old, replacement, want string }{
 		{`"Gap"`, `"Gpa"`, `line 3: unknown test "Gpa"; did you mean "Gap"?`},
 		{"drop", "dorp", `line 5: Gap: unknown key "dorp"; did you mean "drop"?`},
@@ -40,6 +51,7 @@ func TestReadNamesTheLine(t *testing.T) {
 		{"22", "nan", `line 5: drop: "nan" is not a number`},
 		{"22", "[1, 2]", "line 5: drop takes a single value"},
 		{"22", "22\ndrop = 3", "line 6: drop is given twice, first on line 5"},
+		{"drop =", manyKeys.String() + "drop =", "line 103: the table has more than 100 keys"},
 		{"drop =", "drop", "line 5: "},
 		{`"1/256"`, `"1/256`, "line 6: "},
 		{"gaps = 2e5\n", "", "line 2: Gap needs gaps"},

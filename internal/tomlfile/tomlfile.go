@@ -14,8 +14,12 @@ import (
 	"github.com/crush-rng/crush/internal/bom"
 )
 
-// maxBytes refuses a data file that was named by mistake.
-const maxBytes = 1 << 20
+const (
+	// maxBytes refuses a data file that was named by mistake.
+	maxBytes = 1 << 20
+	// maxPairs keeps the search of a table short.
+	maxPairs = 100
+)
 
 // A Table is one element of the array.
 type Table struct {
@@ -92,6 +96,9 @@ func keyOf(node *unstable.Node) (key string, at unstable.Range) {
 }
 
 func (t *Table) add(key string, value *unstable.Node, line int) error {
+	if len(t.Pairs) == maxPairs {
+		return fmt.Errorf("the table has more than %d keys", maxPairs)
+	}
 	if first, twice := t.Find(key); twice {
 		return fmt.Errorf("%s is given twice, first on line %d", key, first.Line)
 	}
