@@ -2,6 +2,7 @@ package suites
 
 import (
 	"cmp"
+	"errors"
 	"fmt"
 	"reflect"
 	"slices"
@@ -10,6 +11,7 @@ import (
 	"github.com/crush-rng/crush/battery"
 	"github.com/crush-rng/crush/internal/params"
 	"github.com/crush-rng/crush/internal/suggest"
+	"github.com/crush-rng/crush/tests"
 	"github.com/crush-rng/crush/tests/nist"
 )
 
@@ -40,16 +42,49 @@ const (
 // default parameters of its Statistical Test Suite 2.1.2.
 func NIST() *battery.Battery { return NISTOptions{}.battery() }
 
-// NISTWith is [NIST] with other parameters.
+// NISTWith is [NIST] with other parameters. It refuses one that is out of range, or
+// that a sequence is too short for.
 func NISTWith(o NISTOptions) (*battery.Battery, error) {
-	if _, err := (nist.Frequency{Sequences: o.Sequences, Length: o.Length}).Needs(); err != nil {
-		return nil, fmt.Errorf("nist: %w", err)
+	all := o.table(o.Sequences, o.Length)
+	// Frequency has no limits but those on the sequences, which all the tests share.
+	if _, err := all[1].Needs(); err != nil {
+		return nil, nistRefusal(err, nistOption{})
 	}
-	b := o.battery()
-	if _, err := b.Needs(0); err != nil {
-		return nil, fmt.Errorf("nist: %w", err)
+	for _, row := range all.rows() {
+		own := o.of(row.Number)
+		if _, err := row.Test.Needs(); err != nil && own.value != 0 {
+			return nil, nistRefusal(err, own)
+		}
 	}
-	return b, nil
+	return o.battery(), nil
+}
+
+// A nistOption is the parameter of one test.
+type nistOption struct {
+	key   string
+	value int
+}
+
+// of returns the option of the numbered test, which is zero if it has none.
+func (o NISTOptions) of(test int) nistOption {
+	return map[int]nistOption{
+		2: {"block", o.Block}, 8: {"template", o.Template}, 9: {"overlapping", o.Overlapping},
+		11: {"entropy", o.Entropy}, 14: {"serial", o.Serial}, 15: {"complexity", o.Complexity},
+	}[test]
+}
+
+// nistRefusal words the error of a test by the battery's names for the parameters.
+func nistRefusal(err error, own nistOption) error {
+	param, ok := errors.AsType[*tests.ParamError](err)
+	switch {
+	case !ok:
+		return fmt.Errorf("nist: %w", err)
+	case own.value == 0:
+		return fmt.Errorf("nist: %s %s", params.Key(param.Field), param.Problem)
+	case param.Field == "Length":
+		return fmt.Errorf("nist: length %s for %s=%d", param.Problem, own.key, own.value)
+	}
+	return fmt.Errorf("nist: %s %s", own.key, param.Problem)
 }
 
 func (o NISTOptions) battery() *battery.Battery {
@@ -65,24 +100,32 @@ func (o NISTOptions) battery() *battery.Battery {
 // nistStride returns the bytes from one sequence to the next, which starts on a word.
 func nistStride(length int) int64 { return (int64(length) + 31) / 32 * 4 }
 
+// rows cuts an input into sequences, and returns the tests that apply to them.
 func (o NISTOptions) rows(bytes int64) []battery.Row {
-	n := o.Length
-	if n == 0 {
-		n = nistLength
-		if o.Sequences <= 1 {
-			n = 8 * int(min(bytes, nistLength/8))
-		}
+	length := cmp.Or(o.Length, nistLength)
+	if o.Length == 0 && o.Sequences <= 1 {
+		length = 8 * int(min(bytes, nistLength/8))
 	}
-	last := int64(n+7) / 8
-	if n == 0 || bytes < last {
+	lastBytes := int64(length+7) / 8
+	if length <= 0 || bytes < lastBytes {
 		return nil
 	}
-	held := (bytes-last)/nistStride(n) + 1
-	k := cmp.Or(o.Sequences, int(held))
-	if int64(k) > held {
+	held := (bytes-lastBytes)/nistStride(length) + 1
+	if int64(o.Sequences) > held {
 		return nil
 	}
-	rows := table{
+	// A test is left out if the sequences are too short for its default. Any other
+	// refusal must be heard.
+	return slices.DeleteFunc(o.table(cmp.Or(o.Sequences, int(held)), length).rows(), func(row battery.Row) bool {
+		_, err := row.Test.Needs()
+		param, refused := errors.AsType[*tests.ParamError](err)
+		return refused && param.Field != "Sequences" && o.of(row.Number).value == 0
+	})
+}
+
+// table returns all the tests, for k sequences of n bits.
+func (o NISTOptions) table(k, n int) table {
+	return table{
 		1:  nist.Frequency{Sequences: k, Length: n},
 		2:  nist.BlockFrequency{Sequences: k, Length: n, Block: o.Block},
 		3:  nist.CumulativeSums{Sequences: k, Length: n},
@@ -98,13 +141,7 @@ func (o NISTOptions) rows(bytes int64) []battery.Row {
 		13: nist.RandomExcursionsVariant{Sequences: k, Length: n},
 		14: nist.Serial{Sequences: k, Length: n, Pattern: o.Serial},
 		15: nist.LinearComplexity{Sequences: k, Length: n, Block: o.Complexity},
-	}.rows()
-	// A test whose parameter was given stays, so that its refusal is heard.
-	given := map[int]int{2: o.Block, 8: o.Template, 9: o.Overlapping, 11: o.Entropy, 14: o.Serial, 15: o.Complexity}
-	return slices.DeleteFunc(rows, func(row battery.Row) bool {
-		_, err := row.Test.Needs()
-		return err != nil && given[row.Number] == 0
-	})
+	}
 }
 
 // parseNIST returns the battery for a list such as "length=1e5,block=1000".
@@ -120,6 +157,9 @@ func parseNIST(list string) (*battery.Battery, error) {
 		i := slices.Index(keys, key)
 		if i < 0 {
 			return nil, fmt.Errorf("nist: %w", suggest.Unknown("parameter", key, keys))
+		}
+		if !value.Field(i).IsZero() {
+			return nil, fmt.Errorf("nist: %s is given twice", key)
 		}
 		if err := set(value.Field(i), text); err != nil {
 			return nil, fmt.Errorf("nist: %s: %w", key, err)

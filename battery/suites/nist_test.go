@@ -184,15 +184,28 @@ func TestNISTRefusesBadParameters(t *testing.T) {
 	for list, want := range map[string]string{
 		"":                       "not a parameter with its value",
 		"lengt=5":                `"length"`,
-		"length=99":              "Length is 99, and must be from 100",
+		"length=99":              "nist: length is 99, and must be from 100",
 		"length=0":               "must be positive",
 		"block=1.5":              "not a whole number",
-		"serial=17":              "test 14 (Serial): Pattern is 17, and must be from 2 to 16",
-		"length=1e4,template=12": "test 8 (NonOverlappingTemplate): Length is 10000",
+		"serial=17":              "nist: serial is 17, and must be from 2 to 16",
+		"complexity=8":           "nist: complexity is 8, and must be from 64",
+		"sequences=2^31":         "nist: sequences is 2147483648",
+		"block=64,block=500":     "block is given twice",
+		"length=1e4,template=12": "nist: length is 10000, and must be from 32856 to 134217728 for template=12",
 	} {
 		if _, err := Lookup("nist:" + list); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("%q: error %v, want %q", list, err, want)
 		}
+	}
+}
+
+func TestNISTRefusesTooManySequences(t *testing.T) {
+	b, err := NISTWith(NISTOptions{Length: 100})
+	if err != nil {
+		t.Fatal(err)
+	}
+	if _, err := b.Needs(20e9); err == nil || !strings.Contains(err.Error(), "Sequences is 1250000000") {
+		t.Errorf("got the error %v", err)
 	}
 }
 
