@@ -18,7 +18,7 @@ func Alphabit() *battery.Battery {
 const alphabitTests = 9
 
 func alphabitRows(bytes int64) []battery.Row {
-	words := bytes / 4
+	words := min(bytes, mostBitsSize) / 4
 	patterns, weights, short, long := cut(32*words, 1e9), cut(words, 1e9), cut(words/2, 1e9), cut(words/10, 1e9)
 	if 32*words == 1e9 {
 		patterns = parts{1, 1e9}

@@ -2,7 +2,6 @@ package suites
 
 import (
 	"math"
-	"math/bits"
 
 	"github.com/crush-rng/crush/battery"
 	"github.com/crush-rng/crush/tests"
@@ -20,11 +19,8 @@ func Rabbit() *battery.Battery {
 	}
 }
 
-// defaultBitsSize is the 2^25 bits at which the bit batteries are usually quoted.
-const defaultBitsSize = 1 << 25 / 8
-
 func rabbitRows(bytes int64) []battery.Row {
-	if 8*bytes < 500 {
+	if bytes = min(bytes, mostBitsSize); 8*bytes < 500 {
 		return nil
 	}
 	words := bytes / 4
@@ -115,29 +111,3 @@ func rabbitShortWalks(n int64) tests.Test {
 	}
 	return bitstring.RandomWalk1{Walks: min(n/int64(max(steps, 32)), 5e8), Bits: 32, Steps: steps}
 }
-
-// parts are a sample cut into equal replications.
-type parts struct {
-	reps int
-	each int64
-}
-
-// cut makes the fewest replications that are each smaller than the limit.
-func cut(total, limit int64) parts {
-	reps := 1 + total/limit
-	return parts{int(reps), total / reps}
-}
-
-// atMost drops the replications past a number.
-func (p parts) atMost(reps int) parts { return parts{min(p.reps, reps), p.each} }
-
-// from returns the test if its size is at least the least, and else no test.
-func from(least, size int64, test tests.Test) tests.Test {
-	if size < least {
-		return nil
-	}
-	return test
-}
-
-// log2 rounds down.
-func log2(n int64) int { return bits.Len64(uint64(n)) - 1 }

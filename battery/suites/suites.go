@@ -1,4 +1,8 @@
 // Package suites has the built-in batteries, and reads a user's own from a file.
+//
+// Each battery has a function, such as [SmallCrush], whose result goes to
+// [battery.Run]. [Lookup] finds one by the name that the command uses, and [Read]
+// builds one from the [Kinds] of test.
 package suites
 
 import (
