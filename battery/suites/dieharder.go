@@ -50,7 +50,7 @@ func Dieharder() *battery.Battery {
 			102: alias{"sts_serial", diehard.BitPatterns{Words: samples * 1e5}},
 
 			200: ntuples("rgb_bitdist", 1, 12, func(n int) tests.Test {
-				return diehard.BitDistribution{Reps: samples, Groups: 1e5, Length: n}
+				return diehard.BitDistribution{Samples: samples, Groups: 1e5, Length: n}
 			}),
 			201: ntuples("rgb_minimum_distance", 2, 5, func(n int) tests.Test {
 				return points.ClosePairs{Reps: 1000, Points: 1e4, Dims: n, Norm: 2, Pairs: 1}

@@ -14,8 +14,8 @@ import (
 // sts_monobit). The first statistic is their number in all the samples, which is
 // binomial. The second is its spread from sample to sample.
 type BitBalance struct {
-	// Samples is how many samples are taken, at least 20, and Words is the size of
-	// each, at least 1,000 and no less than Samples.
+	// Samples is how many samples are taken, from 20 to 100,000, and Words is the size
+	// of each, from 1,000 to 2^32 and no less than Samples.
 	Samples int
 	Words   int64
 }

@@ -14,13 +14,13 @@ import (
 
 // BitDistribution cuts the bits into groups of 64 fields, and counts how often one
 // value occurs in each group (Brown's test; rgb_bitdist). That count is binomial.
-// Each replication follows another value. The first statistic is the chi-square test
-// of the pooled counts. The second is the sum of the replications' own tests, which
+// Each sample follows another value. The first statistic is the chi-square test
+// of the pooled counts. The second is the sum of the samples' own tests, which
 // sees values that err in opposite ways.
 type BitDistribution struct {
-	// Reps is at least 20.
-	Reps int
-	// Groups is how many groups a replication takes, at least 10,000.
+	// Samples is how many samples are taken, at least 20.
+	Samples int
+	// Groups is how many groups a sample takes, at least 10,000.
 	Groups int64
 	// Length is the bits in a field, from 1 to 12.
 	Length int
@@ -40,18 +40,18 @@ func (BitDistribution) About() tests.About {
 // Needs implements [tests.Test].
 func (t BitDistribution) Needs() (tests.Needs, error) {
 	if err := cmp.Or(
-		kit.Within("Reps", t.Reps, leastReps, kit.MaxReps),
+		kit.Within("Samples", t.Samples, leastSamples, kit.MaxReps),
 		kit.Within("Groups", t.Groups, leastDraws, 1<<36),
 		kit.Within("Length", t.Length, 1, longestField),
 	); err != nil {
 		return tests.Needs{}, err
 	}
-	return kit.Cost{Words: 2 * float64(t.Length) * float64(t.Groups), Nanos: 1}.Times(t.Reps, "Groups")
+	return kit.Cost{Words: 2 * float64(t.Length) * float64(t.Groups), Nanos: 1}.Times(t.Samples, "Groups")
 }
 
-// value returns the value that a replication follows. The factor is odd, so all
+// value returns the value that a sample follows. The factor is odd, so all
 // values come before any comes again, and it spreads the first ones over the range.
-func (t BitDistribution) value(rep int) uint64 { return uint64(rep) * 2531 % (1 << t.Length) }
+func (t BitDistribution) value(sample int) uint64 { return uint64(sample) * 2531 % (1 << t.Length) }
 
 // Run implements [tests.Test].
 func (t BitDistribution) Run(_ context.Context, in *tests.Input) ([]tests.Statistic, error) {
@@ -61,9 +61,9 @@ func (t BitDistribution) Run(_ context.Context, in *tests.Input) ([]tests.Statis
 	law := prob.BinomialLaw(groupFields, math.Ldexp(1, -t.Length))
 	classes, pooled := merge(law, t.Groups, summedFill), make([]int64, len(law))
 	var sum kit.Fit
-	for rep := range t.Reps {
+	for sample := range t.Samples {
 		var counts [groupFields + 1]int64
-		m := newMatcher(t.value(rep), t.Length)
+		m := newMatcher(t.value(sample), t.Length)
 		if err := in.Records(t.Groups, 2*t.Length, func(words []uint32) { m.count(&counts, words) }); err != nil {
 			return nil, err
 		}

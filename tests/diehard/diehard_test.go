@@ -60,7 +60,7 @@ var kinds = []kind{
 	}),
 	kindOf(BitBalance{Samples: 20, Words: 1000}, "randu", func(t *rapid.T) defined { return BitBalance{Samples: 21, Words: size(t, 1000) + 1} }),
 	kindOf(BitPatterns{Words: 1e5}, "randu", nil),
-	kindOf(BitDistribution{Reps: 20, Groups: 1e4, Length: 3}, "randu", nil),
+	kindOf(BitDistribution{Samples: 20, Groups: 1e4, Length: 3}, "randu", nil),
 	kindOf(LaggedSums{Samples: 20, Terms: 1000, MaxLag: 2}, weyl, func(t *rapid.T) defined {
 		return LaggedSums{Samples: 21, Terms: size(t, 1000) + 1, MaxLag: rapid.IntRange(0, 32).Draw(t, "lag")}
 	}),
@@ -163,7 +163,7 @@ func TestRefusals(t *testing.T) {
 		{Euclid{Reps: -1, Pairs: 1e7}, "Reps"},
 		{BitBalance{Samples: 1, Words: 1e5}, "Samples"},
 		{BitPatterns{Words: 1000}, "Words"},
-		{BitDistribution{Reps: 100, Groups: 1e5, Length: 13}, "Length"},
+		{BitDistribution{Samples: 100, Groups: 1e5, Length: 13}, "Length"},
 		{LaggedSums{Samples: 100, Terms: 1e6, MaxLag: -1}, "MaxLag"},
 		{KolmogorovSmirnov{Samples: 1e4, Numbers: 1000}, "Numbers"},
 		{ByteDistribution{Triples: 100}, "Triples"},

@@ -18,6 +18,8 @@ import (
 //
 // The law of the divisions is known only from simulation, which bounds the size.
 type Euclid struct {
+	// Reps is up to 1,000, and zero means one. Idle workers can take replications, and
+	// the statistics depend only on the pairs in all.
 	Reps int
 	// Pairs is how many pairs a replication takes, from 10,000. There may be 2·10^9
 	// in all.

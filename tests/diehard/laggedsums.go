@@ -17,8 +17,8 @@ import (
 // All lags start from the same word, so the test reads only what the longest needs.
 // The statistics of two lags are therefore not independent.
 type LaggedSums struct {
-	// Samples is how many sums each lag has, at least 20, and Terms is how many numbers
-	// each sum has, at least 1,000 and no fewer than Samples.
+	// Samples is how many sums each lag has, from 20 to 100,000, and Terms is how many
+	// numbers each sum has, from 1,000 to 2^31 and no fewer than Samples.
 	Samples int
 	Terms   int64
 	// MaxLag is the most numbers that are skipped, up to 255.

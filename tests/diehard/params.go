@@ -19,7 +19,7 @@ func multiple(field string, value, unit int64) error {
 // law is a limit for large sizes, whose error too many samples would add up.
 func checkSamples(samples int, sizeField string, size, most int64) error {
 	return cmp.Or(
-		kit.Within("Samples", samples, leastReps, 1e5),
+		kit.Within("Samples", samples, leastSamples, 1e5),
 		kit.Within(sizeField, size, max(1000, int64(samples)), most),
 	)
 }

@@ -32,7 +32,7 @@ func (ParkingLot) About() tests.About {
 
 // Needs implements [tests.Test].
 func (t ParkingLot) Needs() (tests.Needs, error) {
-	if err := kit.Within("Lots", t.Lots, leastReps, 500); err != nil {
+	if err := kit.Within("Lots", t.Lots, leastSamples, 500); err != nil {
 		return tests.Needs{}, err
 	}
 	return kit.Cost{Words: 2 * parkingTries, Nanos: 12}.Times(t.Lots, "Lots")

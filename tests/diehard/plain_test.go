@@ -265,7 +265,7 @@ func (t BitPatterns) plain(next func() uint32) []float64 {
 func (t BitDistribution) plain(next func() uint32) []float64 {
 	take, law := bitsOf(next), prob.BinomialLaw(64, math.Pow(2, -float64(t.Length)))
 	pooled, sum := make([]int64, 65), 0.0
-	for rep := range t.Reps {
+	for rep := range t.Samples {
 		counts := make([]int64, 65)
 		for range t.Groups {
 			var matches uint

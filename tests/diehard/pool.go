@@ -2,7 +2,6 @@ package diehard
 
 import (
 	"fmt"
-	"math"
 
 	"github.com/crush-rng/crush/internal/prob"
 	"github.com/crush-rng/crush/tests"
@@ -13,12 +12,8 @@ const (
 	// wellFilled is the least expected count of a class. With the usual ten, the
 	// skew of a small count would show in the far tail of a chi-square statistic.
 	wellFilled = 500
-	// leastDraws fills a dozen such classes or more.
+	// leastDraws is the least size of a pooled test. It can fill up to 20 such classes.
 	leastDraws = 20 * wellFilled
-	// leastReps is the fewest replications whose spread is tested.
-	leastReps = 20
-	// wordRange is the number of values of a word.
-	wordRange = 1 << 32
 )
 
 // merge is [kit.Merge] with classes that expect at least the given count.
@@ -70,29 +65,6 @@ func addCounts(sums, counts []int64) {
 	}
 }
 
-// scores sums up the standard normal results of replications.
-type scores struct{ count, sum, squares float64 }
-
-func (s *scores) add(z float64) {
-	s.count++
-	s.sum += z
-	s.squares += float64(z * z)
-}
-
-// mean is the statistic that finds a bias in the subject.
-func (s scores) mean(name, subject string) tests.Statistic {
-	return kit.Normal(name, s.sum/math.Sqrt(s.count), subject)
-}
-
-// spread is the statistic that finds a subject which varies too much or too little.
-// It is taken about the observed mean, and so is independent of it.
-func (s scores) spread(name, subject string) tests.Statistic {
-	value, df := max(s.squares-s.sum*s.sum/s.count, 0), s.count-1
-	seen := fmt.Sprintf("over %.0f samples, %s has %s times the variance that it should", s.count, subject, kit.Round(value/df))
-	// Equal results have a tiny chance, but not none.
-	return kit.Continuous(name, value, prob.ChiSquare(max(value, 1e-6), df), seen)
-}
-
 // chiSquare returns a statistic with that law. Things names what was counted. Step
 // bounds the gap between the least values that the statistic can take, which keeps
 // its left tail honest with few degrees of freedom.
@@ -104,29 +76,6 @@ func chiSquare(name string, value, df, step float64, things string) tests.Statis
 	tails := prob.Tails{Left: prob.ChiSquare(value+step, df).Left, Right: prob.ChiSquare(value, df).Right}
 	seen := fmt.Sprintf("the counts of %s %s: chi-square is %s, where about %.0f is usual", things, verdict, kit.Round(value), df)
 	return kit.Continuous(name, value, tails, seen)
-}
-
-// consume feeds a test that reads a variable number of words. Scan returns how many
-// of the words it used, which must be all of them unless it is done.
-func consume(in *tests.Input, scan func(words []uint32) (used int, done bool)) error {
-	for {
-		words, err := in.Peek(1)
-		if err != nil {
-			return err
-		}
-		used, done := scan(words)
-		if in.Discard(used); done {
-			return nil
-		}
-	}
-}
-
-// bit returns 1 for true and 0 for false. It compiles without a branch.
-func bit(b bool) uint {
-	if b {
-		return 1
-	}
-	return 0
 }
 
 // withRest gives the last outcome of a law the chance that the others leave.
