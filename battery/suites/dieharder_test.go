@@ -5,7 +5,6 @@ import (
 	"testing"
 
 	"github.com/crush-rng/crush/battery"
-	"github.com/crush-rng/crush/generators/catalogue"
 	"github.com/crush-rng/crush/internal/cputime"
 	"github.com/crush-rng/crush/internal/number"
 )
@@ -33,15 +32,7 @@ func TestDieharderTable(t *testing.T) {
 
 func runDieharder(tb testing.TB, generator string, numbers ...int) *battery.Result {
 	tb.Helper()
-	source, err := catalogue.Lookup(generator)
-	if err != nil {
-		tb.Fatal(err)
-	}
-	result, err := battery.Run(tb.Context(), Dieharder(), source, battery.Options{Seed: 1, Tests: numbers, Workers: 1, NoRetest: true})
-	if err != nil {
-		tb.Fatal(err)
-	}
-	return result
+	return mustRun(tb, "dieharder", source(tb, generator, "all"), battery.Options{Seed: 1, Tests: numbers, Workers: 1, NoRetest: true})
 }
 
 func TestDieharderNames(t *testing.T) {

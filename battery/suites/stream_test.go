@@ -20,7 +20,6 @@ import (
 
 	"github.com/crush-rng/crush/battery"
 	"github.com/crush-rng/crush/generators"
-	"github.com/crush-rng/crush/generators/catalogue"
 	"github.com/crush-rng/crush/generators/external"
 	"github.com/crush-rng/crush/internal/cpu/cputest"
 	"github.com/crush-rng/crush/internal/number"
@@ -36,15 +35,6 @@ func streamOn(t *testing.T, src generators.Source, opts battery.Options) *batter
 	return r
 }
 
-func streamSource(t *testing.T, name string) generators.Source {
-	t.Helper()
-	src, err := catalogue.Lookup(name)
-	if err != nil {
-		t.Fatal(err)
-	}
-	return src
-}
-
 // pipeOf returns bytes as a pipe gives them.
 func pipeOf(t *testing.T, name string, r io.Reader, f external.Format) generators.Source {
 	t.Helper()
@@ -58,7 +48,7 @@ func pipeOf(t *testing.T, name string, r io.Reader, f external.Format) generator
 // written returns the values of a generator as crush gen writes them, to be read at a width.
 func written(t *testing.T, name string, seed uint64, width int) generators.Source {
 	t.Helper()
-	r, err := streamSource(t, name).Open(t.Context(), seed)
+	r, err := source(t, name, "all").Open(t.Context(), seed)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -114,7 +104,7 @@ func TestStreamDetection(t *testing.T) {
 				limit = 1 << *row.PractRand
 			}
 			r := streamOn(t, written(t, name, seed, row.Width), battery.Options{Bytes: limit})
-			named := streamOn(t, streamSource(t, name), battery.Options{Seed: seed, Bytes: limit})
+			named := streamOn(t, source(t, name, "all"), battery.Options{Seed: seed, Bytes: limit})
 			if r.Verdict != battery.Fail || named.Verdict != battery.Fail {
 				t.Errorf("%s, seed %d, within %s: %s from a pipe and %s by name", name, seed, number.Bytes(limit), r.Verdict, named.Verdict)
 			}
@@ -155,7 +145,7 @@ func TestStreamNamesFlawsOfGenerators(t *testing.T) {
 		"minstd48271":                      "repeated spacings between points made of the top 31 bits",
 		"inversive":                        ": 0 repeated values",
 	} {
-		sees(t, streamSource(t, name), 4<<20, pattern)
+		sees(t, source(t, name, "all"), 4<<20, pattern)
 	}
 	// 64-bit values in a file of unknown width.
 	sees(t, written(t, "xoroshiro128plus", 1, 32), 4<<10, "bit 0 of one value in 2 follows a linear recurrence of degree 128")
@@ -305,7 +295,7 @@ func TestStreamIgnoresWorkersAndKernels(t *testing.T) {
 	if testing.Short() {
 		size = 1e6
 	}
-	src := streamSource(t, "philox4x64")
+	src := source(t, "philox4x64", "all")
 	want := streamStatistics(streamOn(t, src, battery.Options{Bytes: size, Workers: 1}))
 	cputest.Each(func(path string) {
 		if diff := cmp.Diff(want, streamStatistics(streamOn(t, src, battery.Options{Bytes: size, Workers: 3}))); diff != "" {
@@ -323,7 +313,7 @@ func TestStreamKeepsToItsBudgets(t *testing.T) {
 	}
 	// Two tails of 100 statistics at 40 lengths fail a good source less than once in a million.
 	for _, name := range []string{"philox4x32", "philox4x64"} {
-		r := streamOn(t, streamSource(t, name), battery.Options{Bytes: 64 << 20})
+		r := streamOn(t, source(t, name, "all"), battery.Options{Bytes: 64 << 20})
 		if n := len(streamStatistics(r)); r.Verdict != battery.Pass || n > 100 {
 			t.Errorf("%s: %s with %d statistics\n%s", name, r.Verdict, n, failures(r))
 		}
@@ -336,7 +326,7 @@ func TestStreamIsCalibrated(t *testing.T) {
 		runs = map[int64]int{4 << 10: 50}
 	}
 	for size, repeat := range runs {
-		r := streamOn(t, streamSource(t, "aes-ctr"), battery.Options{Seed: 1, Bytes: size, Repeat: repeat})
+		r := streamOn(t, source(t, "aes-ctr", "all"), battery.Options{Seed: 1, Bytes: size, Repeat: repeat})
 		for _, s := range streamStatistics(r) {
 			if s.LogTail() < math.Log(1e-4) {
 				t.Errorf("%s at %s: %s", s.Name, number.Bytes(size), s.Seen)

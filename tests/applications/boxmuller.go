@@ -17,7 +17,7 @@ import (
 // (Neave, 1973). The cosines and the sines each get a chi-square test, on steps of
 // 1/8 from ±3 to ±6 and on all that lies between.
 type BoxMuller struct {
-	// Pairs is how many pairs of normals are made.
+	// Pairs is how many pairs of normals are made, from 100,000 to 2^32.
 	Pairs int64
 }
 

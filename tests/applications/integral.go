@@ -17,9 +17,9 @@ import (
 // dependence among any of them. The other is 1 inside the largest ball in the first
 // twelve dimensions, or in all if there are fewer. Its hits are binomial.
 type Integral struct {
-	// Points is the size of the sample.
+	// Points is the size of the sample, from 10,000 to 2^36.
 	Points int64
-	// Dims is the dimension of the cube.
+	// Dims is the dimension of the cube, from 2 to 4096.
 	Dims int
 }
 

@@ -3,6 +3,7 @@ package applications
 import (
 	"cmp"
 	"context"
+	"fmt"
 	"math"
 
 	"github.com/crush-rng/crush/tests"
@@ -19,7 +20,7 @@ import (
 // Successive flips are correlated, over a few flips. So each statistic is Student's
 // t over 200 batches of at least 500 flips, after 500 that are not counted.
 type Ising struct {
-	// Flips is how many clusters are flipped. It is a multiple of 200.
+	// Flips is how many clusters are flipped: a multiple of 200, from 100,000 to 2^36.
 	Flips int64
 	// Side is that of the lattice, from 4 to 32.
 	Side int
@@ -45,7 +46,7 @@ func (t Ising) Needs() (tests.Needs, error) {
 		return tests.Needs{}, err
 	}
 	if t.Flips%isingBatches != 0 {
-		return tests.Needs{}, kit.Refuse("Flips", "must be a multiple of 200")
+		return tests.Needs{}, kit.Refuse("Flips", fmt.Sprintf("is %d, and must be a multiple of %d", t.Flips, isingBatches))
 	}
 	// A cluster grows as the side to the power 7/4. The factor is measured.
 	perFlip := 1.856 * math.Pow(float64(t.Side), 1.75)

@@ -3,6 +3,7 @@ package applications
 import (
 	"cmp"
 	"context"
+	"fmt"
 	"math"
 
 	"gonum.org/v1/gonum/mathext"
@@ -23,9 +24,9 @@ import (
 // which the Brownian path is above 0 gets a chi-square test too, by Sparre
 // Andersen's arcsine law.
 type AsianOption struct {
-	// Paths is how many are built.
+	// Paths is how many are built, from 10,000 to 2^36.
 	Paths int64
-	// Dates is how many prices the mean is over. It is a power of two.
+	// Dates is how many prices the mean is over: a power of two, from 2 to 4096.
 	Dates int
 }
 
@@ -42,7 +43,7 @@ func (t AsianOption) Needs() (tests.Needs, error) {
 		return tests.Needs{}, err
 	}
 	if t.Dates&(t.Dates-1) != 0 {
-		return tests.Needs{}, kit.Refuse("Dates", "must be a power of two")
+		return tests.Needs{}, kit.Refuse("Dates", fmt.Sprintf("is %d, and must be a power of two", t.Dates))
 	}
 	return kit.Cost{Words: float64(t.Paths) * float64(t.Dates), Nanos: 15}.Times(1, "Paths")
 }

@@ -17,13 +17,14 @@ import (
 // not arrived after Steps is given up, and counts as that long. The times get a
 // chi-square test, and their mean is held to its exact value.
 type FirstPassage struct {
-	// Walks is how many there are.
+	// Walks is how many there are, from 10,000 to 2^36.
 	Walks int64
-	// Level is how far above their start they must get.
+	// Level is how far above their start they must get, from 4 to 256.
 	Level int
-	// Steps is the most that one takes. It is at least the square of Level.
+	// Steps is the most that one takes: 1 to 64 times the square of Level, up to 2^16.
 	Steps int
-	Drop  int
+	// Drop is how many leading bits of each word are dropped.
+	Drop int
 }
 
 // About implements [tests.Test].

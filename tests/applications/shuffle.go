@@ -17,7 +17,7 @@ import (
 // (Cards-1)² degrees of freedom. The others are on the cards that stay where they
 // were, by the law of rencontres, and on the descents, by Euler's numbers.
 type Shuffle struct {
-	// Decks is how many are shuffled. It is at least 1000 times Cards.
+	// Decks is how many are shuffled, from 1000 times Cards to 2^36.
 	Decks int64
 	// Cards is the size of a deck, from 4 to 256.
 	Cards int

@@ -1,4 +1,5 @@
 // Package ent computes the figures of John Walker's ent program, and their tails.
+// suites.Ent runs its one test, [Ent], on all of an input.
 package ent
 
 import (

@@ -1,5 +1,6 @@
 // Package nist has the 15 tests of NIST SP 800-22 rev. 1a, as its Statistical Test
-// Suite (STS) 2.1.2 computes them.
+// Suite (STS) 2.1.2 computes them. suites.NIST is the whole battery, which sizes itself to
+// its input. Use these types to run one test.
 //
 // Each test reads Sequences sequences of Length bits, and gives one statistic for
 // each line that it has in STS's report. A zero parameter stands for STS's default,

@@ -180,7 +180,8 @@ func leastOf(logP float64, n int) float64 {
 
 // small writes a chance from its logarithm.
 func small(log float64) string {
-	if log < -700 {
+	const logUnderflow = -700
+	if log < logUnderflow {
 		return fmt.Sprintf("1e%.0f", log/math.Ln10)
 	}
 	return fmt.Sprintf("%.2g", math.Exp(log))

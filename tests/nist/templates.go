@@ -7,6 +7,7 @@ import (
 	"math"
 	"math/bits"
 
+	"github.com/crush-rng/crush/internal/border"
 	"github.com/crush-rng/crush/internal/mem"
 	"github.com/crush-rng/crush/internal/prob"
 	"github.com/crush-rng/crush/tests"
@@ -44,11 +45,7 @@ func aperiodic(size int) []uint32 {
 	const most = 148
 	var all, chosen []uint32
 	for template := range uint32(1) << size {
-		border := 1
-		for border < size && template>>(size-border) != template&(1<<border-1) {
-			border++
-		}
-		if border == size {
+		if border.Of(template, size) == 0 {
 			all = append(all, template)
 		}
 	}
