@@ -37,7 +37,8 @@ const (
 //
 // Unless the format is [Raw], Command runs the line at once, with seed 1, to see
 // what it writes. A line without a seed goes on as the first stream, or is killed
-// when ctx ends. The line is also run to look for doubts after a failure.
+// when ctx ends. One with a seed is killed at once, as no stream may want seed 1.
+// The source's Info.Doubts also runs the line, with seed 1.
 func Command(ctx context.Context, line string, f Format) (generators.Source, error) {
 	if strings.TrimSpace(line) == "" {
 		return nil, errors.New("exec: needs a command, as in exec:./mygen {seed}")
@@ -54,10 +55,10 @@ func Command(ctx context.Context, line string, f Format) (generators.Source, err
 		c.info.Access, c.info.Seeds = generators.Seeded, commandSeeds{}
 	}
 	if probe != nil && seeded {
-		return c, probe.process.Close()
+		return c.decoder.source(c), probe.process.Close()
 	}
 	c.waiting.Store(probe)
-	return c, nil
+	return c.decoder.source(c), nil
 }
 
 // A probe is a run of a command whose first bytes have been looked at.
@@ -102,13 +103,8 @@ type command struct {
 }
 
 func (c *command) Info() generators.Info { return c.info }
-func (c *command) decoding() *decoder    { return c.decoder }
 
 func (c *command) Open(ctx context.Context, seed uint64) (io.ReadCloser, error) {
-	return c.decoder.values(c.records(ctx, seed))
-}
-
-func (c *command) records(ctx context.Context, seed uint64) (io.ReadCloser, error) {
 	if p := c.waiting.Swap(nil); p != nil && p.process.unwatch() {
 		p.process.watch(ctx)
 		return c.decoder.open(units.WithCloser(p.output, p.process), 0), nil

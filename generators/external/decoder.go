@@ -44,6 +44,9 @@ type decoder struct {
 	warnings []string
 }
 
+// The units of a place.
+const lineUnit, valueUnit = "line", "value"
+
 // An opener returns the bytes of a source from their start.
 type opener func(context.Context) (io.ReadCloser, error)
 
@@ -173,7 +176,10 @@ func (d *decoder) measure(ctx context.Context, open opener, bytes int64) (int64,
 	if err := d.settle(); err != nil {
 		return 0, err
 	}
-	values, _ := d.values(d.open(r, 0), nil)
+	values := d.open(r, 0)
+	if d.format.Numbers {
+		values = withoutPlaces(values)
+	}
 	size, err := io.Copy(io.Discard, values)
 	if err == nil && size < int64(d.width/8) {
 		err = d.blame(fmt.Errorf("it holds less than one value of %d bits", d.width))

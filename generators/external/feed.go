@@ -23,10 +23,10 @@ type feed interface {
 	// signed reports whether the integers so far are to be taken as signed.
 	signed() bool
 	// The other methods describe number i of the last batch: its line or its place
-	// in the array, how it is written, and how finely.
+	// in the array, how it is written, and to how many decimals.
 	place(i int) int64
 	quote(i int) string
-	precision(i int) (decimals, digits int)
+	decimals(i int) int
 }
 
 // A textFeed parses tokens.
@@ -44,11 +44,11 @@ func (f *textFeed) signed() bool       { return f.negative }
 func (f *textFeed) place(i int) int64  { return f.tokens[i].Line }
 func (f *textFeed) quote(i int) string { return text.Quote(f.scanner.Text(f.tokens[i])) }
 
-func (f *textFeed) precision(i int) (decimals, digits int) {
-	if decimals, digits, ok := text.Precision(f.scanner.Text(f.tokens[i])); ok {
-		return decimals, digits
+func (f *textFeed) decimals(i int) int {
+	if decimals, ok := text.Decimals(f.scanner.Text(f.tokens[i])); ok {
+		return decimals
 	}
-	return scale.Exact, doubleDigits
+	return scale.Exact
 }
 
 func (f *textFeed) next() ([]uint64, error) {
@@ -144,9 +144,6 @@ func badToken(s *text.Scanner, t text.Token, notation text.Notation) error {
 	return fmt.Errorf("line %d: %s %s", t.Line, text.Quote(token), fault)
 }
 
-// The significant digits that tell any two float32s apart, and any two float64s.
-const singleDigits, doubleDigits = 9, 17
-
 // An arrayFeed reads binary numbers.
 type arrayFeed struct {
 	r      io.Reader
@@ -186,15 +183,7 @@ func (f *arrayFeed) quote(i int) string {
 // batchStart returns the index of the element at the start of buf.
 func (f *arrayFeed) batchStart() int64 { return f.read - int64(f.held/f.array.Size) }
 
-func (f *arrayFeed) precision(int) (decimals, digits int) {
-	switch {
-	case f.array.Kind != npy.Float:
-		return 0, doubleDigits
-	case f.array.Size == 4:
-		return scale.Exact, singleDigits
-	}
-	return scale.Exact, doubleDigits
-}
+func (f *arrayFeed) decimals(int) int { return scale.Exact }
 
 func (f *arrayFeed) next() ([]uint64, error) {
 	size, count := f.array.Size, f.array.Count

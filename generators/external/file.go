@@ -43,7 +43,7 @@ func File(ctx context.Context, path string, f Format) (generators.Source, error)
 	}
 	info := d.info(generators.Stored, open)
 	info.Size = size
-	return file{info, d}, nil
+	return d.source(file{info, d}), nil
 }
 
 type file struct {
@@ -52,13 +52,8 @@ type file struct {
 }
 
 func (f file) Info() generators.Info { return f.info }
-func (f file) decoding() *decoder    { return f.decoder }
 
-func (f file) Open(ctx context.Context, seed uint64) (io.ReadCloser, error) {
-	return f.decoder.values(f.records(ctx, seed))
-}
-
-func (f file) records(ctx context.Context, _ uint64) (io.ReadCloser, error) {
+func (f file) Open(ctx context.Context, _ uint64) (io.ReadCloser, error) {
 	r, err := openFile(ctx, f.info.Name)
 	if err != nil {
 		return nil, err

@@ -38,7 +38,7 @@ type Format struct {
 	Column string
 	// Numbers takes any real numbers as they are, and raw data for float64s, or for
 	// float32s if Width is 32. The source's values are then the bits of float64s,
-	// which are not for a battery but for [OpenNumbers].
+	// which are not for a battery but for package battery/sampler.
 	Numbers bool
 }
 

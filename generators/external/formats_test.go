@@ -16,6 +16,7 @@ import (
 	"unicode/utf16"
 
 	"github.com/crush-rng/crush/generators"
+	"github.com/crush-rng/crush/internal/reals"
 	"github.com/crush-rng/crush/internal/word"
 )
 
@@ -379,21 +380,22 @@ func TestEndlessTextMeetsALimit(t *testing.T) {
 }
 
 func TestNumbersKeepTheirLines(t *testing.T) {
-	for data, want := range map[string][]Number{
-		"x\n-1,5\n\n0,025\n3e2\n":                             {{-1.5, 2}, {0.025, 4}, {300, 5}},
-		"0 1\n1 0\n":                                          {{0, 1}, {1, 1}, {1, 2}, {0, 2}},
-		"\x00\x00\x00\x00\x00\x00\x04\xc0":                    {{-2.5, 1}},
-		array("<i2", "False", "2,", []byte{0xfe, 0xff, 3, 0}): {{-2, 1}, {3, 2}},
+	at := func(x float64, place int64) reals.Number { return reals.Number{Value: x, Place: place} }
+	for data, want := range map[string][]reals.Number{
+		"x\n-1,5\n\n0,025\n3e2\n":                             {at(-1.5, 2), at(0.025, 4), at(300, 5)},
+		"0 1\n1 0\n":                                          {at(0, 1), at(1, 1), at(1, 2), at(0, 2)},
+		"\x00\x00\x00\x00\x00\x00\x04\xc0":                    {at(-2.5, 1)},
+		array("<i2", "False", "2,", []byte{0xfe, 0xff, 3, 0}): {at(-2, 1), at(3, 2)},
 	} {
 		src, err := File(t.Context(), saved(t, data), Format{Numbers: true})
 		if err != nil {
 			t.Fatal(err)
 		}
-		r, err := OpenNumbers(t.Context(), src, 0)
+		r, err := src.(reals.Source).OpenNumbers(t.Context(), 0)
 		if err != nil {
 			t.Fatal(err)
 		}
-		got := make([]Number, 10)
+		got := make([]reals.Number, 10)
 		n, _ := r.Read(got)
 		if r.Close(); fmt.Sprint(got[:n]) != fmt.Sprint(want) || src.Info().Size != int64(8*n) {
 			t.Errorf("%q: got %v of size %d, want %v", data, got[:n], src.Info().Size, want)

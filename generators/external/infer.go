@@ -20,8 +20,6 @@ type sample struct {
 	integers scale.Survey
 	signed   bool
 	reals    []scale.Real // those in [0, 1]
-	// The most digits that a number has after the point, and in all.
-	decimals, digits int
 }
 
 // takeSample reads the first numbers. An error among them is the data's.
@@ -37,14 +35,12 @@ func (d *decoder) takeSample(numbers feed) error {
 		}
 		values = values[:min(len(values), sampleValues-len(first))]
 		first = append(first, values...)
-		for i := 0; d.floats && i < len(values); i++ {
+		for i := 0; d.floats && !d.format.Numbers && i < len(values); i++ {
 			u := math.Float64frombits(values[i])
-			if !(u >= 0 && u <= 1) && !d.format.Numbers {
+			if !(u >= 0 && u <= 1) {
 				return d.outside(numbers, i)
 			}
-			decimals, digits := numbers.precision(i)
-			s.reals = append(s.reals, scale.Real{Value: u, Decimals: decimals})
-			s.decimals, s.digits = max(s.decimals, decimals), max(s.digits, digits)
+			s.reals = append(s.reals, scale.Real{Value: u, Decimals: numbers.decimals(i)})
 		}
 	}
 	if len(first) == 0 {
@@ -65,7 +61,7 @@ func (d *decoder) settle() error {
 	case d.feed == nil:
 		return nil
 	case f.Numbers:
-		d.width, d.bits, d.sample.reals = 64, 64, nil
+		d.width, d.bits = 64, 64
 		return nil
 	case d.floats:
 		err = d.settleFloats()

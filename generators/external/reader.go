@@ -38,24 +38,18 @@ func Reader(ctx context.Context, name string, r io.Reader, f Format) (generators
 		return nil, err
 	}
 	// The decoder is behind the relay, so that it outlives a cancelled run.
-	return &pipe{info: d.info(generators.Once, preview), decoder: d, relay: newRelay(d.open(io.NopCloser(input), 0))}, nil
+	return d.source(&pipe{info: d.info(generators.Once, preview), relay: newRelay(d.open(io.NopCloser(input), 0))}), nil
 }
 
 type pipe struct {
-	info    generators.Info
-	decoder *decoder
-	relay   *relay
-	busy    atomic.Bool
+	info  generators.Info
+	relay *relay
+	busy  atomic.Bool
 }
 
 func (p *pipe) Info() generators.Info { return p.info }
-func (p *pipe) decoding() *decoder    { return p.decoder }
 
-func (p *pipe) Open(ctx context.Context, seed uint64) (io.ReadCloser, error) {
-	return p.decoder.values(p.records(ctx, seed))
-}
-
-func (p *pipe) records(ctx context.Context, _ uint64) (io.ReadCloser, error) {
+func (p *pipe) Open(ctx context.Context, _ uint64) (io.ReadCloser, error) {
 	if p.busy.Swap(true) {
 		return nil, fmt.Errorf("%s is a single stream, and is being read already", p.info.Name)
 	}

@@ -127,7 +127,7 @@ func (d *decoder) takeRaw() error {
 	if f.Range.Min < 0 {
 		array.Kind = npy.Signed
 	}
-	d.unit, d.feed = "value", func(r io.Reader) (feed, error) { return newArrayFeed(r, array, 0), nil }
+	d.unit, d.feed = valueUnit, func(r io.Reader) (feed, error) { return newArrayFeed(r, array, 0), nil }
 	return nil
 }
 
@@ -148,10 +148,9 @@ func (d *decoder) takeRawFloats(r io.Reader) error {
 	if array.Size < 4 {
 		return fmt.Errorf("raw floats have a width of 32 or 64, not %d", d.format.Width)
 	}
-	d.kind, d.unit, d.floats = "raw "+array.Type(), "value", true
+	d.kind, d.unit, d.floats = "raw "+array.Type(), valueUnit, true
 	d.feed = func(r io.Reader) (feed, error) { return newArrayFeed(r, array, 0), nil }
 	if r == nil {
-		d.sample.digits = map[int]int{4: singleDigits, 8: doubleDigits}[array.Size]
 		return nil
 	}
 	return d.takeSample(newArrayFeed(io.LimitReader(r, sampleBytes), array, 0))
@@ -171,7 +170,7 @@ func (d *decoder) takeNPY(r io.Reader) error {
 	} else if array.ByColumn {
 		d.remarks = append(d.remarks, "column by column")
 	}
-	d.kind, d.unit, d.floats = "a NumPy array of "+array.Type(), "value", array.Kind == npy.Float
+	d.kind, d.unit, d.floats = "a NumPy array of "+array.Type(), valueUnit, array.Kind == npy.Float
 	d.feed = func(r io.Reader) (feed, error) {
 		_, err := npy.ReadHeader(r)
 		return newArrayFeed(r, array, column), err
@@ -203,7 +202,7 @@ func (d *decoder) takeText(r io.Reader, encoding text.Encoding) error {
 	}
 	d.remarks = append(d.remarks, layout.Remarks()...)
 	d.warnings = sentences(layout.Warning)
-	d.numbit, d.unit = layout.Numbit, "line"
+	d.numbit, d.unit = layout.Numbit, lineUnit
 	d.chooseNotation(&layout)
 	if layout.Strings {
 		return d.takeStrings(layout, encoding)

@@ -243,7 +243,7 @@ func (l *Layout) measure(tokens [][]byte) error {
 			l.Shortest, l.Longest = min(l.Shortest, len(digits)), max(l.Longest, len(digits))
 			l.Unpadded = l.Unpadded && (digits[0] != '0' || len(digits) == 1)
 		}
-		if decimals, _, ok := Precision(token); ok && decimals < 0 && l.Notation == Decimal {
+		if decimals, ok := Decimals(token); ok && decimals < 0 && l.Notation == Decimal {
 			rounded++
 		}
 	}

@@ -1,7 +1,6 @@
 package text
 
 import (
-	"bytes"
 	"encoding/binary"
 	"math"
 	"math/bits"
@@ -250,16 +249,11 @@ func quotient(m uint64, k int) float64 {
 	return float64(int64(q|min(rest, 1))) * math.Float64frombits(uint64(1023+down-up-62-k)<<52)
 }
 
-// Precision returns the place of a number's last digit after the point, and its
-// significant digits. It reports false if the number is not decimal.
-func Precision(token []byte) (decimals, digits int, ok bool) {
+// Decimals returns the place of a number's last digit after the point. It reports
+// false if the number is not decimal.
+func Decimals(token []byte) (decimals int, ok bool) {
 	s, ok := spell(token)
-	if digits = len(bytes.TrimLeft(s.whole, "0")); digits > 0 {
-		digits += len(s.fraction)
-	} else {
-		digits = len(bytes.TrimLeft(s.fraction, "0"))
-	}
-	return len(s.fraction) - s.exponent, digits, ok
+	return len(s.fraction) - s.exponent, ok
 }
 
 // DigitValue returns the value of a hexadecimal digit, or 255.
