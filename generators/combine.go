@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"io"
 	"math/rand/v2"
+	"slices"
 
 	"github.com/crush-rng/crush/internal/units"
 	"github.com/crush-rng/crush/internal/word"
@@ -33,14 +34,18 @@ const (
 )
 
 func combine(op operation, a, b Source) (Source, error) {
-	first, second := a.Info(), b.Info()
-	if err := errors.Join(first.Validate(), second.Validate()); err != nil {
+	first, err := infoOf(a)
+	if err != nil {
+		return nil, err
+	}
+	second, err := infoOf(b)
+	if err != nil {
 		return nil, err
 	}
 	info := Info{
 		Name:  fmt.Sprintf("%s:%s,%s", op, first.Name, second.Name),
 		Width: min(first.Width, second.Width), Access: min(first.Access, second.Access),
-		Opaque: first.Opaque || second.Opaque,
+		Opaque: first.Opaque || second.Opaque, Warnings: slices.Concat(first.Warnings, second.Warnings),
 	}
 	info.Bits = min(max(first.Bits, second.Bits), info.Width)
 	if info.Access == Seeded {

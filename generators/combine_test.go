@@ -83,3 +83,14 @@ func TestCombinedWithAFileIsAFile(t *testing.T) {
 	}
 	readsAs(t, src, 77, data)
 }
+
+func TestCombinationKeepsWarnings(t *testing.T) {
+	guessed := &shortSource{info: generators.Info{Width: 32, Bits: 31, Warnings: []string{"a guess"}}}
+	src, err := generators.Xor(entryNamed(t, "pcg32"), guessed)
+	if err != nil {
+		t.Fatal(err)
+	}
+	if got := src.Info().Warnings; len(got) != 1 || got[0] != "a guess" {
+		t.Errorf("the warnings are %q", got)
+	}
+}

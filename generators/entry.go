@@ -48,7 +48,8 @@ type Entry struct {
 	StreamLog2, SubstreamLog2 int
 	// Structure is the algebra behind the output, or nil if none is of use.
 	Structure Structure
-	// Start returns the algorithm in its first state. The seed is one of Seeds.
+	// Start returns the algorithm in its first state. The seed is one of Seeds. It
+	// is called concurrently, and its results must share no state.
 	Start func(seed uint64) Engine
 }
 
@@ -104,7 +105,11 @@ func (e *Entry) start(seed uint64) (Engine, error) {
 	if err := e.Info().CheckSeed(seed); err != nil {
 		return nil, err
 	}
-	return e.Start(seed), nil
+	engine := e.Start(seed)
+	if engine == nil {
+		return nil, fmt.Errorf("the Start function of generator %q returned nil", e.Name)
+	}
+	return engine, nil
 }
 
 // anyBits stand in for random ones where any sound seed will do.

@@ -13,8 +13,8 @@ import (
 
 // A Generator is one stream of an [Entry], for a program to draw from. It is a
 // math/rand/v2 Source and an [io.Reader], and all its methods take from the same
-// stream. It comes from [Entry.New] or [Entry.Stream], and is not safe for
-// concurrent use.
+// stream. It comes from [Entry.New] or [Entry.Stream]: the zero Generator has no
+// stream. It is not safe for concurrent use.
 type Generator struct {
 	entry  Entry
 	engine Engine

@@ -136,10 +136,33 @@ func TestWhatCannotRunSaysSo(t *testing.T) {
 	errorSays(t, err, "does not take seed 0")
 	_, err = new(generators.Entry).New(1)
 	errorSays(t, err, "no Start")
+	_, err = (&generators.Entry{Width: 32, Bits: 32, Start: func(uint64) generators.Engine { return nil }}).Open(t.Context(), 1)
+	errorSays(t, err, "returned nil")
 	var zero generators.Generator
 	errorSays(t, zero.UnmarshalBinary(nil), "Entry.New")
 	_, err = generatorNamed(t, "os", 1).MarshalBinary()
 	errorSays(t, err, "os cannot be saved")
+}
+
+func TestBadSourcesAreRefused(t *testing.T) {
+	good := entryNamed(t, "pcg32")
+	for src, want := range map[generators.Source]string{
+		nil: "nil", (*generators.Entry)(nil): "nil",
+		&shortSource{info: generators.Info{Width: 8, Bits: 8, Access: 9}}:                           "unknown access",
+		&shortSource{info: generators.Info{Width: 8, Bits: 8, Access: generators.Stored, Size: -1}}: "-1 bytes",
+	} {
+		for _, build := range []func(generators.Source) (generators.Source, error){
+			generators.Pack, generators.Reversed.Of,
+			func(src generators.Source) (generators.Source, error) { return generators.Sum(src, good) },
+			func(src generators.Source) (generators.Source, error) { return generators.Xor(good, src) },
+			func(src generators.Source) (generators.Source, error) {
+				return generators.Interleave(src, 2, generators.SplitLeapfrog)
+			},
+		} {
+			_, err := build(src)
+			errorSays(t, err, want)
+		}
+	}
 }
 
 // savedByHand writes the format that docs/streams.md promises.

@@ -2,26 +2,11 @@ package generators_test
 
 import (
 	"encoding/binary"
-	"io"
 	"math/rand/v2"
 	"testing"
 
 	"github.com/crush-rng/crush/generators"
 )
-
-func firstBytes(t *testing.T, src generators.Source, seed uint64, n int) []byte {
-	t.Helper()
-	r, err := src.Open(t.Context(), seed)
-	if err != nil {
-		t.Fatal(err)
-	}
-	defer r.Close()
-	data := make([]byte, n)
-	if _, err := io.ReadFull(r, data); err != nil {
-		t.Fatal(err)
-	}
-	return data
-}
 
 func TestGoGeneratorsAsSources(t *testing.T) {
 	start := func(seed uint64) *rand.PCG { return rand.NewPCG(seed, 2) }
@@ -29,13 +14,13 @@ func TestGoGeneratorsAsSources(t *testing.T) {
 	for _, src := range []generators.Source{
 		generators.FromSeed("seeded", start), generators.FromRand("value", start(7)), generators.FromFunc("func", start(7).Uint64),
 	} {
-		if got := binary.LittleEndian.Uint64(firstBytes(t, src, 7, 8)); got != want || src.Info().Width != 64 {
+		if got := binary.LittleEndian.Uint64(streamStart(t, src, 7, 8)); got != want || src.Info().Width != 64 {
 			t.Errorf("%+v starts with %x, want %x", src.Info(), got, want)
 		}
 	}
 	n := uint16(0)
 	counter := generators.FromFunc("counter", func() uint16 { n++; return n })
-	if got := firstBytes(t, counter, 0, 4); string(got) != "\x01\x00\x02\x00" || counter.Info().Width != 16 {
+	if got := streamStart(t, counter, 0, 4); string(got) != "\x01\x00\x02\x00" || counter.Info().Width != 16 {
 		t.Errorf("%+v starts with %x", counter.Info(), got)
 	}
 }

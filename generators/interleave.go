@@ -17,8 +17,8 @@ import (
 // [SplitJump] an [Entry] that can jump. Leapfrog streams give 1024 values each in
 // turn, since single values would only restore src; any source can be split so.
 func Interleave(src Source, k int, split Split) (Source, error) {
-	info := src.Info()
-	if err := info.Validate(); err != nil {
+	info, err := infoOf(src)
+	if err != nil {
 		return nil, err
 	}
 	if err := checkStreamCount(k); err != nil {
@@ -34,7 +34,6 @@ func Interleave(src Source, k int, split Split) (Source, error) {
 		if info.Access != Seeded {
 			return nil, fmt.Errorf("%s takes no seed, so it cannot be split by seeds", info.Name)
 		}
-		var err error
 		if info.Seeds, err = runsOf(info, k); err != nil {
 			return nil, err
 		}

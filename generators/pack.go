@@ -8,13 +8,13 @@ import (
 	"github.com/crush-rng/crush/internal/word"
 )
 
-// Pack returns src as the full 32-bit words that tests read. A 64-bit value
-// gives its low half and then its high half. The claimed bits of any other value
-// follow those of the one before, most significant first. Bits at the end that
-// do not fill a word are dropped.
+// Pack returns src as the full 32-bit words that tests read. A value that claims
+// all of 64 bits gives its low half and then its high half. The claimed bits of any
+// other value follow those of the one before, most significant first. Bits at the
+// end that do not fill a word are dropped.
 func Pack(src Source) (Source, error) {
-	from := src.Info()
-	if err := from.Validate(); err != nil {
+	from, err := infoOf(src)
+	if err != nil {
 		return nil, err
 	}
 	info := from

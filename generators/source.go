@@ -1,19 +1,30 @@
 // Package generators defines the sources of bits that crush tests.
 //
-// A [Source] is a sequence of values of one width. Package catalogue has the
-// known generators and families, and package external has files, pipes and
-// commands. [FromRand], [FromSeed] and [FromFunc] adapt a Go generator, and a
-// [View] chooses which bits of a source are tested.
+// A [Source] is a sequence of values of one width. Start with one of these:
+//
+//   - [FromSeed], [FromRand] or [FromFunc], for a Go generator of your own;
+//   - package catalogue, for a known generator or a member of a family;
+//   - package external, for a file, a pipe or a command.
+//
+// [Interleave], [Sum], [Xor] and [View.Of] make one source from others, and package
+// battery tests it.
+//
+// A generator of the catalogue is an [Entry], which also says what is known about
+// it. [Entry.New] gives a [Generator] for a program to draw from, which can jump
+// and save its state. To give a generator of your own all that, and a [Structure]
+// for the theory packages, write an Entry around an [Engine].
 package generators
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"io"
 )
 
 // A Source describes itself and opens streams of its values.
 type Source interface {
+	// Info returns the same description at every call.
 	Info() Info
 	// Open starts a stream of little-endian values, each Info().Width bits
 	// wide. A source that cannot be seeded ignores the seed. A read that waits
@@ -50,7 +61,8 @@ type Info struct {
 	// make one, each with its remedy.
 	Warnings []string
 	// Doubts, if it is not nil, is called when the source has failed. It returns
-	// the signs that the data was read in the wrong way, each with its remedy.
+	// the signs that the data was read in the wrong way, each with its remedy. It
+	// may read the start of the data again, but never waits long for it.
 	Doubts func() []string
 }
 
@@ -76,8 +88,21 @@ func (i Info) Validate() error {
 		return fmt.Errorf("width %d is not 8, 16, 32 or 64", i.Width)
 	case i.Bits < 1 || i.Bits > i.Width:
 		return fmt.Errorf("a value of width %d cannot carry %d bits", i.Width, i.Bits)
+	case i.Access < Once || i.Access > Seeded:
+		return fmt.Errorf("unknown access %d", int(i.Access))
+	case i.Access == Stored && i.Size < 0:
+		return fmt.Errorf("a stored source cannot have %d bytes", i.Size)
 	}
 	return nil
+}
+
+// infoOf returns the Info of a caller's source, if that is one to build on.
+func infoOf(src Source) (Info, error) {
+	if e, isEntry := src.(*Entry); src == nil || isEntry && e == nil {
+		return Info{}, errors.New("the source is nil")
+	}
+	info := src.Info()
+	return info, info.Validate()
 }
 
 // derived is a source whose streams are those of another, rewritten.

@@ -129,14 +129,14 @@ func (e *Entry) spacing(k int) *big.Int {
 	if e.hasStreams(float64(k)) {
 		return new(big.Int).Lsh(big.NewInt(1), uint(e.StreamLog2))
 	}
-	log2 := int(math.Floor(e.PeriodLog2 + 1e-6))
+	log2 := int(math.Floor(e.PeriodLog2 + 1e-6)) // a period such as 2^31 - 2 counts as 2^31
 	if log2 <= 0 {
 		log2 = e.StateBits
 	}
 	if log2 <= 0 || log2 > 128 {
 		log2 = 128
 	}
-	golden, _ := new(big.Int).SetString("9e3779b97f4a7c15f39cc0605cedc834", 16)
+	golden, _ := new(big.Int).SetString("9e3779b97f4a7c15f39cc0605cedc834", 16) // 0.618…·2^128
 	distance := golden.Rsh(golden, uint(128-log2))
 	distance.Quo(distance, big.NewInt(int64(k)))
 	return distance.SetBit(distance, 0, 1)

@@ -4,7 +4,8 @@ import "math/big"
 
 // Structure is the algebra behind a generator's output, from which the theory
 // packages compute figures of merit. It is a [Congruential], [Combined],
-// [Lagged], [Carry] or [F2Linear].
+// [Lagged], [Carry] or [F2Linear], and later releases may add other kinds. Its
+// numbers and lists are shared with the running generator, and must not be changed.
 type Structure interface{ isStructure() }
 
 // Congruential is x[n] = a1·x[n-1] + … + ak·x[n-k] + c mod m, with output x/m:

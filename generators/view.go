@@ -52,8 +52,8 @@ func (v *View) UnmarshalText(name []byte) error {
 
 // Of returns src seen through the view.
 func (v View) Of(src Source) (Source, error) {
-	info := src.Info()
-	if err := info.Validate(); err != nil {
+	info, err := infoOf(src)
+	if err != nil {
 		return nil, err
 	}
 	switch {

@@ -1,5 +1,8 @@
 // Package catalogue has the generators that crush knows by name, and the
 // families whose members are given by their parameters.
+//
+// [Lookup] takes a name as the command line does. Its result is a source to test,
+// and its New method gives a stream to draw from. [All] and [Families] list the names.
 package catalogue
 
 import (
@@ -20,7 +23,7 @@ type unknownError struct{ error }
 
 func (unknownError) Is(target error) bool { return target == ErrUnknown }
 
-// All returns the generators, family by family.
+// All returns the generators, family by family. Each entry is the caller's own copy.
 func All() []*generators.Entry {
 	all := make([]*generators.Entry, len(entries))
 	for i, e := range entries {

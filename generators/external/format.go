@@ -1,12 +1,13 @@
 // Package external has the sources whose values come from outside the program:
-// files, pipes and commands. They may be raw binary, text or NumPy arrays, and
-// gzipped; see [Format]. A [Writer] writes the same formats.
+// a [File], a pipe or any other [Reader], and a [Command]. They may be raw binary,
+// text or NumPy arrays, and gzipped; see [Format]. A [Writer] writes the same formats.
 package external
 
 import (
 	"cmp"
 	"errors"
 	"fmt"
+	"math"
 	"slices"
 	"strings"
 
@@ -18,7 +19,11 @@ import (
 // Format says how bytes are to be taken as values. What it leaves open is worked
 // out from the data, and the source's Info.Reading says how. So the zero Format
 // takes text for what it looks like, and all else for little-endian 32-bit values.
+//
+// Errors and warnings call the fields by the command's flags: --input, --width,
+// --bits, --endian, --range and --column, and --dist for Numbers.
 type Format struct {
+	// Input is how the values are stored.
 	Input Input
 	// Width is the size of a value in bits: 8, 16, 32 or 64. If it is given, no
 	// range is inferred for integers, and all their bits count.
@@ -54,6 +59,8 @@ func (f Format) validate() error {
 		return fmt.Errorf("unknown input format %d", int(f.Input))
 	case f.Range == Range{}:
 		return nil
+	case f.Numbers:
+		return errors.New("--dist takes the numbers as they are, so --range does not apply")
 	case f.Bits != 0:
 		return errors.New("--range and --bits both say what a value carries: give one")
 	}
@@ -90,6 +97,9 @@ func (in Input) String() string {
 	return inputNames[in]
 }
 
+// MarshalText returns the input's name.
+func (in Input) MarshalText() ([]byte, error) { return []byte(in.String()), nil }
+
 // UnmarshalText sets the input from its name.
 func (in *Input) UnmarshalText(name []byte) error {
 	i := slices.Index(inputNames, string(name))
@@ -106,8 +116,21 @@ type Range struct{ Min, Max int64 }
 // String returns the range as in 1..6.
 func (r Range) String() string { return fmt.Sprintf("%d..%d", r.Min, r.Max) }
 
-// UnmarshalText reads a range such as 1..6, -5..5 or 0..2^31-2.
+// MarshalText returns the range as in 1..6, and no text for the zero Range.
+func (r Range) MarshalText() ([]byte, error) {
+	if r == (Range{}) {
+		return nil, nil
+	}
+	return []byte(r.String()), nil
+}
+
+// UnmarshalText reads a range such as 1..6, -5..5 or 0..2^31-2. No text stands for
+// the zero Range.
 func (r *Range) UnmarshalText(text []byte) error {
+	if len(text) == 0 {
+		*r = Range{}
+		return nil
+	}
 	from, to, _ := strings.Cut(string(text), "..")
 	var ends [2]int64
 	for i, end := range []string{from, to} {
@@ -116,7 +139,7 @@ func (r *Range) UnmarshalText(text []byte) error {
 		switch {
 		case err != nil:
 			return fmt.Errorf("%q is not a range such as 1..6", text)
-		case n>>63 != 0:
+		case n > math.MaxInt64 && (!negative || n != -math.MinInt64):
 			return fmt.Errorf("%s is not below 2^63; for whole words, give --bits", digits)
 		case negative:
 			n = -n

@@ -4,8 +4,10 @@ import (
 	"bytes"
 	"compress/gzip"
 	"encoding/binary"
+	"encoding/json"
 	"fmt"
 	"io"
+	"math"
 	"math/rand/v2"
 	"os"
 	"path/filepath"
@@ -327,6 +329,10 @@ func TestBadDataIsRefused(t *testing.T) {
 		{table + "100\n", Format{Column: "2"}, "line 101: column 2 has no value"},
 		{table + "Total,99\n", Format{Column: "2"}, "line 101: \"Total,99\" sums up the table"},
 		{table, Format{Column: "3"}, "no column 3"},
+		{string(make([]byte, 80)), Format{Input: Float, Column: "2"}, "no columns"},
+		{array("<i2", "False", "2,", []byte{1, 0, 3, 0}), Format{BigEndian: true}, "leave out --endian"},
+		{strings.Repeat("0110", 100), Format{BigEndian: true}, "leave out --endian"},
+		{strings.Repeat("0110", 100), Format{Bits: 8}, "--bits 8 is for binary numbers"},
 		{"id,x\n" + table, Format{Column: "y"}, `no column named "y"`},
 		{strings.ReplaceAll(dice, "3", "(3)"), Format{}, "parentheses"},
 		{spelled(100, "\n", func(int) string { return fmt.Sprintf("%.5E", float64(r.Uint32())) }), Format{}, "rounded to a few digits"},
@@ -400,5 +406,33 @@ func TestNumbersKeepTheirLines(t *testing.T) {
 		if r.Close(); fmt.Sprint(got[:n]) != fmt.Sprint(want) || src.Info().Size != int64(8*n) {
 			t.Errorf("%q: got %v of size %d, want %v", data, got[:n], src.Info().Size, want)
 		}
+	}
+}
+
+func TestNumbersHaveNoRange(t *testing.T) {
+	if got := stored(t, "1\n2\n", Format{Numbers: true, Range: Range{1, 6}}); got.err == nil || !strings.Contains(got.err.Error(), "--range") {
+		t.Errorf("the error is %v", got.err)
+	}
+}
+
+func TestFormatSurvivesJSON(t *testing.T) {
+	for _, want := range []Format{{}, {Input: Hex, Range: Range{-5, 5}}, {Range: Range{math.MinInt64, math.MaxInt64}}} {
+		var got Format
+		data, err := json.Marshal(want)
+		if err == nil {
+			err = json.Unmarshal(data, &got)
+		}
+		if err != nil || got != want {
+			t.Errorf("%s gives %+v, %v", data, got, err)
+		}
+	}
+}
+
+func TestWriterNeedsSomewhereToWrite(t *testing.T) {
+	if _, err := NewWriter(nil, Dieharder, generators.Info{Width: 8, Bits: 8}, 1); err == nil {
+		t.Error("it took a nil writer")
+	}
+	if _, err := new(Writer).Write([]byte{1}); err == nil {
+		t.Error("the zero Writer wrote")
 	}
 }

@@ -110,6 +110,8 @@ func isStuck(head []byte) bool {
 	return false
 }
 
+var errNoColumns = errors.New("it is read as raw binary, which has no columns to choose from with --column")
+
 func (d *decoder) takeRaw() error {
 	f := d.format
 	if d.kind = "raw binary"; f.BigEndian {
@@ -117,7 +119,7 @@ func (d *decoder) takeRaw() error {
 	}
 	switch {
 	case f.Column != "":
-		return errors.New("it is read as raw binary, which has no columns to choose from with --column")
+		return errNoColumns
 	case f.Numbers:
 		return d.takeRawFloats(nil)
 	case f.Range == Range{}:
@@ -145,7 +147,10 @@ func (d *decoder) takeBytes() error {
 // takeRawFloats needs no reader for Numbers.
 func (d *decoder) takeRawFloats(r io.Reader) error {
 	array := npy.Header{Kind: npy.Float, Size: cmp.Or(d.format.Width, 64) / 8, BigEndian: d.format.BigEndian, Count: -1}
-	if array.Size < 4 {
+	switch {
+	case d.format.Column != "":
+		return errNoColumns
+	case array.Size < 4:
 		return fmt.Errorf("raw floats have a width of 32 or 64, not %d", d.format.Width)
 	}
 	d.kind, d.unit, d.floats = "raw "+array.Type(), valueUnit, true
@@ -160,6 +165,9 @@ func (d *decoder) takeNPY(r io.Reader) error {
 	array, err := npy.ReadHeader(r)
 	if err != nil {
 		return err
+	}
+	if d.format.BigEndian && !array.BigEndian {
+		return errors.New("it is a NumPy array, whose header does not say big-endian: leave out --endian")
 	}
 	var column int64
 	if name := d.format.Column; name != "" && name != text.AllColumns {
@@ -265,6 +273,12 @@ func (d *decoder) takeStrings(l text.Layout, encoding text.Encoding) error {
 	}
 	if l.Notation == text.Hex {
 		return d.takeBytes()
+	}
+	switch f := d.format; {
+	case f.BigEndian:
+		return errors.New("it is a string of bits, which are tested in the order written: leave out --endian")
+	case f.Bits > 1 && f.Bits != f.width():
+		return fmt.Errorf("it is a string of bits, which all count; --bits %d is for binary numbers of 2 to 64 digits each", f.Bits)
 	}
 	// Tests read a word from its top bit, and a 64-bit value as two words.
 	d.width, d.bits = d.format.width(), d.format.width()

@@ -32,6 +32,9 @@ type Writer struct {
 // NewWriter writes the header of a format, if it has one, for a stream of so many
 // bytes. If that is not known, size is negative, which [NPY] does not allow.
 func NewWriter(w io.Writer, format Input, info generators.Info, size int64) (*Writer, error) {
+	if w == nil {
+		return nil, errors.New("the writer is nil")
+	}
 	if err := info.Validate(); err != nil {
 		return nil, err
 	}
@@ -56,13 +59,18 @@ func NewWriter(w io.Writer, format Input, info generators.Info, size int64) (*Wr
 	default:
 		return writer, nil
 	}
-	_, err := w.Write(header)
-	return writer, err
+	if _, err := w.Write(header); err != nil {
+		return nil, err
+	}
+	return writer, nil
 }
 
 // Write takes the next bytes of the stream.
 func (w *Writer) Write(p []byte) (int, error) {
-	if w.format == Raw {
+	switch {
+	case w.w == nil:
+		return 0, errors.New("the writer did not come from NewWriter")
+	case w.format == Raw:
 		return w.w.Write(p)
 	}
 	for done := 0; done < len(p); {
