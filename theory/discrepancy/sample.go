@@ -10,7 +10,7 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/crush-rng/crush/theory/internal/textrows"
+	"github.com/crush-rng/crush/internal/textrows"
 	"github.com/crush-rng/crush/theory/points"
 )
 
@@ -64,7 +64,7 @@ func Take(s points.Set, first, count uint64) (*Sample, error) {
 // part its coordinates. A heading, empty lines and comments from # on are dropped.
 func Read(r io.Reader) (*Sample, error) {
 	s := &Sample{}
-	err := textrows.Read(r, func(fields []string) error {
+	err := textrows.Loose.Read(r, func(fields []string) error {
 		switch {
 		case s.dims == 0 && len(fields) > 1 && countsColumns(fields):
 			if len(fields) == 2 {
@@ -107,16 +107,18 @@ func countsColumns(fields []string) bool {
 	return true
 }
 
+// otherSpellings undoes a decimal comma, and the D of Fortran's exponents.
+var otherSpellings = strings.NewReplacer(",", ".", "d", "e", "D", "e")
+
 func coordinate(field string) (float64, error) {
 	x, err := strconv.ParseFloat(field, 64)
 	if err != nil {
-		// Fortran writes its exponents with a D.
-		x, err = strconv.ParseFloat(strings.Replace(strings.ToLower(field), "d", "e", 1), 64)
+		x, err = strconv.ParseFloat(otherSpellings.Replace(field), 64)
 	}
 	switch {
 	case err != nil:
 		return 0, fmt.Errorf("%.30q is not a number", field)
-	case x > 1 && !strings.ContainsAny(field, ".eEiI"):
+	case x > 1 && !strings.ContainsAny(field, ".,dDeEiI"):
 		return 0, fmt.Errorf("%.30s is not from 0 to 1: remove any column of row numbers, and write decimal points, not commas", field)
 	case outside(x):
 		return 0, fmt.Errorf("%.30s is not from 0 to 1", field)

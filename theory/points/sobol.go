@@ -11,7 +11,7 @@ import (
 	"strings"
 
 	"github.com/crush-rng/crush/internal/gf2poly"
-	"github.com/crush-rng/crush/theory/internal/textrows"
+	"github.com/crush-rng/crush/internal/textrows"
 )
 
 // joeKuo has the direction numbers of S. Joe and F. Y. Kuo (2008). Their licence
@@ -45,7 +45,7 @@ func ReadSobol(r io.Reader, dims int) (Set, error) {
 		return nil, err
 	}
 	axes, used := []axis{radicalInverse(2)}, map[uint64]int{}
-	err := textrows.Read(r, func(fields []string) error {
+	err := textrows.Loose.Read(r, func(fields []string) error {
 		if len(axes) == 1 && strings.HasPrefix(strings.Join(fields, " ")+" ", "1 0 0 ") {
 			return nil // some files spell out the first dimension
 		}
@@ -79,7 +79,7 @@ func directionRow(fields []string, d int) (polynomial uint64, initial []uint64, 
 	row := make([]uint64, len(fields))
 	for i, field := range fields {
 		// A table with ragged rows is often saved as floats.
-		if whole, fraction, ok := strings.Cut(field, "."); ok && len(fraction) < 3 && strings.Trim(fraction, "0") == "" {
+		if whole, fraction, ok := strings.Cut(strings.Replace(field, ",", ".", 1), "."); ok && len(fraction) < 3 && strings.Trim(fraction, "0") == "" {
 			field = whole
 		}
 		if row[i], err = strconv.ParseUint(field, 10, 64); err != nil {

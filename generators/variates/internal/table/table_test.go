@@ -14,15 +14,19 @@ func TestRead(t *testing.T) {
 		"# note\n1; −2;\n;;\n3; 4.5; # more\n":   square,
 		"1,-2\r3,4.5\r":                          square,
 		"\xff\xfe1\x00\n\x002\x00":               "[[1] [2]]",
-		"1\x00\n\x002\x00":                       "byte order mark",
+		"1\x00\n\x002\x00":                       "byte-order mark",
 		"1\n#DIV/0!\n2\n":                        `line 2: "#DIV/0!" is not a number`,
 		"#N/A\n2\n":                              `line 1: "#N/A" is not a number`,
 		"nan\n2\n":                               "not a finite number",
-		"1,\n2,\n":                               "a number is missing",
+		"1,\n2,\n":                               "line 1: value 2 is missing",
 		"1;0,5\n":                                "write a decimal point",
-		"1 2\n3\n":                               "line 2 is a row of 1",
+		"\"0,5\"\n\"1,25\"\n":                    "write a decimal point",
+		"None\n2\n":                              `line 1: "None" is not a number`,
+		"weight\nlost\n2\n":                      `line 2: "lost" is not a number`,
+		"1\t2 500\n":                             `"2 500" is not a number`,
+		"1 2\n3\n":                               "line 2: this is a row of 1",
 	} {
-		if got := fmt.Sprint(Read(strings.NewReader(text))); !strings.Contains(got, want) {
+		if got := fmt.Sprint(read(strings.NewReader(text))); !strings.Contains(got, want) {
 			t.Errorf("%q: got %s, want %s", text, got, want)
 		}
 	}

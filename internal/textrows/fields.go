@@ -1,0 +1,107 @@
+package textrows
+
+import (
+	"regexp"
+	"slices"
+	"strconv"
+	"strings"
+	"unicode"
+)
+
+// spreadsheetError matches what looks like a comment, and stands for a bad value.
+var spreadsheetError = regexp.MustCompile(`^#(N/A|[A-Z/0]+[!?])`)
+
+// fields returns those of a line, with "" for one that is missing.
+func (l Layout) fields(line string) []string {
+	if i := strings.IndexByte(line, '#'); i >= 0 && !spreadsheetError.MatchString(line[i:]) {
+		line = line[:i]
+	}
+	text := strings.TrimFunc(line, isBlank)
+	switch {
+	case strings.Trim(text, ",; \t") == "":
+		return nil
+	case text == `""`:
+		return []string{""} // how CSV writes a missing value in a single column
+	}
+	separator := separatorOf(text)
+	if separator == '\t' && line[0] == '\t' {
+		text = "\t" + text
+	}
+	var fields []string
+	for _, cell := range cut(text, separator) {
+		switch cell = strings.TrimFunc(cell, isPadding); {
+		case cell == "" && (separator == ' ' || separator == '\t' && l == Loose):
+		case cell == "" || l == Strict:
+			fields = append(fields, cell)
+		default:
+			fields = append(fields, strings.FieldsFunc(cell, isPadding)...)
+		}
+	}
+	if l == Strict {
+		// A separator may end a row. After a lone number it marks a missing one.
+		if last := len(fields) - 1; last > 1 && fields[last] == "" {
+			return fields[:last]
+		}
+		return fields
+	}
+	for len(fields) > 0 && fields[len(fields)-1] == "" {
+		fields = fields[:len(fields)-1]
+	}
+	return fields
+}
+
+// separatorOf chooses what parts the cells of a line.
+func separatorOf(text string) byte {
+	switch {
+	case strings.Contains(text, ";"):
+		return ';'
+	case strings.Contains(text, "\t") && !strings.Contains(text, ",\t"):
+		return '\t'
+	case len(cut(text, ',')) > 1:
+		return ','
+	}
+	return ' '
+}
+
+// cut splits a line at each separator that is not between quotes.
+func cut(text string, separator byte) (cells []string) {
+	start, quoted := 0, false
+	for i := range len(text) {
+		switch {
+		case text[i] == '"':
+			quoted = !quoted
+		case text[i] == separator && !quoted:
+			cells, start = append(cells, text[start:i]), i+1
+		}
+	}
+	return append(cells, text[start:])
+}
+
+func isBlank(c rune) bool {
+	const byteOrderMark, endOfFile = '\ufeff', '\x1a'
+	return unicode.IsSpace(c) || c == byteOrderMark || c == endOfFile
+}
+
+func isPadding(c rune) bool { return isBlank(c) || c == '"' }
+
+// isHeading tells a title or the names of columns from a row with a bad value. A
+// loose table's may have numbers after its first two words, and may be a rule of
+// dashes.
+func (l Layout) isHeading(fields []string) bool {
+	if strings.Join(fields, "") == "" {
+		return false
+	}
+	if l == Loose {
+		return !slices.ContainsFunc(fields[:min(2, len(fields))], standsForNumber)
+	}
+	signed := func(field string) bool { return strings.IndexAny(field, "+-−.") == 0 }
+	return !slices.ContainsFunc(fields, standsForNumber) && !slices.ContainsFunc(fields, signed)
+}
+
+// standsForNumber reports a number, a mistyped one, or a mark for a missing one.
+func standsForNumber(field string) bool {
+	_, err := strconv.ParseFloat(field, 64)
+	missing := slices.Contains([]string{"na", "n/a", "null", "none"}, strings.ToLower(field))
+	start := strings.TrimLeftFunc(field, func(c rune) bool { return !unicode.IsLetter(c) && !unicode.IsDigit(c) })
+	return err == nil || missing || strings.HasPrefix(field, "#") || strings.IndexFunc(start, unicode.IsDigit) == 0
+}
