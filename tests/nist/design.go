@@ -122,7 +122,7 @@ func (d design) run(ctx context.Context, in *tests.Input) ([]tests.Statistic, er
 }
 
 // temper lengthens the far tail of a limit law, where its relative error is large.
-// At 1000 bits a failure takes 1e-16 by that law, and at 10^6 bits 7e-11.
+// At 1000 bits a failure takes 2e-16 by that law, and at 10^6 bits 7e-11.
 func (d design) temper(logTail float64) float64 {
 	far := math.Log(1e-4)
 	if logTail >= far {
