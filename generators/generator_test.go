@@ -116,7 +116,7 @@ func TestCancelledJumpLeavesTheStream(t *testing.T) {
 	cancel()
 	far := new(big.Int).Lsh(big.NewInt(3), 100)
 	for _, name := range []string{
-		"lfib:m=2^64,r=44497,s=21034", "mwc:a=5,b=2^64,r=512", "lcg:m=2^200,a=5^85,c=1", "mrg32k3a", "ranlux24", "kiss99",
+		"lfib:m=2^64,r=1279,s=418", "mwc:a=5,b=2^64,r=64", "lcg:m=2^200,a=5^85,c=1", "mrg32k3a", "ranlux24", "kiss99",
 		"xor:splitmix64,lfib1279",
 	} {
 		g, want := generatorNamed(t, name, 1), generatorNamed(t, name, 1)

@@ -138,7 +138,7 @@ func TestSplitByJumps(t *testing.T) {
 		"xorshift32":         "0x34bd2893",
 		"mt19937":            "0x34bd28932a6e295ca6899575744f42bd",
 		"mwc256":             "0x34bd28932a6e295ca6899575744f42bd",
-		"go-v1":              "0x34bd28932a6e295ca6899575744f42bd",
+		"lfib:r=17,s=5":      "0x34bd28932a6e295ca6899575744f42bd",
 	} {
 		e := entryNamed(t, name)
 		step, _ := new(big.Int).SetString(distance, 0)

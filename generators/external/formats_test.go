@@ -299,6 +299,7 @@ func TestBadDataIsRefused(t *testing.T) {
 	floats := spelled(100, "", func(int) string { return fmt.Sprintln(r.Float64()) })
 	hex := spelled(100, "", func(int) string { return fmt.Sprintf("%08x\n", r.Uint32()) })
 	table := spelled(100, "", func(i int) string { return fmt.Sprintf("%d,%d\n", i, r.Uint32()) })
+	people := strings.ReplaceAll(table, ",", ",Ada,")
 	packed := gzipped(floats)
 	for _, c := range []struct {
 		data   string
@@ -329,6 +330,12 @@ func TestBadDataIsRefused(t *testing.T) {
 		{table + "100\n", Format{Column: "2"}, "line 101: column 2 has no value"},
 		{table + "Total,99\n", Format{Column: "2"}, "line 101: \"Total,99\" sums up the table"},
 		{table, Format{Column: "3"}, "no column 3"},
+		{"id,who,x\n0,Zoe,\n" + people, Format{Column: "x"}, "line 2: column 3 has no value"},
+		{"id,who,x\n0,Zoe,\n" + people, Format{Column: "3"}, "line 2: column 3 has no value"},
+		{"id,who,x\n0,Zoe,about 4\n" + people, Format{Column: "x"}, `line 2: "about 4" is not a decimal integer`},
+		{"id,who,x\n0,\"Zoe\nZed\",4\n" + people, Format{Column: "x"}, "line 2: a quoted cell runs on"},
+		{"id,who,x\n", Format{Column: "x"}, "no values below its header"},
+		{"id,\x1b[1mx\x1b[0m\n" + table, Format{Column: "2"}, "control characters"},
 		{string(make([]byte, 80)), Format{Input: Float, Column: "2"}, "no columns"},
 		{array("<i2", "False", "2,", []byte{1, 0, 3, 0}), Format{BigEndian: true}, "leave out --endian"},
 		{strings.Repeat("0110", 100), Format{BigEndian: true}, "leave out --endian"},
@@ -405,6 +412,16 @@ func TestNumbersKeepTheirLines(t *testing.T) {
 		n, _ := r.Read(got)
 		if r.Close(); fmt.Sprint(got[:n]) != fmt.Sprint(want) || src.Info().Size != int64(8*n) {
 			t.Errorf("%q: got %v of size %d, want %v", data, got[:n], src.Info().Size, want)
+		}
+	}
+}
+
+// With no other column of numbers, such a row cannot be told from one of units.
+func TestShortRowBelowTheHeaderIsWarnedOf(t *testing.T) {
+	rows := spelled(100, "", func(i int) string { return fmt.Sprintf("Ben,%d\n", 1+i*i%6) })
+	for second, warnings := range map[string]int{"Ada,\n": 1, "name,pips\n": 0, "": 0} {
+		if got := stored(t, "who,roll\n"+second+rows, Format{Column: "roll", Range: Range{1, 6}}); got.err != nil || len(got.Warnings) != warnings {
+			t.Errorf("after %q: %v, and the warnings %q", second, got.err, got.Warnings)
 		}
 	}
 }

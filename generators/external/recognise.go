@@ -118,6 +118,8 @@ func (d *decoder) takeRaw() error {
 		d.kind = "big-endian raw binary"
 	}
 	switch {
+	case f.Column != "" && f.Input == Auto:
+		return errors.New("it is binary, or text with NUL or other control characters, and so has no columns to choose from with --column")
 	case f.Column != "":
 		return errNoColumns
 	case f.Numbers:

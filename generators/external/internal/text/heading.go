@@ -44,7 +44,8 @@ func (l *Layout) skipHeading(rows []row) (header []byte, rest []row) {
 				return nil, rows
 			}
 		}
-		if !l.isTitle(first.text, typical) {
+		belowHeader := l.named || l.column > 0 && len(l.fields(header)) == len(typical)
+		if !l.isTitle(first.text, typical) || belowHeader && l.isRecord(first.text, typical) {
 			return header, rows
 		}
 		header, rows = first.text, rows[1:]
@@ -69,11 +70,23 @@ func (l *Layout) isTitle(line []byte, typical [][]byte) bool {
 	return l.isWord(l.plain(bytes.Clone(fields[l.column-1])))
 }
 
+// isRecord reports whether a line has a number where the data has one. Below a
+// header it is then a row of the data, however bad its chosen value is.
+func (l *Layout) isRecord(line []byte, typical [][]byte) bool {
+	fields := l.fields(line)
+	for i := range min(len(fields), len(typical)) {
+		if Float.accepts(l.plain(bytes.Clone(fields[i]))) && l.isNumber(typical[i]) {
+			return true
+		}
+	}
+	return false
+}
+
 // mayBeValue reports whether a title has a number, like those of the data, where
-// the data has one.
+// the data has one, or comes below the header and lacks the chosen column.
 func (l *Layout) mayBeValue(title []byte) bool {
 	if fields := l.fields(title); l.column > len(fields) {
-		return false
+		return l.named && len(fields) > 0
 	} else if l.column > 0 {
 		title = fields[l.column-1]
 	}

@@ -27,6 +27,7 @@ type Layout struct {
 
 	punctuation
 	column       int  // from 1, or 0 for every value
+	named        bool // the column was found by its name in a row of the heading
 	returns      bool // lines end in CR alone
 	headingBytes int
 	headingLines int64
@@ -190,9 +191,12 @@ func (l *Layout) findColumn(rows, comments []row, column string) ([]row, error) 
 		return rows, nil
 	}
 	named := func(field []byte) bool { return bytes.EqualFold(field, []byte(column)) }
-	for i, r := range rows[:min(len(rows)-1, maxTitles)] {
+	for i, r := range rows[:min(len(rows), maxTitles)] {
 		if l.column = 1 + slices.IndexFunc(l.fields(r.text), named); l.column > 0 {
-			l.titles = i + 1
+			if i == len(rows)-1 {
+				return nil, errors.New("it holds no values below its header")
+			}
+			l.named, l.titles = true, i+1
 			return rows[i+1:], nil
 		}
 	}

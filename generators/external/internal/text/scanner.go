@@ -276,6 +276,9 @@ func (s *Scanner) scanRows() {
 			case line[0]-'0' > 9 && s.layout.isTotal(line):
 				s.fail("%s sums up the table, and is not one of its rows: remove it, or put # before it", Quote(line))
 				return
+			case start == end && bytes.Count(line, []byte{'"'})%2 == 1:
+				s.fail("a quoted cell runs on to the next line: take the line breaks out of the cells")
+				return
 			case start == end:
 				s.fail("column %d has no value", s.layout.column)
 				return
