@@ -1,5 +1,8 @@
 // Package certify gives one verdict on a source, from the theory that applies to
 // it, from batteries on its views, and from tests between its streams.
+//
+// [Run] returns a [Certificate], which encoding/json stores and package report draws.
+// [NewPlan] tells the work and its expected time first. [Merge] joins shards.
 package certify
 
 import (
@@ -93,7 +96,7 @@ type Step struct {
 	// Round counts the times that the same step has come before, with other seeds.
 	Round int `json:"round,omitempty"`
 	// Result has the step's seed and statistics. It is nil only in a plan.
-	Result *battery.Result `json:"result"`
+	Result *battery.Result `json:"result,omitempty"`
 }
 
 // Name says which tests the step runs, such as "crush 71-72" or "stream to 4 GiB".

@@ -6,6 +6,7 @@ import (
 	"encoding/json"
 	"errors"
 	"flag"
+	"fmt"
 	"io"
 	"math/rand/v2"
 	"os"
@@ -154,7 +155,8 @@ var timeless = cmp.Options{
 func reread(t *testing.T, c *Certificate) *Certificate {
 	t.Helper()
 	var read Certificate
-	if err := json.Unmarshal(must(json.Marshal(c))(t), &read); err != nil {
+	// A value is stored as a pointer is.
+	if err := json.Unmarshal(must(json.Marshal(*c))(t), &read); err != nil {
 		t.Fatal(err)
 	}
 	return &read
@@ -223,6 +225,27 @@ func TestAPipeGivesTheSameHoweverItIsRead(t *testing.T) {
 	want := []battery.Verdict{battery.Pass, battery.Pass, battery.Incomplete, battery.Incomplete}
 	if whole.Verdict != battery.Incomplete || !slices.Equal(verdicts, want) || len(whole.Unfinished) != 2 {
 		t.Errorf("%s, from %v: %q", whole.Verdict, verdicts, whole.Unfinished)
+	}
+}
+
+// cutShort is a single stream of so many bytes, which then gives an error.
+type cutShort struct {
+	bytes int
+	err   error
+}
+
+func (c cutShort) Info() generators.Info {
+	return generators.Info{Name: "cut", Width: 8, Bits: 8, Access: generators.Once}
+}
+
+func (c cutShort) Open(context.Context, uint64) (io.ReadCloser, error) {
+	return io.NopCloser(io.MultiReader(io.LimitReader(rand.NewChaCha8([32]byte{2}), int64(c.bytes)), iotest.ErrReader(c.err))), nil
+}
+
+func TestAPipeThatBreaksDidNotMerelyEnd(t *testing.T) {
+	broken := fmt.Errorf("a damaged archive: %w", io.ErrUnexpectedEOF)
+	if _, err := brief(t, cutShort{100 << 10, broken}, Options{}).Run(t.Context()); !errors.Is(err, broken) {
+		t.Errorf("got %v", err)
 	}
 }
 

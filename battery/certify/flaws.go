@@ -74,16 +74,16 @@ func (f failure) kind() (string, Flaw) {
 	if f.step.Battery == simulations {
 		return f.test.Name, WrongSimulations
 	}
-	words := strings.Fields(f.test.Label(f.statistic))
-	if !f.onPart() || len(words) < 2 {
-		words = []string{"", f.test.Name}
+	name := f.test.Name
+	if label := strings.Fields(f.test.Label(f.statistic)); f.onPart() && len(label) > 1 {
+		name = label[1]
 	}
 	for _, row := range testFlaws {
-		if slices.Contains(strings.Fields(row.tests), words[1]) {
-			return words[1], row.flaw
+		if slices.Contains(strings.Fields(row.tests), name) {
+			return name, row.flaw
 		}
 	}
-	return words[1], DependentBits
+	return name, DependentBits
 }
 
 // onPart reports whether the test sees a part of each value, as "Low4" and "Top4" do.
@@ -164,7 +164,7 @@ func (c *Certificate) oneStreamGetsAsFar(between Step) bool {
 // recurrence, and passed.
 func (c *Certificate) topBitIsComplex() bool {
 	top := generators.All
-	if c.Profile.Bits > 32 {
+	if c.Profile.Bits > wordBits {
 		top = generators.High
 	}
 	passed := func(test battery.TestResult) bool {

@@ -25,8 +25,8 @@ type certificateJSON struct {
 }
 
 // MarshalJSON writes the certificate in its stored form, which loses nothing.
-func (c *Certificate) MarshalJSON() ([]byte, error) {
-	out := certificateJSON{stored.Of(Kind), c.Profile.Source, c.Elapsed.Seconds(), fields(*c)}
+func (c Certificate) MarshalJSON() ([]byte, error) {
+	out := certificateJSON{stored.Of(Kind), c.Profile.Source, c.Elapsed.Seconds(), fields(c)}
 	out.Reasons = append([]Reason{}, c.Reasons...)
 	return json.Marshal(out)
 }

@@ -36,6 +36,9 @@ type Options struct {
 
 const defaultRounds, maxRounds = 3, 1000
 
+// The tests read words, and count their needs in them.
+const wordBits, wordBytes = 32, 4
+
 // A Plan is the work of a certification. It depends on the level and on what the
 // source declares, and never on the machine.
 type Plan struct {
@@ -163,24 +166,28 @@ func (s *planned) weigh(rows []battery.Row, fileBytes int64, source generators.I
 		if err != nil {
 			return err
 		}
-		if len(s.Tests) > 0 && !slices.Contains(s.Tests, row.Number) || 4*needs.Words > fileBytes {
+		bytes := wordBytes * needs.Words
+		if len(s.Tests) > 0 && !slices.Contains(s.Tests, row.Number) || bytes > fileBytes {
 			continue
 		}
-		if s.time += needs.Time; onePass {
-			s.bytes = max(s.bytes, 4*needs.Words)
+		s.time += needs.Time
+		if onePass {
+			s.bytes = max(s.bytes, bytes)
 		} else {
-			s.bytes, s.opens = s.bytes+4*needs.Words, s.opens+1
+			s.bytes, s.opens = s.bytes+bytes, s.opens+1
 		}
 	}
-	if onePass || source.Access < generators.Stored {
+	if onePass || source.Access == generators.Once || source.Access == generators.Restartable {
 		s.opens = 1
 	}
 	s.opens *= max(s.Interleave, 1)
-	if bits := s.run.Source.Info().Bits; bits >= 30 && bits < 32 && b.TopBits {
-		s.bytes = s.bytes / 32 * int64(source.Width)
-	} else {
-		s.bytes = s.bytes / int64(bits) * int64(source.Width)
+	// So far the bytes are those of words, to which each value gives some bits.
+	const leastAligned = 30
+	bits := s.run.Source.Info().Bits
+	if b.TopBits && bits >= leastAligned {
+		bits = max(bits, wordBits)
 	}
+	s.bytes = s.bytes / int64(bits) * int64(source.Width)
 	return nil
 }
 
@@ -203,7 +210,8 @@ type Estimate struct {
 	Shard   battery.Shard
 }
 
-// A StepEstimate is a step, what it reads, and its time on one core.
+// A StepEstimate is a step, what it reads, and its time on one core. Bytes is 0 if
+// every test of the step is too long for the file.
 type StepEstimate struct {
 	Step
 	Bytes int64
@@ -225,7 +233,8 @@ func (p *Plan) Estimate(speed float64) Estimate {
 		if speed > 0 {
 			seconds += float64(s.bytes) / speed
 		}
-		if all += seconds; s.Battery == growing {
+		all += seconds
+		if s.Battery == growing {
 			longestPass = max(longestPass, seconds)
 		}
 		e.Steps, e.Bytes = append(e.Steps, StepEstimate{s.Step, s.bytes, duration(seconds)}), e.Bytes+s.bytes

@@ -25,7 +25,8 @@ func Run(ctx context.Context, src generators.Source, opts Options) (*Certificate
 	return p.Run(ctx)
 }
 
-// Run carries the plan out, as the function [Run] does.
+// Run carries the plan out, as the function [Run] does. It must not be called again
+// before it has returned.
 func (p *Plan) Run(ctx context.Context) (*Certificate, error) {
 	start := time.Now()
 	if p.single != nil {
@@ -42,9 +43,6 @@ func (p *Plan) Run(ctx context.Context) (*Certificate, error) {
 	found, err := profile.Of(ctx, p.source, p.opts.Seed, effort)
 	if err != nil {
 		return nil, err
-	}
-	if p.single != nil {
-		p.single.reread()
 	}
 	if err := found.Identify(ctx, p.source, effort); err != nil {
 		return nil, err

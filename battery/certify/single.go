@@ -1,45 +1,43 @@
 package certify
 
 import (
-	"bytes"
 	"cmp"
 	"context"
 	"errors"
 	"io"
+	"math"
 	"time"
 
 	"github.com/crush-rng/crush/battery"
+	"github.com/crush-rng/crush/battery/internal/head"
 	"github.com/crush-rng/crush/generators"
+	"github.com/crush-rng/crush/internal/units"
 )
 
-// A singleStream lets one reader after another take up a source that can be
-// opened only once. Its reads are always full, so that where a reader stops does
-// not depend on how a pipe delivers.
+// A singleStream stands in for a source that can be opened only once. At first each
+// reader gets it from the start. After startTurns, each takes it up where the last
+// one stopped. Its reads are then always full, so that where a reader stops does not
+// depend on how a pipe delivers.
 type singleStream struct {
 	source generators.Source
 	stream io.ReadCloser
-	next   io.Reader
-	// seen keeps what is read until rewind.
-	seen  bytes.Buffer
+	head   *head.Head
+	// turns is the reader that is taken in turns, and given what it has given.
+	turns io.Reader
 	given int64
 	ended bool
 }
 
-func (s *singleStream) start(ctx context.Context) (err error) {
-	s.stream, err = s.source.Open(ctx, 0)
-	s.seen.Reset()
-	s.next, s.given, s.ended = io.TeeReader(s.stream, &s.seen), 0, false
+func (s *singleStream) start(ctx context.Context) error {
+	stream, err := s.source.Open(ctx, 0)
+	*s = singleStream{source: s.source, stream: stream, head: head.Keep(stream, math.MaxInt64)}
 	return err
 }
 
-// reread goes back to the start, and still keeps all that is read.
-func (s *singleStream) reread() {
-	s.next, s.given, s.ended = io.MultiReader(bytes.NewReader(bytes.Clone(s.seen.Bytes())), io.TeeReader(s.stream, &s.seen)), 0, false
-}
-
-// rewind goes back to the start, once: the tests read what the profile has read.
-func (s *singleStream) rewind() {
-	s.next, s.given, s.ended = io.MultiReader(&s.seen, s.stream), 0, false
+// startTurns goes back to the start for the last time, and keeps no more.
+func (s *singleStream) startTurns() {
+	s.head.Freeze()
+	s.turns = s.head.Reader()
 }
 
 func (s *singleStream) stop() { s.stream.Close() }
@@ -47,8 +45,11 @@ func (s *singleStream) stop() { s.stream.Close() }
 func (s *singleStream) Info() generators.Info { return s.source.Info() }
 
 func (s *singleStream) Open(context.Context, uint64) (io.ReadCloser, error) {
+	if s.turns == nil {
+		return io.NopCloser(s.head.Reader()), nil
+	}
 	// The last reader may have stopped inside a value.
-	size := int64(s.Info().Width / 8)
+	size := s.valueBytes()
 	if _, err := io.CopyN(io.Discard, s, (size-s.given%size)%size); err != nil && !errors.Is(err, io.EOF) {
 		return nil, err
 	}
@@ -56,17 +57,23 @@ func (s *singleStream) Open(context.Context, uint64) (io.ReadCloser, error) {
 }
 
 func (s *singleStream) Read(p []byte) (int, error) {
-	n, err := io.ReadFull(s.next, p)
+	n, err := units.ReadAtLeast(s.turns, p, len(p))
 	s.given += int64(n)
-	if errors.Is(err, io.EOF) || errors.Is(err, io.ErrUnexpectedEOF) {
-		s.ended, err = true, io.EOF
-	}
+	s.ended = s.ended || errors.Is(err, io.EOF)
 	return n, err
+}
+
+func (s *singleStream) valueBytes() int64 { return int64(s.Info().Width / 8) }
+
+// usedUpAt reports whether the stream ended too soon after an offset to be sure of
+// one more word. A value may hold as little as one bit of it.
+func (s *singleStream) usedUpAt(offset int64) bool {
+	return s.ended && s.given-offset < wordBits*s.valueBytes()
 }
 
 // runInTurn runs the steps one after another along a single stream.
 func (p *Plan) runInTurn(ctx context.Context, opts battery.Options) ([]*battery.Result, error) {
-	p.single.rewind()
+	p.single.startTurns()
 	var all, before time.Duration
 	for _, s := range p.steps {
 		all += s.time
@@ -88,7 +95,7 @@ func (p *Plan) runInTurn(ctx context.Context, opts battery.Options) ([]*battery.
 		}
 		result := one[0]
 		// A run takes a source with no data for a broken one, but this one was used up.
-		if err != nil && ctx.Err() == nil && p.single.ended && len(results) > 0 && p.single.given-given < int64(p.info.Width) {
+		if err != nil && ctx.Err() == nil && len(results) > 0 && p.single.usedUpAt(given) {
 			result.Stopped, err = "", nil
 			for i := range result.Tests {
 				result.Tests[i].Skipped = "too little data"

@@ -30,8 +30,8 @@ func (l Level) sizes() sizes {
 // streamCount is how many streams are tested against each other.
 const streamCount = 8
 
-// topBitTest is the test of Crush that finds a recurrence in the top bit of a word.
-const topBitTest = 71
+// These tests of Crush find a recurrence in the top bit of a word, and in a low one.
+const topBitTest, lowBitTest = 71, 72
 
 // choose lists the steps of the level, and notes what they leave out. The
 // growing battery comes first, as it alone makes use of a pipe of any length.
@@ -56,7 +56,7 @@ func (p *Plan) choose() []Step {
 // the view that puts the lowest bit where the tests are keenest.
 func (p *Plan) mainViews() []generators.View {
 	switch {
-	case p.info.Bits > 32:
+	case p.info.Bits > wordBits:
 		return []generators.View{generators.All, generators.High, generators.LowReversed}
 	case p.info.Bits > 1:
 		return []generators.View{generators.All, generators.Reversed}
@@ -66,7 +66,7 @@ func (p *Plan) mainViews() []generators.View {
 
 // allViews adds to the main views the other two halves of a wide value.
 func (p *Plan) allViews() []generators.View {
-	if p.info.Bits > 32 {
+	if p.info.Bits > wordBits {
 		return append(p.mainViews(), generators.Low, generators.HighReversed)
 	}
 	return p.mainViews()
@@ -100,11 +100,11 @@ func (p *Plan) quickSteps() []Step {
 	for _, s := range onViews("crush", p.mainViews()) {
 		switch s.View {
 		case generators.All:
-			s.Tests = []int{4, 8, 11, 13, 17, 19, 58, 60, 65, topBitTest, 72, 74, 90}
+			s.Tests = []int{4, 8, 11, 13, 17, 19, 58, 60, 65, topBitTest, lowBitTest, 74, 90}
 		case generators.High:
-			s.Tests = []int{topBitTest, 72}
+			s.Tests = []int{topBitTest, lowBitTest}
 		default:
-			s.Tests = []int{7, 14, 60, topBitTest, 72}
+			s.Tests = []int{7, 14, 60, topBitTest, lowBitTest}
 		}
 		steps = append(steps, s)
 	}
