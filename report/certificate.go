@@ -4,8 +4,10 @@ import (
 	"fmt"
 	"io"
 	"math"
+	"slices"
 	"strconv"
 	"strings"
+	"unicode/utf8"
 
 	"github.com/crush-rng/crush/battery"
 	"github.com/crush-rng/crush/battery/certify"
@@ -21,6 +23,9 @@ import (
 // Certificate draws a certificate: the figures, the steps and what was not
 // examined, then the verdict with its reasons, and the command that replays it.
 func (p Printer) Certificate(w io.Writer, c *certify.Certificate) error {
+	if c == nil || slices.ContainsFunc(c.Steps, func(s certify.Step) bool { return s.Result == nil }) {
+		return errNoResult
+	}
 	if p.Format == JUnit {
 		return junit.Write(w, certificateSuites(c)...)
 	}
@@ -43,18 +48,12 @@ func (p Printer) Certificate(w io.Writer, c *certify.Certificate) error {
 		}
 		pg.List(reasons)
 		pg.Paragraph(certify.Disclaimer)
-		if c.Command != "" {
-			caption := "Replay:"
-			if !c.Profile.Seeded {
-				caption = "Replay, on the same input:"
-			}
-			pg.Command(caption, c.Command)
-		}
+		replay(pg, c.Command, c.Profile.Seeded)
 	})
 }
 
 func lowerFirst(sentence string) string {
-	first := min(len(sentence), 1)
+	_, first := utf8.DecodeRuneInString(sentence)
 	return strings.ToLower(sentence[:first]) + sentence[first:]
 }
 

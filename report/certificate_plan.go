@@ -17,6 +17,7 @@ type planJSON struct {
 	Kind    string         `json:"kind"`
 	Source  string         `json:"source"`
 	Level   certify.Level  `json:"level"`
+	Shard   battery.Shard  `json:"shard,omitzero"`
 	Bytes   int64          `json:"bytes"`
 	Seconds float64        `json:"expected_seconds"`
 	Workers int            `json:"workers"`
@@ -32,7 +33,10 @@ type planStepJSON struct {
 
 // Plan draws the work that a certification will do, and its expected time.
 func (p Printer) Plan(w io.Writer, e certify.Estimate) error {
-	data := planJSON{battery.Schema, "plan", e.Source, e.Level, e.Bytes, e.Time.Seconds(), e.Workers, e.Starts, nil}
+	data := planJSON{
+		Schema: battery.Schema, Kind: "plan", Source: e.Source, Level: e.Level, Shard: e.Shard,
+		Bytes: e.Bytes, Seconds: e.Time.Seconds(), Workers: e.Workers, Starts: e.Starts,
+	}
 	var rows [][]string
 	if e.Theory {
 		rows = append(rows, []string{"theory", "the constants", "", ""})

@@ -22,6 +22,9 @@ import (
 // Comparison draws sources side by side: one table, how to read it, and the
 // command that replays the work.
 func (p Printer) Comparison(w io.Writer, c *compare.Comparison) error {
+	if c == nil || slices.ContainsFunc(c.Rows, func(r compare.Row) bool { return slices.Contains(r.Results, nil) }) {
+		return errNoResult
+	}
 	if p.Format == JUnit {
 		return junit.Write(w, comparisonSuites(c)...)
 	}
@@ -33,41 +36,15 @@ func (p Printer) Comparison(w io.Writer, c *compare.Comparison) error {
 		pg.Heading(title)
 		pg.Section("Failures and figures")
 		cols, rows := comparisonTable(c)
-		// A terminal has room for only a few batteries beside the figures.
-		if split := 1 + len(c.Batteries); p.Format == Text && tableWidth(cols, rows) > page.Width {
-			var failures, figures [][]string
-			for _, row := range rows {
-				failures, figures = append(failures, slices.Clone(row[:split])), append(figures, slices.Concat(row[:1], row[split:]))
-			}
-			pg.Table(cols[:split], failures)
-			pg.Table(slices.Concat(cols[:1], cols[split:]), figures)
-		} else {
-			pg.Table(cols, rows)
-		}
+		pg.WideTable(cols, rows, 1+len(c.Batteries))
 		pg.List(comparisonKey(c))
 		pg.Pictures(func() []picture.Chart {
 			return picture.Comparison(c, slice.Map(rows, func(row []string) string { return row[0] }), cellText)
 		})
 		pg.Sheet(func() [][]string { return comparisonSheet(c) })
 		pg.Verdict(string(c.Verdict), comparisonVerdict(c))
-		if c.Command != "" {
-			pg.Command("Replay:", c.Command)
-		}
+		replay(pg, c.Command, true)
 	})
-}
-
-// tableWidth returns that of a table whose names are wrapped if they are long.
-func tableWidth(cols []page.Column, rows [][]string) int {
-	const padding, longestName = 2, 18
-	total := 0
-	for i, col := range cols {
-		width := len([]rune(col.Title))
-		for _, row := range rows {
-			width = max(width, len([]rune(row[i])))
-		}
-		total += min(width, longestName) + padding
-	}
-	return total
 }
 
 func comparisonTable(c *compare.Comparison) ([]page.Column, [][]string) {
@@ -110,11 +87,11 @@ func cellText(c compare.Cell) string {
 	case c.Length > 0:
 		text = ">" + number.Bytes(c.Length)
 	case c.Verdict == battery.Fail && c.Failed == 0:
-		return "FAIL" // one run of a repeat
+		text = "FAIL" // one run of a repeat
 	case c.Verdict == battery.Pass:
-		return "pass"
+		text = "pass"
 	}
-	if c.Verdict == battery.Incomplete {
+	if c.Partial {
 		text += "?"
 	}
 	return text
@@ -157,7 +134,7 @@ func comparisonKey(c *compare.Comparison) []string {
 		for _, name := range c.Batteries {
 			cell := r.Cell(name)
 			counts, lengths = counts || cell.Length == 0 && cell.Statistics > 0, lengths || cell.Length > 0
-			short = short || cell.Verdict == battery.Incomplete || cell.Statistics == 0
+			short = short || cell.Partial || cell.Statistics == 0
 		}
 		merits, gaps = merits || r.Profile.Lattice != nil, gaps || r.Profile.Equidistribution != nil
 	}

@@ -119,14 +119,17 @@ func certificateSheet(c *certify.Certificate) [][]string {
 
 // comparisonSheet has a record for each source. What is not known is left empty.
 func comparisonSheet(c *compare.Comparison) [][]string {
-	titles := []string{"source", "view", "seed", "verdict", "family", "state_bits", "period_log2", "period_bound", "merit", "total_gap", "bytes_per_second"}
+	titles := []string{"source", "view", "seed", "verdict", "family", "state_bits", "period_log2", "period_bound", "merit", "total_gap", "bytes_per_second", "input", "law"}
 	for _, name := range c.Batteries {
-		titles = append(titles, name+"_verdict", name+"_failed", name+"_statistics", name+"_length")
+		titles = append(titles, name+"_verdict", name+"_failed", name+"_statistics", name+"_length", name+"_partial")
 	}
 	records := [][]string{titles}
 	for _, row := range c.Rows {
 		p := row.Profile
-		var seed, period, bound, merit, gap string
+		var seed, period, bound, merit, gap, input, law string
+		if len(row.Results) > 0 {
+			input, law = row.Results[0].Reading, row.Results[0].Law
+		}
 		if p.Seeded {
 			seed = strconv.FormatUint(p.Seed, 10)
 		}
@@ -140,13 +143,14 @@ func comparisonSheet(c *compare.Comparison) [][]string {
 			gap = strconv.Itoa(p.Equidistribution.TotalGap)
 		}
 		record := []string{
-			sourceName(p.Source), p.View.String(), seed, string(row.Verdict()), p.Family, words.IfKnown(float64(p.StateBits)), period, bound, merit, gap, words.IfKnown(math.Round(row.Speed)),
+			sourceName(p.Source), p.View.String(), seed, string(row.Verdict()), p.Family, words.IfKnown(float64(p.StateBits)),
+			period, bound, merit, gap, words.IfKnown(math.Round(row.Speed)), input, law,
 		}
 		for _, name := range c.Batteries {
 			if cell := row.Cell(name); cell.Verdict == "" {
-				record = append(record, "", "", "", "")
+				record = append(record, "", "", "", "", "")
 			} else {
-				record = append(record, string(cell.Verdict), strconv.Itoa(cell.Failed), strconv.Itoa(cell.Statistics), words.IfKnown(float64(cell.Length)))
+				record = append(record, string(cell.Verdict), strconv.Itoa(cell.Failed), strconv.Itoa(cell.Statistics), words.IfKnown(float64(cell.Length)), strconv.FormatBool(cell.Partial))
 			}
 		}
 		records = append(records, record)

@@ -4,6 +4,7 @@ import (
 	"encoding/csv"
 	"encoding/json"
 	"encoding/xml"
+	"errors"
 	"io"
 	"regexp"
 	"slices"
@@ -16,6 +17,9 @@ import (
 	"github.com/google/go-cmp/cmp"
 
 	"github.com/crush-rng/crush/battery"
+	"github.com/crush-rng/crush/battery/certify"
+	"github.com/crush-rng/crush/battery/compare"
+	"github.com/crush-rng/crush/generators"
 	"github.com/crush-rng/crush/generators/catalogue"
 	"github.com/crush-rng/crush/report/internal/slice"
 )
@@ -185,5 +189,34 @@ func TestMarkdownLeadsWithTheVerdict(t *testing.T) {
 	}
 	if got := render(t, Printer{Format: Markdown}, r); !regexp.MustCompile(`^## .*\n\n.*\n\nPASS against the baseline`).MatchString(got) {
 		t.Errorf("with a baseline, got\n%s", got)
+	}
+}
+
+func TestNilIsAnError(t *testing.T) {
+	for f := Text; f <= HTML; f++ {
+		p, w := Printer{Format: f}, io.Discard
+		for i, err := range []error{
+			p.Run(w, nil), p.Run(w, &battery.Result{Runs: []*battery.Result{nil}}),
+			p.Certificate(w, nil), p.Certificate(w, &certify.Certificate{Steps: make([]certify.Step, 1)}),
+			p.Comparison(w, nil), p.Comparison(w, &compare.Comparison{Rows: []compare.Row{{Results: []*battery.Result{nil}}}}),
+			p.Batteries(w, []*battery.Battery{nil}), p.Generators(w, []*generators.Entry{nil}, nil),
+		} {
+			if err == nil {
+				t.Errorf("%s: case %d gave no error", f, i)
+			}
+		}
+		if err := errors.Join(p.Run(w, &battery.Result{}), p.Certificate(w, &certify.Certificate{}), p.Comparison(w, &compare.Comparison{})); err != nil {
+			t.Errorf("%s of zero values: %v", f, err)
+		}
+	}
+}
+
+func TestLiveLengthsAreLeftOutOfTextAlone(t *testing.T) {
+	r := sampleResult()
+	r.Lengths = []battery.Length{{Bytes: 1024, Worst: "the worst"}}
+	for f, want := range map[Format]bool{Text: false, Markdown: true} {
+		if got := render(t, Printer{Format: f, Live: true}, r); strings.Contains(got, "the worst") != want {
+			t.Errorf("%s:\n%s", f, got)
+		}
 	}
 }

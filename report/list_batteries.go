@@ -1,7 +1,10 @@
 package report
 
 import (
+	"errors"
+	"fmt"
 	"io"
+	"slices"
 	"strconv"
 	"strings"
 	"time"
@@ -23,7 +26,7 @@ type kindJSON struct {
 
 // Kinds draws the kinds of test: what each detects, and its parameters.
 func (p Printer) Kinds(w io.Writer, kinds []suites.Kind) error {
-	var data []kindJSON
+	data := []kindJSON{}
 	var rows [][]string
 	for _, k := range kinds {
 		data = append(data, kindJSON{k.Name, k.Detects, k.Type, k.Keys})
@@ -41,7 +44,12 @@ type needsJSON struct {
 	Seconds float64 `json:"seconds"`
 }
 
-func needsToJSON(n tests.Needs) needsJSON { return needsJSON{4 * n.Words, n.Memory, n.Time.Seconds()} }
+// wordBytes is the size of the words in which tests count their needs.
+const wordBytes = 4
+
+func needsToJSON(n tests.Needs) needsJSON {
+	return needsJSON{wordBytes * n.Words, n.Memory, n.Time.Seconds()}
+}
 
 // cells writes the needs under needsColumns. Less than a megabyte is not worth
 // a figure, and is not counted exactly.
@@ -66,7 +74,10 @@ type batteryJSON struct {
 
 // Batteries draws what each battery is for, and what it needs.
 func (p Printer) Batteries(w io.Writer, list []*battery.Battery) error {
-	var data []batteryJSON
+	if slices.Contains(list, nil) {
+		return errors.New("a battery is nil")
+	}
+	data := []batteryJSON{}
 	var rows [][]string
 	var summaries []string
 	for _, b := range list {
@@ -74,7 +85,7 @@ func (p Printer) Batteries(w io.Writer, list []*battery.Battery) error {
 		if err != nil {
 			return err
 		}
-		d := batteryJSON{b.Name, b.Summary, needs.Tests, needsToJSON(needs.Needs), 4 * needs.SharedWords, b.DefaultBytes}
+		d := batteryJSON{b.Name, b.Summary, needs.Tests, needsToJSON(needs.Needs), wordBytes * needs.SharedWords, b.DefaultBytes}
 		data = append(data, d)
 		rows = append(rows, append([]string{b.Name, strconv.Itoa(d.Tests), number.Bytes(d.FileBytes)}, d.cells()...))
 		summary := b.Name + ": " + b.Summary + "."
@@ -102,9 +113,12 @@ type rowJSON struct {
 
 // Rows draws the tests of a battery, with their parameters and needs.
 func (p Printer) Rows(w io.Writer, list []battery.Row) error {
-	var data []rowJSON
+	data := []rowJSON{}
 	var rows [][]string
 	for _, row := range list {
+		if row.Test == nil {
+			return fmt.Errorf("row %d has no test", row.Number)
+		}
 		needs, err := row.Test.Needs()
 		if err != nil {
 			return err

@@ -2,8 +2,10 @@ package report
 
 import (
 	"cmp"
+	"errors"
 	"fmt"
 	"io"
+	"slices"
 	"strconv"
 
 	"github.com/crush-rng/crush/generators"
@@ -12,6 +14,8 @@ import (
 	"github.com/crush-rng/crush/report/internal/slice"
 	"github.com/crush-rng/crush/report/internal/words"
 )
+
+var errNilGenerator = errors.New("a generator is nil")
 
 type generatorJSON struct {
 	Name       string  `json:"name"`
@@ -63,6 +67,9 @@ func structureName(s generators.Structure) string {
 // Generators draws a table of generators. Speeds, in bytes a second by name, may
 // be nil.
 func (p Printer) Generators(w io.Writer, entries []*generators.Entry, speeds map[string]float64) error {
+	if slices.Contains(entries, nil) {
+		return errNilGenerator
+	}
 	data := generatorsToJSON(entries, speeds)
 	return draw(p, w, data, func(pg *page.Page) {
 		cols := []page.Column{page.Left("Generator"), page.Left("Family"), page.Right("Bits"), page.Right("State"), page.Right("Period"), page.Left("Jumps")}
@@ -90,6 +97,9 @@ func (p Printer) Generators(w io.Writer, entries []*generators.Entry, speeds map
 // GeneratorDetails draws all that is known of each generator. Speeds are as for
 // [Printer.Generators].
 func (p Printer) GeneratorDetails(w io.Writer, entries []*generators.Entry, speeds map[string]float64) error {
+	if slices.Contains(entries, nil) {
+		return errNilGenerator
+	}
 	data := generatorsToJSON(entries, speeds)
 	return draw(p, w, data, func(pg *page.Page) {
 		pg.Sheet(func() [][]string { return generatorSheet(data) })
@@ -141,7 +151,7 @@ type familyJSON struct {
 
 // Families draws the families of generators.
 func (p Printer) Families(w io.Writer, families []catalogue.Family) error {
-	var data []familyJSON
+	data := []familyJSON{}
 	var items []string
 	for _, f := range families {
 		data = append(data, familyJSON(f))

@@ -11,6 +11,14 @@ import (
 	"github.com/crush-rng/crush/tests"
 )
 
+// SP 800-22 has so many tests, which all apply to sequences of so many bits. It asks
+// for so many sequences to judge the uniformity of their p-values.
+const (
+	auditTests        = 15
+	lengthForAllTests = 1e6
+	leastSequences    = 55
+)
+
 // An auditLine is a statistic of NIST SP 800-22, and the test that gave it.
 type auditLine struct {
 	number int
@@ -68,7 +76,7 @@ func auditCut(r *battery.Result, a tests.Audit) string {
 			}
 		}
 	}
-	if a.Length < 1e6 && len(r.Tests) < 15 {
+	if a.Length < lengthForAllTests && len(r.Tests) < auditTests {
 		text += " Tests that need longer sequences are left out."
 	}
 	return text
@@ -122,7 +130,7 @@ func sequencesTable(pg *page.Page, lines []auditLine) {
 		add("", l.Name+", corrected", corrected, mark(l.Statistic))
 	}
 	cols := []page.Column{page.Left("p-values by tenths")}
-	for bin := range 10 {
+	for bin := range len(lines[0].Audit.Bins) {
 		cols = append(cols, page.Right("C"+strconv.Itoa(bin+1)))
 	}
 	pg.Table(cols, histogram)
@@ -159,8 +167,8 @@ func auditCriteria(lines []auditLine) string {
 		text += fmt.Sprintf(" By STS's figures, %d of %s miss that (*).", proportion, words.Counted(applied, "line"))
 	default:
 		text += fmt.Sprintf(" The number that pass must be %s, and the uniformity of the p-values at least %g.", strings.Join(ranges, " or "), tests.AuditUniformity)
-		if sequences < 55 {
-			text += " The standard asks for 55 sequences to judge that."
+		if sequences < leastSequences {
+			text += fmt.Sprintf(" The standard asks for %d sequences to judge that.", leastSequences)
 		}
 		text += fmt.Sprintf(" By STS's figures, %d of %s miss the proportion and %d the uniformity (*).", proportion, words.Counted(applied, "line"), uniformity)
 	}

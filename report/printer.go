@@ -1,5 +1,13 @@
 // Package report draws results for people and for programs. It computes no
 // statistic.
+//
+// Choose a [Format], and call the method of a [Printer] for the kind of result:
+//
+//	err := report.Printer{Format: report.HTML}.Run(file, result)
+//
+// [Printer.Run], [Printer.Certificate] and [Printer.Comparison] draw what the
+// batteries found. The other methods draw the figures of theory and the lists.
+// Programs should read JSON or CSV, as the wording and layout of the rest may change.
 package report
 
 import (
@@ -70,10 +78,13 @@ type Printer struct {
 	Format Format
 	// Color marks verdicts in text with the terminal's colours.
 	Color bool
-	// Live leaves out the lengths of a growing battery, as [Printer.Length] has
-	// drawn them.
+	// Live says that [Printer.Length] has drawn the lengths of a growing battery
+	// already. In text, [Printer.Run] then leaves them out.
 	Live bool
 }
+
+// errNoResult is the error of drawing nil, or a result that lacks a part.
+var errNoResult = errors.New("there is no result to draw")
 
 // draw writes data as JSON, or else the page that layout makes.
 func draw[T any](p Printer, w io.Writer, data T, layout func(*page.Page)) error {

@@ -21,10 +21,14 @@ import (
 // Run draws the result of a battery: the table of statistics, then the verdict,
 // the failures in plain words, and the command that replays the run.
 func (p Printer) Run(w io.Writer, r *battery.Result) error {
+	if r == nil || slices.Contains(r.Runs, nil) {
+		return errNoResult
+	}
 	if p.Format == JUnit {
 		return junit.Write(w, runSuite(runTitle(r), r))
 	}
-	if p.Live && p.Format == Text {
+	live := p.Live && p.Format == Text
+	if live {
 		if _, err := io.WriteString(w, "\n"); err != nil {
 			return err
 		}
@@ -32,7 +36,7 @@ func (p Printer) Run(w io.Writer, r *battery.Result) error {
 	return draw(p, w, r, func(pg *page.Page) {
 		pg.Heading(runTitle(r))
 		pg.Paragraph(setting(r))
-		if !p.Live {
+		if !live {
 			lengthTable(pg, r.Lengths)
 		}
 		if lines := auditLines(r); lines != nil {
@@ -45,14 +49,20 @@ func (p Printer) Run(w io.Writer, r *battery.Result) error {
 		pg.Pictures(func() []picture.Chart { return picture.Run(r) })
 		pg.Sheet(func() [][]string { return statisticSheet(r) })
 		p.concludeRun(pg, r)
-		if r.Command != "" {
-			caption := "Replay:"
-			if !r.Seeded {
-				caption = "Replay, on the same input:"
-			}
-			pg.Command(caption, r.Command)
-		}
+		replay(pg, r.Command, r.Seeded)
 	})
+}
+
+// replay adds the command that does the work again, if there is one. Unless it names
+// all that decides the data, it needs the same input too.
+func replay(pg *page.Page, command string, selfContained bool) {
+	switch {
+	case command == "":
+	case selfContained:
+		pg.Command("Replay:", command)
+	default:
+		pg.Command("Replay, on the same input:", command)
+	}
 }
 
 func runTitle(r *battery.Result) string {
@@ -132,6 +142,7 @@ func setting(r *battery.Result) string {
 // did not pass.
 func statisticRows(r *battery.Result) [][]string {
 	const mostSkipped = 12 // more would bury the rest
+	const mostDecimals = 17
 	var rows [][]string
 	few := len(r.Skipped()) <= mostSkipped
 	for _, test := range r.Tests {
@@ -145,7 +156,7 @@ func statisticRows(r *battery.Result) [][]string {
 			}
 			value, p := words.Figure(s.Value), pValue(s.Statistic)
 			if s.Decimals > 0 {
-				value = strconv.FormatFloat(s.Value, 'f', min(s.Decimals, 17), 64)
+				value = strconv.FormatFloat(s.Value, 'f', min(s.Decimals, mostDecimals), 64)
 			}
 			if s.Moot {
 				p = ""
@@ -285,9 +296,10 @@ func omissions(r *battery.Result) []string {
 	var most, sum int64
 	for _, test := range r.Skipped() {
 		if size := inputSize(r, test.NeedsBytes); test.NeedsBytes > 0 {
-			if bySize[size] = append(bySize[size], test); len(bySize[size]) == 1 {
+			if bySize[size] == nil {
 				sizes = append(sizes, size)
 			}
+			bySize[size] = append(bySize[size], test)
 			most, sum = max(most, test.NeedsBytes), sum+test.NeedsBytes
 		}
 	}

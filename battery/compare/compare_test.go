@@ -40,7 +40,8 @@ func compared(t *testing.T, opts Options, names ...string) *Comparison {
 	opts.Batteries, opts.Bytes = []*battery.Battery{suites.FIPS(), suites.Stream()}, streamBytes
 	c := must(Run(t.Context(), sources, opts))(t)
 	var read Comparison
-	if err := json.Unmarshal(must(json.Marshal(c))(t), &read); err != nil {
+	// A value is stored as a pointer is.
+	if err := json.Unmarshal(must(json.Marshal(*c))(t), &read); err != nil {
 		t.Fatal(err)
 	}
 	if diff := cmp.Diff(c, &read, cmpopts.EquateEmpty()); diff != "" {
@@ -148,6 +149,40 @@ func TestNewerOrDamagedFiles(t *testing.T) {
 		err := json.Unmarshal([]byte(strings.Replace(good, wrong.old, wrong.new, 1)), &Comparison{})
 		if err == nil || !strings.Contains(err.Error(), wrong.says) {
 			t.Errorf("with %s: got %v, want %q", wrong.new, err, wrong.says)
+		}
+	}
+}
+
+func TestOnlyRunsOfTheSameValuesShareARow(t *testing.T) {
+	pcg := must(catalogue.Lookup("pcg64"))(t)
+	rowOf := func(b *battery.Battery, src generators.Source, opts battery.Options) Row {
+		return must(RowOf(t.Context(), must(battery.Run(t.Context(), b, src, opts))(t)))(t)
+	}
+	plain := rowOf(suites.Stream(), pcg, battery.Options{Seed: 1, Bytes: 1024})
+	streams := must(generators.Interleave(pcg, 4, generators.SplitJump))(t)
+	for what, want := range map[string]struct {
+		other Row
+		names []string
+	}{
+		"the same":     {rowOf(suites.FIPS(), pcg, battery.Options{Seed: 1}), []string{"pcg64"}},
+		"another seed": {rowOf(suites.FIPS(), pcg, battery.Options{Seed: 2}), []string{"pcg64", "pcg64"}},
+		"interleaved":  {rowOf(suites.FIPS(), streams, battery.Options{Seed: 1}), []string{"pcg64", "pcg64 (4 streams split by jump)"}},
+	} {
+		var names []string
+		for _, row := range must(Join(plain, want.other))(t).Rows {
+			names = append(names, row.Name())
+		}
+		if !slices.Equal(names, want.names) {
+			t.Errorf("%s: got %q, want %q", what, names, want.names)
+		}
+	}
+}
+
+func TestChosenTestsAreNotTheWholeBattery(t *testing.T) {
+	for _, chosen := range [][]int{nil, {1}} {
+		r := must(battery.Run(t.Context(), suites.FIPS(), must(catalogue.Lookup("pcg64"))(t), battery.Options{Tests: chosen}))(t)
+		if cell := (Row{Results: []*battery.Result{r}}).Cell("fips"); cell.Verdict != battery.Pass || cell.Partial != (chosen != nil) {
+			t.Errorf("with the tests %v: %+v", chosen, cell)
 		}
 	}
 }

@@ -1,13 +1,19 @@
 // Package compare sets several sources side by side: their failures by battery,
 // their figures of merit, their periods and their speeds.
+//
+// [Run] tests the sources. [RowOf], [RowOfCertificate] and [Join] make the table of
+// results that are in hand, and [Merge] joins shards. Package report draws it.
 package compare
 
 import (
+	"regexp"
 	"slices"
+	"strings"
 	"time"
 
 	"github.com/crush-rng/crush/battery"
 	"github.com/crush-rng/crush/battery/profile"
+	"github.com/crush-rng/crush/battery/suites"
 	"github.com/crush-rng/crush/generators"
 )
 
@@ -42,12 +48,35 @@ type Row struct {
 	Results []*battery.Result `json:"results"`
 }
 
-// Name returns the source's name, with its view if it has one.
+// interleaved matches what [generators.Interleave] adds to a reading.
+var interleaved = regexp.MustCompile(`\d+ streams split by \w+`)
+
+// Name returns the source's name. Brackets hold what was tested of it, if that is
+// not its plain output: a view, several streams, or numbers that follow a law.
 func (r Row) Name() string {
+	var notes []string
 	if r.Profile.View != generators.All {
-		return r.Profile.Source + " (" + r.Profile.View.String() + ")"
+		notes = append(notes, r.Profile.View.String())
 	}
-	return r.Profile.Source
+	reading, law := r.input()
+	if streams := interleaved.FindString(reading); streams != "" {
+		notes = append(notes, streams)
+	}
+	if law != "" {
+		notes = append(notes, "as "+law)
+	}
+	if notes == nil {
+		return r.Profile.Source
+	}
+	return r.Profile.Source + " (" + strings.Join(notes, ", ") + ")"
+}
+
+// input returns what the row's results took the source for.
+func (r Row) input() (reading, law string) {
+	if len(r.Results) == 0 || r.Results[0] == nil {
+		return "", ""
+	}
+	return r.Results[0].Reading, r.Results[0].Law
 }
 
 // A Cell sums up one battery on one source.
@@ -60,6 +89,9 @@ type Cell struct {
 	// Length is set for a growing battery. It is the bytes at which the source
 	// failed, or else the most that were judged.
 	Length int64 `json:"length,omitempty"`
+	// Partial is set if some of the battery's tests did not run: they were skipped,
+	// or were not chosen.
+	Partial bool `json:"partial,omitempty"`
 }
 
 // Result returns that of a battery, or nil if it was not run.
@@ -78,11 +110,24 @@ func (r Row) Cell(batteryName string) Cell {
 		return Cell{}
 	}
 	c := Cell{Verdict: result.Verdict, Failed: result.Count(battery.Fail)}
+	c.Partial = result.Verdict == battery.Incomplete || len(result.Skipped()) > 0 || lacksTests(result)
 	c.Statistics = c.Failed + result.Count(battery.Suspect) + result.Count(battery.Pass)
 	if n := len(result.Lengths); n > 0 {
 		c.Length = result.Lengths[n-1].Bytes
 	}
 	return c
+}
+
+// lacksTests reports whether a built-in battery has more tests than its result. A
+// growing one is not asked, as its tests come in with the length.
+func lacksTests(r *battery.Result) bool {
+	b, err := suites.Lookup(r.Battery)
+	if err != nil || grows(b) {
+		return false
+	}
+	rows, err := b.RowsAt(r.Size)
+	own := slices.DeleteFunc(slices.Clone(r.Tests), func(t battery.TestResult) bool { return r.OfLaw(t.Number) })
+	return err == nil && len(own) < len(rows)
 }
 
 // Verdict returns the worst of the row's batteries.

@@ -22,7 +22,10 @@ func RowOf(ctx context.Context, r *battery.Result) (Row, error) {
 	if r == nil {
 		return Row{}, errors.New("there is no result to compare")
 	}
-	row := Row{Profile: profile.Profile{Source: r.Source, Width: r.Width, Bits: r.Bits, Seed: r.Seed, Seeded: r.Seeded}}
+	row := Row{Profile: profile.Profile{Source: r.Source, Width: r.Width, Bits: r.Bits, Seeded: r.Seeded}}
+	if r.Seeded {
+		row.Profile.Seed = r.Seed
+	}
 	if e := generatorOf(r); e != nil {
 		var err error
 		if row, err = examine(ctx, e, r.Seed); err != nil {
@@ -36,7 +39,7 @@ func RowOf(ctx context.Context, r *battery.Result) (Row, error) {
 // generatorOf returns the generator that a run tested, or nil for another source.
 func generatorOf(r *battery.Result) *generators.Entry {
 	e, err := catalogue.Lookup(r.Source)
-	if err != nil || r.Reading != "" {
+	if err != nil || r.Reading != "" || r.Law != "" {
 		return nil
 	}
 	viewed, err := r.View.Of(e)
@@ -59,7 +62,7 @@ func RowOfCertificate(ctx context.Context, c *certify.Certificate) (Row, error) 
 	row := Row{Profile: c.Profile}
 	row.Profile.Sample = nil
 	for _, s := range c.Steps {
-		if s.View == generators.All && s.Interleave == 0 && s.Round == 0 && len(s.Tests) == 0 {
+		if s.Result != nil && s.View == generators.All && s.Interleave == 0 && s.Round == 0 && len(s.Tests) == 0 {
 			row.Results = append(row.Results, s.Result)
 		}
 	}
@@ -71,8 +74,8 @@ func RowOfCertificate(ctx context.Context, c *certify.Certificate) (Row, error) 
 	return row, nil
 }
 
-// Join makes a comparison of rows from any work. Rows of one source and view
-// become one, unless they have a battery in common.
+// Join makes a comparison of rows from any work. Rows become one if they have the
+// same source, view and seed, read it alike, and have no battery in common.
 func Join(rows ...Row) (*Comparison, error) {
 	if len(rows) == 0 {
 		return nil, errors.New("there is no row to compare")
@@ -101,9 +104,11 @@ func Join(rows ...Row) (*Comparison, error) {
 	return c, nil
 }
 
-// completes reports whether two rows are of one source, and fill different columns.
+// completes reports whether two rows are of the same values, and fill different columns.
 func (r Row) completes(other Row) bool {
-	return r.Name() == other.Name() &&
+	reading, _ := r.input()
+	otherReading, _ := other.input()
+	return r.Name() == other.Name() && r.Profile.Seed == other.Profile.Seed && reading == otherReading &&
 		!slices.ContainsFunc(r.Results, func(result *battery.Result) bool { return other.Result(result.Battery) != nil })
 }
 

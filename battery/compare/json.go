@@ -26,8 +26,8 @@ type comparisonJSON struct {
 }
 
 // MarshalJSON writes the comparison in its stored form, which loses nothing.
-func (c *Comparison) MarshalJSON() ([]byte, error) {
-	return json.Marshal(comparisonJSON{stored.Of(Kind), c.Elapsed.Seconds(), fields(*c)})
+func (c Comparison) MarshalJSON() ([]byte, error) {
+	return json.Marshal(comparisonJSON{stored.Of(Kind), c.Elapsed.Seconds(), fields(c)})
 }
 
 // MarshalJSON writes the row with its name and cells, which spare a script the

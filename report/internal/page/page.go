@@ -34,6 +34,8 @@ type block struct {
 	Tone    string
 	verdict bool
 	where   audience
+	// part is where a table that may be cut is best cut, and 0 for any other.
+	part int
 }
 
 // An audience is the formats that show a block.
@@ -96,6 +98,14 @@ func (p *Page) Table(columns []Column, rows [][]string) {
 		Columns: slice.Map(columns, func(c Column) Column { return Column{plain.Line(c.Title), c.Right} }),
 		Rows:    slice.Map(rows, func(row []string) []string { return slice.Map(row, plain.Line) }),
 	})
+}
+
+// WideTable adds a table that may have more columns than a terminal has room for.
+// Text then cuts it, before the column numbered part and wherever else it must, and
+// repeats the first column in each piece.
+func (p *Page) WideTable(columns []Column, rows [][]string, part int) {
+	p.Table(columns, rows)
+	p.blocks[len(p.blocks)-1].part = part
 }
 
 // Verdict adds the conclusion as a paragraph. Markdown and HTML, which are read

@@ -1,6 +1,7 @@
 package page
 
 import (
+	"fmt"
 	"strings"
 	"testing"
 )
@@ -44,6 +45,29 @@ func TestEscapeBlock(t *testing.T) {
 	} {
 		if got := escapeBlock(text); got != want {
 			t.Errorf("%q: got %q, want %q", text, got, want)
+		}
+	}
+}
+
+func TestWideTableIsCutToFit(t *testing.T) {
+	columns, row := []Column{Left("key")}, []string{"k"}
+	for i := range 12 {
+		columns, row = append(columns, Right(fmt.Sprintf("long-title-%02d", i))), append(row, fmt.Sprintf("cell-%02d", i))
+	}
+	var pg Page
+	pg.WideTable(append(columns, Right("empty")), [][]string{append(row, "")}, len(row))
+	var out strings.Builder
+	if err := pg.WriteText(&out, false); err != nil {
+		t.Fatal(err)
+	}
+	text := out.String()
+	// Five titles of 13 letters, with their padding, fit beside the key.
+	if strings.Count(text, " key ") != 3 || strings.Count(text, "long-title-") != 12 || strings.Count(text, "cell-") != 12 || strings.Contains(text, "empty") {
+		t.Errorf("got\n%s", text)
+	}
+	for line := range strings.Lines(text) {
+		if len(line) > Width+1 {
+			t.Errorf("too wide: %q", line)
 		}
 	}
 }

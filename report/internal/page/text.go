@@ -1,14 +1,12 @@
 package page
 
 import (
-	"cmp"
 	"fmt"
 	"io"
 	"regexp"
 	"strings"
 
 	"github.com/mattn/go-runewidth"
-	"github.com/olekukonko/tablewriter"
 	"github.com/olekukonko/tablewriter/renderer"
 	"github.com/olekukonko/tablewriter/tw"
 
@@ -20,7 +18,11 @@ const Width = 80
 
 // WriteText lays the page out for a terminal, with its verdicts in colour if asked.
 func (p *Page) WriteText(w io.Writer, color bool) error {
-	text, err := stack(p.without(onlyHTML), block.asText)
+	var blocks []block
+	for _, b := range p.without(onlyHTML) {
+		blocks = append(blocks, b.pieces()...)
+	}
+	text, err := stack(blocks, block.asText)
 	if err != nil {
 		return err
 	}
@@ -52,7 +54,7 @@ func stack(blocks []block, write func(block) (string, error)) (string, error) {
 func (b block) asText() (string, error) {
 	switch {
 	case b.Columns != nil:
-		titles, rows := b.cells(func(text string) string { return text })
+		titles, rows := b.cells(verbatim)
 		fit(titles, rows)
 		return b.grid(titles, rows, renderer.NewBlueprint(tw.Rendition{
 			Borders: tw.BorderNone, Symbols: tw.NewSymbols(tw.StyleASCII),
@@ -85,56 +87,6 @@ func continued(caption, line string) string {
 	}
 	flush()
 	return text
-}
-
-// cells returns a copy of a table's titles and rows.
-func (b block) cells(escape func(string) string) (titles []string, rows [][]string) {
-	return slice.Map(b.Columns, func(c Column) string { return escape(c.Title) }),
-		slice.Map(b.Rows, func(row []string) []string { return slice.Map(row, escape) })
-}
-
-// grid sets the cells of a table.
-func (b block) grid(titles []string, rows [][]string, style tw.Renderer) (string, error) {
-	alignment := tw.CellAlignment{PerColumn: slice.Map(b.Columns, func(c Column) tw.Align {
-		if c.Right {
-			return tw.AlignRight
-		}
-		return tw.AlignLeft
-	})}
-	var out strings.Builder
-	t := tablewriter.NewTable(&out,
-		tablewriter.WithHeaderAutoFormat(tw.Off), tablewriter.WithHeaderAutoWrap(tw.WrapNone), tablewriter.WithRowAutoWrap(tw.WrapNone),
-		tablewriter.WithHeaderAlignmentConfig(alignment), tablewriter.WithRowAlignmentConfig(alignment), tablewriter.WithRenderer(style))
-	t.Header(titles)
-	err := cmp.Or(t.Bulk(rows), t.Render())
-	return out.String(), err
-}
-
-// fit wraps the cells of the widest columns until a row fits the page.
-func fit(titles []string, rows [][]string) {
-	const padding, narrowest = 2, 8
-	widths, total := make([]int, len(titles)), 0
-	for i, title := range titles {
-		widths[i] = runewidth.StringWidth(title)
-		for _, row := range rows {
-			widths[i] = max(widths[i], runewidth.StringWidth(row[i]))
-		}
-		total += widths[i] + padding
-	}
-	for ; total > Width; total-- {
-		widest := 0
-		for i, w := range widths {
-			if w > widths[widest] {
-				widest = i
-			}
-		}
-		widths[widest] = max(widths[widest]-1, narrowest)
-	}
-	for _, row := range append([][]string{titles}, rows...) {
-		for i, cell := range row {
-			row[i] = strings.Join(wrap(cell, widths[i]), "\n")
-		}
-	}
 }
 
 // wrap breaks text into lines at spaces, and inside a word that is too long.
