@@ -19,6 +19,9 @@ const digestBytes = 64 << 10
 
 // Declared returns what a source says of itself, without reading it.
 func Declared(src generators.Source, seed uint64) Profile {
+	if src == nil {
+		return Profile{}
+	}
 	info := src.Info()
 	p := Profile{Source: info.Name, Width: info.Width, Bits: info.Bits, View: info.View, Seeded: info.Access == generators.Seeded}
 	if p.Seeded {
@@ -30,8 +33,8 @@ func Declared(src generators.Source, seed uint64) Profile {
 	return p
 }
 
-// Of returns the whole profile of a source. It reads the start of the output, and
-// so uses up that much of a source that can be read only once.
+// Of returns the profile of a source, from a seed if it takes one. It reads the start
+// of the output, and so uses up that much of a source that can be read only once.
 func Of(ctx context.Context, src generators.Source, seed uint64, effort Effort) (Profile, error) {
 	if src == nil {
 		return Profile{}, errors.New("there is no source to examine")
@@ -105,6 +108,9 @@ func read(ctx context.Context, src generators.Source, seed uint64, use func(io.R
 // for a file or a single stream, and for a source that breaks.
 func Speed(ctx context.Context, src generators.Source, seed uint64) float64 {
 	const generatorTime, otherTime = 30 * time.Millisecond, 200 * time.Millisecond
+	if src == nil || src.Info().Validate() != nil {
+		return 0
+	}
 	if e, ok := src.(*generators.Entry); ok {
 		return e.Speed(generatorTime)
 	}

@@ -1,6 +1,8 @@
 // Package profile gathers what can be said of a source without testing it: what
 // it declares, the figures that theory gives it, and how its output starts.
 // Certificates and comparisons keep a profile of each source.
+//
+// [Of] makes one, and [Profile.Identify] adds what the output alone gives away.
 package profile
 
 import (
@@ -100,9 +102,12 @@ type Tuple struct {
 }
 
 // Successive reports whether the outputs are the first ones.
-func (t Tuple) Successive() bool { return t.Indices[len(t.Indices)-1] == int64(len(t.Indices)-1) }
+func (t Tuple) Successive() bool {
+	last := len(t.Indices) - 1
+	return last >= 0 && t.Indices[last] == int64(last)
+}
 
-// Worst returns the first row with the least merit.
+// Worst returns the first row with the least merit. With no rows, that is infinite.
 func (l *Lattice) Worst() Tuple {
 	worst := Tuple{Merit: math.Inf(1)}
 	for _, row := range l.Rows {

@@ -106,3 +106,13 @@ func TestProcessorTimeEndsBusyWork(t *testing.T) {
 		t.Error("the context did not end")
 	}
 }
+
+func TestNoSource(t *testing.T) {
+	var p Profile
+	if _, err := Of(t.Context(), nil, 1, Brief); err == nil || p.Identify(t.Context(), nil, Brief) != nil || len(p.Missing) != 1 {
+		t.Errorf("got the error %v, and %q", err, p.Missing)
+	}
+	if Speed(t.Context(), nil, 1) != 0 || Declared(nil, 1).Source != "" || (Tuple{}).Successive() {
+		t.Error("nothing has a speed, a name or outputs")
+	}
+}

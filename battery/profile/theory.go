@@ -123,7 +123,8 @@ func (p *Profile) provePeriod(ctx context.Context, e *generators.Entry) error {
 	case proof.Maximum != nil && known.Bound == AtMost && number.Log2(proof.Maximum) < known.Log2:
 		set(proof.Maximum, AtMost)
 	}
-	if known.Proof = proof.Verdict; known.Text == "" {
+	known.Proof = proof.Verdict
+	if known.Text == "" {
 		p.Period = nil
 	}
 	return nil

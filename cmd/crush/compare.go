@@ -9,12 +9,12 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/crush-rng/crush/cmd/crush/internal/cli"
-
 	"github.com/spf13/cobra"
 
 	"github.com/crush-rng/crush/battery"
 	"github.com/crush-rng/crush/battery/compare"
+	"github.com/crush-rng/crush/cmd/crush/internal/cli"
+	"github.com/crush-rng/crush/cmd/crush/internal/theorycmd"
 	"github.com/crush-rng/crush/generators"
 	"github.com/crush-rng/crush/generators/catalogue"
 	"github.com/crush-rng/crush/internal/number"
@@ -59,7 +59,7 @@ stream fails them, their figure of merit, period, state and speed.
 	withhold(cmd, "interleave", "split")
 	addWorkFlags(cmd, &c.work)
 	c.output.AddWithJUnit(cmd)
-	addConvergence(cmd, &c)
+	theorycmd.AddConvergence(cmd, &c.source.seed, &c.work.Workers, &c.output)
 	return cmd
 }
 
@@ -114,12 +114,12 @@ func (c *compareFlags) run(cmd *cobra.Command, args []string) error {
 // open returns a source without its view, so that a generator keeps its structure.
 // The flags that describe outside values leave the generators among them alone.
 func (c *compareFlags) open(cmd *cobra.Command, name string) (generators.Source, error) {
-	var flags sourceFlags
-	if _, err := lookupGenerator(name); err != nil {
-		flags.format = c.source.format
-	}
 	if name == "-" {
 		return nil, errors.New(`standard input can be read only once: store a result with "crush run - --output FILE.json", and compare that`)
+	}
+	var flags sourceFlags
+	if _, err := cli.LookupGenerator(name); err != nil {
+		flags.format = c.source.format
 	}
 	src, err := flags.find(cmd, name, wordWidth)
 	if err != nil {

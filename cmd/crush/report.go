@@ -4,13 +4,12 @@ import (
 	"errors"
 	"fmt"
 
-	"github.com/crush-rng/crush/cmd/crush/internal/cli"
-
 	"github.com/spf13/cobra"
 
 	"github.com/crush-rng/crush/battery"
 	"github.com/crush-rng/crush/battery/certify"
 	"github.com/crush-rng/crush/battery/compare"
+	"github.com/crush-rng/crush/cmd/crush/internal/cli"
 )
 
 func reportCommand() *cobra.Command {
@@ -22,8 +21,10 @@ func reportCommand() *cobra.Command {
 		Long:  "Draw a stored run, certificate or comparison in any format, or merge its shards.",
 		Example: `  crush report result.json --format markdown
   crush report shard-*.json --output whole.json`,
-		Args: cobra.MinimumNArgs(1),
 		RunE: func(cmd *cobra.Command, paths []string) error {
+			if len(paths) == 0 {
+				return fmt.Errorf("report needs a result that was stored as JSON; see %s --help", cmd.CommandPath())
+			}
 			whole, err := mergeStored(paths)
 			if err != nil {
 				return err
