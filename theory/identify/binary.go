@@ -15,12 +15,12 @@ const (
 	// The bits between are searched to innerDegree, which admits 19937, and are also
 	// held to what the others obey.
 	maxDegree, innerDegree = 45000, 20000
-	// binarySurplus is how many bits a fit takes beyond the two for each degree.
-	binarySurplus = 24
+	// surplus is how many values a fit takes beyond the two for each degree.
+	surplus = 24
 )
 
-// binaryNeeds returns the values that fix a recurrence of some degree.
-func binaryNeeds(degree int) int { return 2*degree + binarySurplus }
+// recurrenceNeeds returns the values that fix a recurrence of some degree.
+func recurrenceNeeds(degree int) int { return 2*degree + surplus }
 
 // findBinary looks for bits that obey a recurrence over GF(2). Wide values that are
 // read in halves obey one of twice the degree, so the least degree shows the width.
@@ -74,7 +74,7 @@ func (r *reading) binaryRecurrence(ctx context.Context) (*Finding, error) {
 // bitPolynomials returns the bits that obey a recurrence, counted from the lowest in
 // use, and polynomials that serve for them all.
 func (r *reading) bitPolynomials(ctx context.Context) (polynomials []gf2poly.Poly, linear []int, err error) {
-	if r.fit < binaryNeeds(1) {
+	if r.fit < recurrenceNeeds(1) {
 		return nil, nil, nil
 	}
 	var varying uint64
@@ -106,7 +106,7 @@ func (r *reading) bitPolynomials(ctx context.Context) (polynomials []gf2poly.Pol
 
 // fitBit returns the minimal polynomial of a bit, or nil if it has none up to a degree.
 func (r *reading) fitBit(ctx context.Context, bit, degree int) (gf2poly.Poly, error) {
-	n := min(r.fit, binaryNeeds(degree))
+	n := min(r.fit, recurrenceNeeds(degree))
 	sequence := column(r.values[:n], 64-r.bits+bit)
 	topFirst := make([]uint64, len(sequence))
 	for i, w := range sequence {
@@ -114,10 +114,10 @@ func (r *reading) fitBit(ctx context.Context, bit, degree int) (gf2poly.Poly, er
 	}
 	// The complexity alone costs far less than the polynomial.
 	complexity, err := lincomp.Profile(ctx, topFirst, n, nil)
-	if err != nil || binaryNeeds(complexity) > n {
+	if err != nil || recurrenceNeeds(complexity) > n {
 		return nil, err
 	}
-	p := gf2poly.Minimal(sequence, binaryNeeds(complexity))
+	p := gf2poly.Minimal(sequence, recurrenceNeeds(complexity))
 	// A factor x only says that the first bits came before the cycle.
 	return p.Rsh(p.Exponents()[0]), nil
 }

@@ -3,9 +3,10 @@ package identify
 import (
 	"math"
 	"math/bits"
+	"slices"
 )
 
-// significance is the p-value below which a rule is a finding. With six searches,
+// significance is the p-value below which a rule is a finding. With seven searches,
 // it keeps the chance of any false finding under 1e-10.
 const significance = 1e-11
 
@@ -35,6 +36,16 @@ type term struct {
 // loosest is the distance from 0, as a fraction of 2^64, past which a relation is
 // not said to hold.
 const loosest = 1 << 62
+
+// relationOf returns the relation of a vector whose last entry is that of the newest
+// value.
+func relationOf(h []int64) relation {
+	var rel relation
+	for i, x := range slices.Backward(h) {
+		rel = append(rel, term{len(h) - 1 - i, x})
+	}
+	return rel
+}
 
 func (rel relation) span() int { return rel[len(rel)-1].lag }
 

@@ -53,7 +53,7 @@ type Finding struct {
 
 	// Generators are those of the catalogue that obey the same rule.
 	Generators []string
-	// Source is the lcg: or lfib: generator with the recovered constants, or "".
+	// Source is the lcg:, lfib: or mrg: generator with the recovered constants, or "".
 	// If Seed is not nil, that seed makes it give all the values that were read,
 	// up to their top 32 bits.
 	Source string
@@ -61,7 +61,8 @@ type Finding struct {
 
 	// Degree and Weight, for F2, are the polynomial's degree and number of terms.
 	// Positions are the bits that obey it, counted from 0 at the lowest, and
-	// OtherPositions those that obey a longer recurrence.
+	// OtherPositions those that obey a longer recurrence. For a Lattice with a
+	// Modulus, Degree is the order of its MRG.
 	Degree, Weight            int
 	Positions, OtherPositions []int
 
@@ -71,7 +72,7 @@ type Finding struct {
 	Operation   Operation
 	ShortFirst  bool
 
-	// Modulus is that of an LCG or Lagged, or nil if it was not recovered.
+	// Modulus is that of an LCG, a Lagged or a Lattice, or nil if it was not recovered.
 	// ModulusBits is the size of an LCG's, and is an estimate if Modulus is nil.
 	Modulus     *big.Int
 	ModulusBits int
@@ -98,6 +99,9 @@ func (f Finding) Norm() float64 {
 	}
 	return math.Sqrt(sum)
 }
+
+// isGrid reports whether a lattice is one of single values.
+func (f Finding) isGrid() bool { return len(f.Vector) == 1 }
 
 // String states the rule in a sentence or two.
 func (f Finding) String() string {
@@ -180,15 +184,19 @@ func (f Finding) latticeText() string {
 	if slices.Equal(f.Vector, []int64{1}) {
 		return "The values keep near the ends of their range. That may come from their format, and not from the generator."
 	}
-	if len(f.Vector) == 1 {
+	if f.isGrid() {
 		return fmt.Sprintf("The values keep near the multiples of 1/%d. That may come from their format, and not from the generator.", f.Vector[0])
 	}
 	near := ""
 	if f.Tolerance > 0 {
 		near = fmt.Sprintf("within %.2g of ", f.Tolerance)
 	}
-	return fmt.Sprintf("Tuples u of %d successive values lie on parallel planes: h·u is %sa whole number, for an integer vector h "+
+	text := fmt.Sprintf("Tuples u of %d successive values lie on parallel planes: h·u is %sa whole number, for an integer vector h "+
 		"of length %.1f. So the spectral test's ν is at most that in %[1]d dimensions.", len(f.Vector), near, math.Ceil(10*f.Norm())/10)
+	if f.Modulus != nil {
+		text = fmt.Sprintf("An MRG of order %d with modulus %s. %s", f.Degree, number.Short(f.Modulus), text)
+	}
+	return text
 }
 
 // modulusText writes a modulus as a family's parameter takes it.

@@ -120,18 +120,25 @@ func examine(ctx context.Context, data []byte, width int, seed uint64) (*Result,
 	}
 	lagged := findLagged(ctx, readings, seed)
 	explained := lagged != nil || binary != nil && len(binary.Positions) == binary.Bits
-	lcg, planes, err := findCongruential(ctx, readings, explained)
+	lcg, planes, whole, err := findCongruential(ctx, readings, explained)
 	if err != nil {
 		return nil, err
 	}
-	// Among a billion pairs of lags, some fit any LCG of small modulus.
-	if lcg != nil {
-		lagged = nil
-	}
-	// Once the generator is known, what shows at another width is only its shadow.
+	// Among a billion pairs of lags, some fit any LCG or MRG of small modulus. So
+	// lags give way to constants, unless they are about as short.
 	generator := cmp.Or(lcg, lagged)
+	if lcg == nil {
+		if mrg := findMRG(ctx, readings, seed); mrg != nil && (lagged == nil || lagged.Long > 2*mrg.Degree+surplus) {
+			generator, planes = withMRG(planes, mrg), nil
+		}
+	}
+	if generator == nil && !explained && !whole {
+		generator = findTruncated(readings)
+	}
 	for _, f := range []*Finding{generator, cycle, planes, binary} {
-		if f != nil && (generator == nil || f == cycle || f.Width == generator.Width) {
+		// Once the generator is known, a grid and what shows at another width are only
+		// its shadows.
+		if f != nil && (generator == nil || f == cycle || f.Width == generator.Width && !f.isGrid()) {
 			result.Findings = append(result.Findings, *f)
 		}
 	}
@@ -154,10 +161,13 @@ func skipped(r *reading) []Skip {
 		}
 	}
 	note(Cycle, leastFit, leastFit, "any cycle", "")
-	note(F2, binaryNeeds(1), binaryNeeds(maxDegree), "any recurrence over GF(2)",
-		fmt.Sprintf("recurrences over GF(2) of degree above %d", (r.fit-binarySurplus)/2))
+	note(F2, recurrenceNeeds(1), recurrenceNeeds(maxDegree), "any recurrence over GF(2)",
+		fmt.Sprintf("recurrences over GF(2) of degree above %d", (r.fit-surplus)/2))
 	note(Lagged, leastFit, maxLag+lagTrials, "any lagged Fibonacci rule", fmt.Sprintf("lags above %d", r.fit-lagTrials))
 	first, last := rungs[0].needs(), rungs[len(rungs)-1].needs()
+	if r.levels > 2 {
+		last = recurrenceNeeds(maxMRGOrder)
+	}
 	note(LCG, first, fullStrideFit, "any LCG", "the widest truncated LCGs")
 	note(Lattice, first, last, "any lattice", "the lattices of the larger states")
 	return skips

@@ -101,7 +101,7 @@ func TestCatalogue(t *testing.T) {
 		t.Run(e.Name, func(t *testing.T) {
 			size := 32 * kibibyte
 			if kind == F2 {
-				size = max(size, valuesToFit(binaryNeeds(e.StateBits))*e.Width/8)
+				size = max(size, valuesToFit(recurrenceNeeds(e.StateBits))*e.Width/8)
 			}
 			if testing.Short() && (size > 32*kibibyte || kind == Lattice && e.Name != "mrg32k3a") {
 				t.Skip("dear")
@@ -186,6 +186,72 @@ func TestRandomMRGs(t *testing.T) {
 			t.Errorf("%v is no dual vector of %s", f.Vector, e.Name)
 		}
 	})
+}
+
+// The grid of a small modulus is a lattice too, and must not hide the recurrence.
+func TestMRGsOfSmallModulus(t *testing.T) {
+	random := rand.New(rand.NewPCG(*drawSeed, 0))
+	for _, c := range []struct{ m, order int }{{3, 120}, {256, 24}, {10, 50}, {1373, 16}, {1<<24 - 3, 192}} {
+		multipliers := make([]string, c.order)
+		for i := range multipliers {
+			multipliers[i] = fmt.Sprint(random.IntN(c.m))
+		}
+		multipliers[c.order-1] = "1"
+		e := lookup(t, fmt.Sprintf("mrg:m=%d,a=%s", c.m, strings.Join(multipliers, "/")))
+		data := outputOfSeed(t, e, defaultSeed, 4*kibibyte)
+		f := finding(t, data, Lattice)
+		if f.Modulus == nil || f.Modulus.Int64() != int64(c.m) || f.Degree > c.order || f.isGrid() {
+			t.Fatalf("%s: %v", e.Name, f)
+		}
+		// An orbit may lack a factor of its generator's polynomial.
+		if f.Degree == c.order && c.m%2 == 1 && (f.Seed == nil || !slices.Equal(outputOfSeed(t, lookup(t, f.Source), *f.Seed, len(data)), data)) {
+			t.Errorf("%s came back as %s", e.Name, f.Source)
+		}
+		recovered, ok := lookup(t, f.Source).Structure.(generators.Congruential)
+		if !ok || !annuls(f.Vector, recovered) {
+			t.Errorf("%v is no dual vector of %s", f.Vector, f.Source)
+		}
+	}
+}
+
+func TestDiceShowOnlyTheirGrid(t *testing.T) {
+	random := rand.New(rand.NewPCG(1, 2))
+	for _, sides := range []uint64{3, 6, 100, 65537} {
+		found := examined(t, encode(200, func() uint32 { return uint32(random.Uint64N(sides) << 32 / sides) }), 32).Findings
+		if len(found) != 1 || !slices.Equal(found[0].Vector, []int64{int64(sides)}) {
+			t.Errorf("%d sides: %v", sides, found)
+		}
+	}
+}
+
+func TestLagsOfSmallModulus(t *testing.T) {
+	for name, size := range map[string]int{
+		"lfib:m=2,r=31,s=3,op=add": kibibyte, "lfib:m=15,r=17,s=5,op=sub": kibibyte, "lfib:m=11,r=46877,s=44445,op=add": 200 * kibibyte,
+	} {
+		if testing.Short() && size > kibibyte {
+			continue
+		}
+		if f := finding(t, output(t, lookup(t, name), 7, size), Lagged); f.Source != name {
+			t.Errorf("%s came back as %q", name, f.Source)
+		}
+	}
+}
+
+// Pairs of these values show their lattice sooner than the values do.
+func TestSmallMultiplier(t *testing.T) {
+	const name = "lcg:m=2^64,a=133,c=1"
+	if f := finding(t, output(t, lookup(t, name), 7, kibibyte), LCG); f.Source != name {
+		t.Errorf("got %q", f.Source)
+	}
+}
+
+// Modulo a power of 5 as well, differences at a stride of 4 vanish.
+func TestDecimalModulusIsNoPowerOfTwo(t *testing.T) {
+	data := outputOfSeed(t, lookup(t, "mrg:m=100000000000,a=20513661382/21409964755"), 1971546202432163088, 64*kibibyte)
+	r := newReading(data, 32)
+	if f := findTruncated([]*reading{r}); f != nil || r.vanishingDifferences() == nil {
+		t.Errorf("%v, from the differences %v", f, r.vanishingDifferences())
+	}
 }
 
 func TestRandomLaggedFibonacci(t *testing.T) {
@@ -320,7 +386,7 @@ func TestCycle(t *testing.T) {
 func TestRulesMustHoldOnFreshValues(t *testing.T) {
 	const fitted = 400
 	fresh := outputOfSeed(t, lookup(t, "aes-ctr"), 1, 4*fitted/2)
-	for _, name := range []string{"minstd", "lfib55", "xorshift32", "lecuyer88", "lcg:m=101,a=2"} {
+	for _, name := range []string{"minstd", "lfib55", "xorshift32", "lecuyer88", "lcg:m=101,a=2", "mrg:m=101,a=3/14/15/92/65"} {
 		if found := examined(t, append(outputOfSeed(t, lookup(t, name), 1, 4*fitted), fresh...), 32).Findings; len(found) > 0 {
 			t.Errorf("%s: %v", name, found)
 		}

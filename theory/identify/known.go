@@ -54,6 +54,13 @@ func (r *reading) trySeed(f *Finding, seed uint64) {
 	}
 }
 
+// guessSeed is for a Source whose state is a hash of its seed. It tries the seed that
+// was given, and the default.
+func (r *reading) guessSeed(f *Finding, given uint64) {
+	r.trySeed(f, given)
+	r.trySeed(f, defaultSeed)
+}
+
 // withPolynomial names the generators whose lowest bit obeys a polynomial of about
 // their own degree. A generator is its own fingerprint, from any seed.
 func withPolynomial(p gf2poly.Poly) []string {

@@ -16,8 +16,6 @@ const (
 	// lagSlack is how far a value may be from its rule, in units of its last bit.
 	// Hidden low bits and a carry each account for one.
 	lagSlack = 2
-	// maxSteps bounds a scan whose length depends on the values.
-	maxSteps = 20_000_000
 )
 
 // findLagged looks for each value to be the sum or difference of two before it. Wide
@@ -38,43 +36,97 @@ func findLagged(ctx context.Context, readings []*reading, seed uint64) *Finding 
 }
 
 // fitLags returns the relation of three terms with the shortest long lag, or nil.
-//
-// Given the last value and a long lag, the signs fix what the value at the short lag
-// must be. So a table of the values by their top bits finds it without a search.
 func (r *reading) fitLags(ctx context.Context) relation {
-	const leastBits, tableBits = 4, 18
-	if r.fit < leastFit || r.bits < leastBits {
+	const leastBits = 4
+	if r.fit < leastFit {
 		return nil
 	}
-	last, slack, shift := r.fit-1, lagSlack*r.unit(), 64-min(r.bits-2, tableBits)
+	if r.levels != 0 {
+		if rel := r.scanLags(ctx, r.byLevels()); rel != nil {
+			return rel
+		}
+	}
+	if r.bits < leastBits {
+		return nil
+	}
+	return r.scanLags(ctx, r.byTopBits())
+}
+
+// bucketBits sizes the table of a scan of lags.
+const bucketBits = 18
+
+// A lagIndex puts the lags in buckets, by what stands that far before the last fitted
+// value. Given a long lag, the signs fix what must stand at the short one, so a table
+// finds it without a search.
+type lagIndex struct {
+	bucket func(lag int) uint64
+	// wanted returns the two buckets, often the same, that the short lag may be in.
+	wanted func(long int, longSign, shortSign int64) [2]uint64
+	// slack is how far a sum may be from 0.
+	slack uint64
+}
+
+// byTopBits goes by one value, and allows for hidden bits and a carry.
+func (r *reading) byTopBits() lagIndex {
+	last, slack, shift := r.fit-1, lagSlack*r.unit(), 64-min(r.bits-2, bucketBits)
+	return lagIndex{
+		bucket: func(lag int) uint64 { return r.values[last-lag] >> shift },
+		wanted: func(long int, longSign, shortSign int64) [2]uint64 {
+			v := uint64(shortSign) * (r.values[last] - uint64(longSign)*r.values[last-long])
+			return [2]uint64{(v - slack) >> shift, (v + slack) >> shift}
+		},
+		slack: slack,
+	}
+}
+
+// byLevels goes by a hash of several residues, since one of a small modulus would
+// leave too many lags in each bucket.
+func (r *reading) byLevels() lagIndex {
+	last, m := r.fit-1, int64(r.levels)
+	hash := func(residue func(n int) int64) (h uint64) {
+		for back := range lagTrials {
+			h = (h + uint64(modulo(residue(last-back), m))) * 0x9e3779b97f4a7c15
+			h ^= h >> 32
+		}
+		return h >> (64 - bucketBits)
+	}
+	index := lagIndex{
+		bucket: func(lag int) uint64 { return hash(func(n int) int64 { return int64(r.level(n - lag)) }) },
+		wanted: func(long int, longSign, shortSign int64) [2]uint64 {
+			h := hash(func(n int) int64 { return shortSign * (int64(r.level(n)) - longSign*int64(r.level(n-long))) })
+			return [2]uint64{h, h}
+		},
+	}
+	if r.levels != 1<<r.bits {
+		index.slack = lagSlack * r.unit()
+	}
+	return index
+}
+
+// scanLags returns the first relation that an index proposes and that fits the last
+// values: more than lagTrials where it can, as values of few bits fit by chance.
+func (r *reading) scanLags(ctx context.Context, index lagIndex) relation {
 	reach := min(maxLag, r.fit-lagTrials)
 	// A bucket is a chain of lags, from newest[bucket] through next, that ends in 0.
-	newest, next := make([]int32, 1<<(64-shift)), make([]int32, reach+1)
+	newest, next := make([]int32, 1<<bucketBits), make([]int32, reach+1)
 	rel := relation{{0, 1}, {}, {}}
 	for long, steps := 1, 0; long <= reach && steps < maxSteps && ctx.Err() == nil; long++ {
-		oldest := r.values[last-long]
 		for _, signs := range [][2]int64{{1, 1}, {1, -1}, {-1, 1}} {
 			longSign, shortSign := signs[0], signs[1]
-			wanted := uint64(shortSign) * (r.values[last] - uint64(longSign)*oldest)
-			for _, bucket := range slices.Compact([]uint64{(wanted - slack) >> shift, (wanted + slack) >> shift}) {
+			buckets := index.wanted(long, longSign, shortSign)
+			for _, bucket := range slices.Compact(buckets[:]) {
 				for short := newest[bucket]; short != 0; short, steps = next[short], steps+1 {
 					rel[1], rel[2] = term{int(short), -shortSign}, term{long, -longSign}
-					if r.fitsLags(rel) {
+					if rel.deviation(r.values, max(long, r.fit-8*lagTrials), r.fit, index.slack) <= index.slack {
 						return rel
 					}
 				}
 			}
 		}
-		next[long], newest[oldest>>shift] = newest[oldest>>shift], int32(long)
+		bucket := index.bucket(long)
+		next[long], newest[bucket] = newest[bucket], int32(long)
 	}
 	return nil
-}
-
-// fitsLags tries a relation on the last fitted values: on more than lagTrials where
-// it can, as values of few bits fit by chance.
-func (r *reading) fitsLags(rel relation) bool {
-	slack := lagSlack * r.unit()
-	return rel.deviation(r.values, max(rel.span(), r.fit-8*lagTrials), r.fit, slack) <= slack
 }
 
 // describeLagged tells the operation and the modulus from the last bits of the values.
@@ -113,9 +165,7 @@ func (r *reading) describeLagged(f *Finding, rel relation, seed uint64) {
 	if f.Modulus != nil && f.Modulus.Cmp(powerOfTwo(64)) <= 0 && (f.Operation == Add || f.Operation == Subtract) {
 		first, second := f.Lags()
 		f.Source = fmt.Sprintf("lfib:m=%s,r=%d,s=%d,op=%s", modulusText(f.Modulus), first, second, f.Operation)
-		// The state is a hash of the seed, so a seed can only be guessed.
-		r.trySeed(f, seed)
-		r.trySeed(f, defaultSeed)
+		r.guessSeed(f, seed)
 	}
 }
 
@@ -140,61 +190,26 @@ func (r *reading) carries(f *Finding, rel relation) bool {
 }
 
 // laggedModulus returns an m for which the values are residues that obey the relation
-// exactly, or nil. They may be the residues themselves, of an m just below a power of
-// two, or else be scaled to floor(x·2^bits/m).
+// exactly, or nil. They may be scaled to floor(x·2^bits/m), or else be the residues
+// themselves, of an m just below a power of two.
 func (r *reading) laggedModulus(rel relation) *big.Int {
+	const sample = 1 << 18
 	if r.bits > 32 {
 		return nil
 	}
-	holds := func(m uint64, residue func(i int) uint64) bool {
-		for n := rel.span(); n < len(r.values); n++ {
-			var sum int64
-			for _, t := range rel {
-				sum += t.factor * int64(residue(n-t.lag))
-			}
-			if sum%int64(m) != 0 {
-				return false
-			}
-		}
-		return true
+	if r.levels != 0 && r.holdsModulo(rel, rel.span(), r.levels, r.level) {
+		return new(big.Int).SetUint64(r.levels)
 	}
 	for short := uint64(1); short <= lagSlack; short++ {
-		if m := 1<<r.bits - short; holds(m, r.integer) {
+		if m := 1<<r.bits - short; r.holdsModulo(rel, rel.span(), m, r.integer) {
 			return new(big.Int).SetUint64(m)
 		}
 	}
-	if m := r.leastScale(); m != 0 && holds(m, func(i int) uint64 { return r.unscale(r.integer(i), m) }) {
+	m := r.leastScale(0, min(len(r.values), sample), 1<<r.bits-1)
+	if m != 0 && r.holdsModulo(rel, rel.span(), m, func(i int) uint64 { return r.unscale(r.integer(i), m) }) {
 		return new(big.Int).SetUint64(m)
 	}
 	return nil
-}
-
-// unscale returns the least x for which floor(x·2^bits/m) is at least v.
-func (r *reading) unscale(v, m uint64) uint64 { return (v*m + 1<<r.bits - 1) >> r.bits }
-
-// leastScale returns the least m below 2^bits for which every value is some
-// floor(x·2^bits/m), or 0. A small value that rules out one m rules out a long run of
-// them, so the scan goes in leaps.
-func (r *reading) leastScale() uint64 {
-	values := make([]uint64, min(len(r.values), 1<<18))
-	for i := range values {
-		values[i] = r.integer(i)
-	}
-	slices.Sort(values)
-	values = slices.Compact(values)
-	m := uint64(2)
-	for i, steps := 0, 0; m < 1<<r.bits && steps < maxSteps; steps++ {
-		if i == len(values) {
-			return m
-		}
-		v := values[i]
-		if scaled := r.unscale(v, m) << r.bits; scaled < (v+1)*m {
-			i++
-		} else {
-			m, i = scaled/(v+1)+1, 0
-		}
-	}
-	return 0
 }
 
 func powerOfTwo(exponent int) *big.Int { return new(big.Int).Lsh(big.NewInt(1), uint(exponent)) }

@@ -40,40 +40,41 @@ var rungs = []rung{
 // needs returns the fewest values that the rung can be fitted to.
 func (g rung) needs() int { return 2 * (g.values + g.windows) }
 
-// findCongruential climbs the rungs until it has a generator's whole dual lattice. It
-// returns an LCG and a lattice, either of which may be nil.
-func findCongruential(ctx context.Context, readings []*reading, explained bool) (lcg, planes *Finding, err error) {
+// findCongruential climbs the rungs until it has a generator's whole dual lattice, and
+// reports whether it came to that. It returns an LCG and a lattice, either of which
+// may be nil.
+func findCongruential(ctx context.Context, readings []*reading, explained bool) (lcg, planes *Finding, whole bool, err error) {
 	own := readings[0]
 	if residues := asResidues(readings); residues != nil {
 		own, readings = residues, []*reading{residues}
 	}
 	for _, g := range rungs {
-		whole := false
+		done := false
 		for _, r := range readings {
 			if r.fit < g.needs() || g.dear && (explained || r != own) {
 				continue
 			}
 			duals, err := g.duals(ctx, r)
 			if err != nil {
-				return nil, nil, err
+				return nil, nil, false, err
 			}
 			found := r.confirmPlanes(duals)
 			if lcg = r.recoverLCG(ctx, duals, g.values); lcg != nil {
-				return lcg, found, nil
+				return lcg, found, true, nil
 			}
-			whole = whole || found != nil && len(duals) == g.values
-			if planes == nil {
+			if found != nil && len(duals) == g.values {
+				whole, done = true, done || r == own
+			}
+			if planes == nil || planes.isGrid() && found != nil && !found.isGrid() && found.Width == planes.Width {
 				planes = found
 			}
 		}
-		if whole {
-			return nil, planes, nil
+		// Joined values can show their lattice a rung before the LCG shows in their halves.
+		if done {
+			break
 		}
 	}
-	if !explained {
-		lcg = findTruncated(readings)
-	}
-	return lcg, planes, nil
+	return nil, planes, whole, nil
 }
 
 // duals returns independent vectors h for which h·u barely changes along the fitted
@@ -151,11 +152,7 @@ func trimmed(h []int64) []int64 {
 // as closely as the last fitted values do.
 func (r *reading) fitted(h []int64) (rel relation, logChance float64) {
 	const trials = 128
-	h = trimmed(h)
-	for i, x := range slices.Backward(h) {
-		rel = append(rel, term{len(h) - 1 - i, x})
-	}
-	if rel == nil {
+	if rel = relationOf(trimmed(h)); rel == nil {
 		return nil, 0
 	}
 	deviation := rel.deviation(r.values, max(r.settled()+rel.span(), r.fit-trials), r.fit, loosest)
@@ -163,26 +160,49 @@ func (r *reading) fitted(h []int64) (rel relation, logChance float64) {
 }
 
 // confirmPlanes puts the best of the vectors to the held-back values. Where an
-// increment keeps h·u from 0, its differenced form serves.
+// increment keeps h·u from 0, its differenced form serves. One that shows only a grid
+// comes last.
 func (r *reading) confirmPlanes(duals [][]int64) *Finding {
-	var vector []int64
-	var best relation
+	var vector, grid []int64
 	least := 0.0
 	for _, dual := range duals {
+		if g := r.gridOf(dual); g != nil {
+			if grid == nil || g[0] < grid[0] {
+				grid = g
+			}
+			continue
+		}
 		for _, h := range [][]int64{dual, differenced(dual)} {
-			if rel, logChance := r.fitted(h); logChance < least || logChance == least && best != nil && norm(h) < norm(vector) {
-				vector, best, least = trimmed(h), rel, logChance
+			if _, logChance := r.fitted(h); logChance < least || logChance == least && vector != nil && norm(h) < norm(vector) {
+				vector, least = trimmed(h), logChance
 			}
 		}
 	}
-	if best == nil {
+	if vector == nil {
+		vector = grid
+	}
+	if vector == nil {
 		return nil
 	}
-	f, deviation := r.confirmRelation(Lattice, best, len(rungs))
+	f, deviation := r.confirmRelation(Lattice, relationOf(vector), len(rungs))
 	if f != nil {
 		f.Vector, f.Tolerance, f.Generators = vector, math.Ldexp(float64(deviation), -64), withDual(vector)
 	}
 	return f
+}
+
+// gridOf returns the common factor of h, as a vector of one entry, if each fitted value
+// alone keeps to that. Then h says nothing of how values follow each other.
+func (r *reading) gridOf(h []int64) []int64 {
+	common := new(big.Int)
+	for _, x := range h {
+		common.GCD(nil, nil, common, big.NewInt(x))
+	}
+	grid := []int64{common.Int64()}
+	if _, logChance := r.fitted(grid); logChance < 0 {
+		return grid
+	}
+	return nil
 }
 
 func norm(h []int64) float64 { return Finding{Vector: h}.Norm() }

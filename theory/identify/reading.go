@@ -26,6 +26,8 @@ type reading struct {
 	// logExcess is the logarithm of how much likelier uniform input makes a value than
 	// 2^-bits. It is 0 unless the values were rescaled.
 	logExcess float64
+	// levels is the small modulus m of which the fitted values are fractions x/m, or 0.
+	levels uint64
 }
 
 // valuesToFit returns how many values leave n to fit a rule to.
@@ -51,6 +53,7 @@ func newReading(data []byte, width int) *reading {
 			r.values[i] = v << r.lead &^ (r.unit() - 1)
 		}
 	}
+	r.levels = r.findLevels()
 	return r
 }
 

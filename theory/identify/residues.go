@@ -17,6 +17,7 @@ func asResidues(readings []*reading) *reading {
 		}
 		scaled := *r
 		scaled.values, scaled.bits = make([]uint64, len(r.values)), max(r.bits, 32)
+		scaled.levels = 0
 		// Uniform bits would give a residue up to twice, as m is above 2^(bits-1).
 		scaled.logExcess = float64(scaled.bits-r.bits+1) * math.Ln2
 		for i := range r.values {

@@ -34,31 +34,60 @@ func findTruncated(readings []*reading) *Finding {
 	return simplest(findings, func(f *Finding) int { return f.ModulusBits })
 }
 
+// A difference is one of some order, at a stride of 2^strideLog2.
+type difference struct{ order, strideLog2 int }
+
+// cleared returns how many bits of the state it clears, where the square of the
+// multiplier is 1 modulo 2^(3+extra). The first difference is a sum of 2^j steps, and
+// so clears only j bits.
+func (d difference) cleared(extra int) int { return d.order*(d.strideLog2+2+extra) - 2 - extra }
+
+func (d difference) relation() relation {
+	binomials := []int64{1}
+	for range d.order {
+		binomials = differenced(binomials)
+	}
+	rel := relationOf(binomials)
+	for i := range rel {
+		rel[i].lag <<= d.strideLog2
+	}
+	return rel
+}
+
 // fitDifference returns the vanishing difference that clears the fewest bits, and
-// their number. It returns nil if there is none.
+// their number. It returns nil if there is none, or if no one width accounts for the
+// orders at all the strides, as with a modulus that is a power of ten.
 func (r *reading) fitDifference() (best relation, width int) {
+	const mostExtra = 12
+	vanishing := r.vanishingDifferences()
+	for extra := 0; extra <= mostExtra && vanishing != nil; extra++ {
+		least := slices.MinFunc(vanishing, func(a, b difference) int { return a.cleared(extra) - b.cleared(extra) })
+		width = least.cleared(extra)
+		// One order less did not clear the state, at any of the strides.
+		if !slices.ContainsFunc(vanishing, func(d difference) bool { return difference{d.order - 1, d.strideLog2}.cleared(extra) >= width }) {
+			return least.relation(), width
+		}
+	}
+	return nil, 0
+}
+
+// vanishingDifferences returns the lowest that vanishes at each stride.
+func (r *reading) vanishingDifferences() (vanishing []difference) {
 	for strideLog2 := range maxStrideLog2 + 1 {
-		binomials := []int64{1}
 		// The errors of truncation come to 2^(order-1) units, and must leave room to tell.
 		for order := 1; order <= min(maxOrder, r.bits-2) && order<<strideLog2+strideTrials <= r.fit; order++ {
-			binomials = differenced(binomials)
-			var rel relation
-			for i, x := range slices.Backward(binomials) {
-				rel = append(rel, term{(order - i) << strideLog2, x})
-			}
-			limit := r.unit() << (order - 1)
-			if rel.deviation(r.values, r.fit-strideTrials, r.fit, limit) > limit {
+			d, limit := difference{order, strideLog2}, r.unit()<<(order-1)
+			if d.relation().deviation(r.values, r.fit-strideTrials, r.fit, limit) > limit {
 				continue
 			}
 			if strideLog2 == 0 {
-				return nil, 0 // a polynomial in n, such as ACORN, whatever its modulus
+				return nil // a polynomial in n, such as ACORN, whatever its modulus
 			}
-			// The first difference is a sum of 2^j steps, and so clears only j bits.
-			if cleared := order*(strideLog2+2) - 2; order > 1 && (best == nil || cleared < width) {
-				best, width = rel, cleared
+			if order > 1 {
+				vanishing = append(vanishing, d)
 			}
 			break
 		}
 	}
-	return best, width
+	return vanishing
 }
