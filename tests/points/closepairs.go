@@ -27,8 +27,13 @@ import (
 //   - mNP2, of all the jumps up to Pairs, which are uniform. NJumps is their number.
 //   - mNP2S, of those jumps after Durbin's transformation of their spacings.
 //
-// It needs at least 4·Pairs²·√Reps points, and refuses so many that whole words
-// would make distances tie too often. A source with only 30 bits ties more often.
+// Words have finitely many bits, so distances can tie. TestU01 takes a tie as a gap
+// of 0, which the law all but rules out, and a few of them fail a good source. Here
+// equal distances are spread over the step of the grid that they stand for. Where
+// that changes a statistic, TestU01's figure is kept as the original.
+//
+// It needs at least 4·Pairs²·√Reps points, and refuses so many that the grid would
+// show even so. That leaves room for a source that lacks its last two bits.
 //
 // A source can have far too few close pairs, or far too many. The search stops at
 // the jump 2·Pairs+100, which then stands for those missing, and counts no more
@@ -114,8 +119,8 @@ func (t ClosePairs) Needs() (tests.Needs, error) {
 	case radius > nearest.GridRadius:
 		perPoint += n * float64(t.Dims) * radius / (1 << 32)
 	}
-	if t.tiesMatter() {
-		return tests.Needs{}, kit.Refuse("Points", fmt.Sprintf("is too large: with %d bits to a coordinate, equal distances would fail a good source", 32-t.Drop))
+	if t.gridShows() {
+		return tests.Needs{}, kit.Refuse("Points", fmt.Sprintf("is too large: with %d bits to a coordinate, too many distances would be equal", 32-t.Drop))
 	}
 	return kit.Cost{
 		Words: n * float64(t.Dims), Nanos: perPoint / float64(t.Dims),
@@ -126,29 +131,19 @@ func (t ClosePairs) Needs() (tests.Needs, error) {
 // lastBit is the least distance above 0.
 func (t ClosePairs) lastBit() float64 { return math.Ldexp(1, t.Drop) }
 
-// tiesMatter reports whether the grid of whole words would show in a statistic.
-// Equal distances give a gap of 0, which a continuous law never does.
-func (t ClosePairs) tiesMatter() bool {
+// gridShows reports whether so many distances would tie that a statistic could tell
+// whole words from real numbers.
+func (t ClosePairs) gridShows() bool {
+	// Ties are at most 1% of a sample, and less of a large one, which sees finer flaws.
+	tooMany := func(ties, size float64) bool { return ties > min(size/100, 0.4*math.Sqrt(size)) }
 	reps, pairs, dims := float64(kit.Reps(t.Reps)), float64(t.Pairs), float64(t.Dims)
 	zeros := reps * t.jump(t.lastBit()/2)
 	// This is the chance that two jumps up to Pairs are equal.
 	equal := dims * dims / (2*dims - 1) * t.lastBit() / t.radius(pairs)
 	all := reps * pairs
-	return zeros > 0.01*reps || reps > 1 && zerosMatter(zeros, reps) ||
-		pairs > 1 && zerosMatter(zeros+all*pairs/2*equal, all) ||
-		t.Spacings && zerosMatter(zeros+all*all/2*equal, all)
-}
-
-// zerosMatter reports whether a Poisson number of zeros in a sample would make its
-// Anderson-Darling test fail over 100 times too often. The statistic fails from 22,
-// with a tail like e^-x, and k zeros add about 32k²/size to it.
-func zerosMatter(mean, size float64) bool {
-	failing := math.Ceil(math.Sqrt(22 * size / 32))
-	factor := math.Exp(22 + prob.Poisson(int64(failing), mean).Right)
-	for k := 0.0; k < failing; k++ {
-		factor += math.Exp(32*k*k/size + prob.PoissonMass(k, mean))
-	}
-	return factor > 100
+	return tooMany(zeros, reps) ||
+		pairs > 1 && tooMany(zeros+all*pairs/2*equal, all) ||
+		t.Spacings && tooMany(zeros+all*all/2*equal, all)
 }
 
 // Run implements [tests.Test].
@@ -199,18 +194,54 @@ func readCoordinates(in *tests.Input, dst []uint32, drop int) error {
 
 // statistics turns the distances of the replications into statistics.
 func (t ClosePairs) statistics(samples [][]float64) []tests.Statistic {
+	stats := t.judge(samples, t.untie)
+	for i, original := range t.judge(samples, slices.Clone) {
+		if original.Value != stats[i].Value {
+			stats[i] = kit.Corrected(stats[i], original)
+		}
+	}
+	return stats
+}
+
+// untie returns sorted distances with their ties undone. A distance stands for the
+// real ones within half a last bit of it, and equal ones get the places that so
+// many have there on average. So does a distance of 0, which ties with the origin.
+func (t ClosePairs) untie(distances []float64) []float64 {
+	untied := make([]float64, 0, len(distances))
+	for len(distances) > 0 {
+		distance, equal := distances[0], 1
+		for equal < len(distances) && distances[equal] == distance {
+			equal++
+		}
+		distances = distances[equal:]
+		if equal == 1 && distance > 0 {
+			untied = append(untied, distance)
+			continue
+		}
+		low, high := max(distance-t.lastBit()/2, 0), distance+t.lastBit()/2
+		for i := range equal {
+			untied = append(untied, low+(high-low)*float64(i+1)/float64(equal+1))
+		}
+	}
+	// In most norms, distinct distances can be less than a last bit apart.
+	slices.Sort(untied)
+	return untied
+}
+
+// judge returns the statistics of the distances, given what is done about ties.
+func (t ClosePairs) judge(samples [][]float64, untie func(sorted []float64) []float64) []tests.Statistic {
 	const gapsAre = "chances of the gaps between the least distances"
-	var firsts, ps, gaps, jumps []float64
+	var firsts, ps, gaps, early []float64
 	var gapTest tests.Statistic
 	for _, distances := range samples {
 		before := 0.0
-		for i, distance := range distances {
+		for i, distance := range untie(distances) {
 			jump := t.jump(distance)
 			if i < t.Pairs {
 				gaps, before = append(gaps, -math.Expm1(before-jump)), jump
 			}
 			if jump <= float64(t.Pairs) {
-				jumps = append(jumps, jump/float64(t.Pairs))
+				early = append(early, distance)
 			}
 		}
 		own := gaps[len(gaps)-t.Pairs:]
@@ -229,12 +260,23 @@ func (t ClosePairs) statistics(samples [][]float64) []tests.Statistic {
 	stats = append(stats,
 		kit.Uniform("ClosePairs mNP", ps, "p-values of the gaps between the least distances"),
 		kit.Uniform("ClosePairs mNP1", gaps, gapsAre),
-		uniformIfAny("ClosePairs mNP2", jumps, "scaled distances of the "+near),
-		kit.Poisson("ClosePairs NJumps", int64(len(jumps)), float64(len(gaps)), near))
+		uniformIfAny("ClosePairs mNP2", t.scaled(early), "scaled distances of the "+near),
+		kit.Poisson("ClosePairs NJumps", int64(len(early)), float64(len(gaps)), near))
 	if t.Spacings {
-		stats = append(stats, uniformIfAny("ClosePairs mNP2S", durbin(jumps), "transformed spacings between the distances of the "+near))
+		// Only this statistic sees the ties between replications.
+		slices.Sort(early)
+		stats = append(stats, uniformIfAny("ClosePairs mNP2S", durbin(t.scaled(untie(early))), "transformed spacings between the distances of the "+near))
 	}
 	return stats
+}
+
+// scaled returns the jumps of the distances, as shares of Pairs.
+func (t ClosePairs) scaled(distances []float64) []float64 {
+	shares := make([]float64, len(distances))
+	for i, distance := range distances {
+		shares[i] = min(t.jump(distance)/float64(t.Pairs), 1)
+	}
+	return shares
 }
 
 // closest returns NP for a single replication.

@@ -1,8 +1,10 @@
 package points
 
 import (
+	"cmp"
 	"errors"
 	"math"
+	"math/rand/v2"
 	"slices"
 	"strconv"
 	"testing"
@@ -149,6 +151,66 @@ func TestClosePairsAgreesWithTestU01InEveryNorm(t *testing.T) {
 			}
 		}
 	}
+}
+
+// checkCalibrated checks that each statistic with a continuous law has uniform
+// p-values over many runs, and that TestU01's figure for the named one has not.
+func checkCalibrated(t *testing.T, runs int, spoilt string, run func() []tests.Statistic) {
+	t.Helper()
+	ps := map[string][]float64{}
+	var originals []float64
+	for range runs {
+		for _, s := range run() {
+			if !s.Discrete {
+				ps[s.Name] = append(ps[s.Name], s.P())
+			}
+			if s.Name == spoilt {
+				originals = append(originals, cmp.Or(s.Original, &tests.Original{P: s.P()}).P)
+			}
+		}
+	}
+	// Uniform numbers pass this A² once in 1,000 (Marsaglia and Marsaglia, 2004).
+	const critical = 5.97
+	for name, sample := range ps {
+		if a2 := trial.AndersonDarling(sample); !(a2 < critical) {
+			t.Errorf("the p-values of %s have A² = %g", name, a2)
+		}
+	}
+	if a2 := trial.AndersonDarling(originals); !(a2 > critical) {
+		t.Errorf("the ties do not show in the original %s: A² = %g", spoilt, a2)
+	}
+}
+
+// The jumps of real numbers are a Poisson process, and a source of 30 bits rounds
+// their distances to multiples of 4. These are BigCrush 22 and Crush 18.
+func TestClosePairsAllowsForTiesInTheBatteries(t *testing.T) {
+	for spoilt, test := range map[string]ClosePairs{
+		"ClosePairs mNP2S": {Reps: 30, Points: 6e6, Dims: 3, Pairs: 30, Spacings: true},
+		"ClosePairs mNP1":  {Reps: 10, Points: 2e6, Dims: 2, Pairs: 30},
+	} {
+		r := rand.New(rand.NewPCG(1, 2))
+		checkCalibrated(t, 50, spoilt, func() []tests.Statistic {
+			samples := make([][]float64, test.Reps)
+			for i := range samples {
+				for jump := 0.0; jump <= float64(test.Pairs) || len(samples[i]) < test.Pairs; {
+					jump += r.ExpFloat64()
+					samples[i] = append(samples[i], 4*math.Round(test.radius(jump)/4))
+				}
+			}
+			return test.statistics(samples)
+		})
+	}
+}
+
+func TestClosePairsPassesASourceOf30Bits(t *testing.T) {
+	if testing.Short() {
+		t.Skip("searches 2e7 points")
+	}
+	test, r := ClosePairs{Reps: 30, Points: 2e4, Drop: 3, Dims: 2, Pairs: 30, Spacings: true}, rand.NewPCG(1, 2)
+	checkCalibrated(t, 30, "ClosePairs mNP2S", func() []tests.Statistic {
+		stats, _ := trial.Run(t, test, trial.Func(func() uint32 { return uint32(r.Uint64()) &^ 3 }))
+		return stats
+	})
 }
 
 func TestClosePairsCatchesLattices(t *testing.T) {
