@@ -3,6 +3,7 @@ package tests
 import (
 	"context"
 	"errors"
+	"fmt"
 	"io"
 
 	"github.com/crush-rng/crush/internal/units"
@@ -19,11 +20,13 @@ const (
 	// slackBytes follow every block, so that a vector load may run past its end.
 	slackBytes = 256
 	lineBytes  = 64
+	// maxAtHand is the most words that a test may ask for at once.
+	maxAtHand = 1 << 28
 )
 
 // An Input hands a test its words in blocks, and counts those used. A block is
 // valid until the next call. The test may overwrite the words that it has used,
-// but no others.
+// but no others. The zero Input is empty.
 type Input struct {
 	ctx        context.Context
 	r          io.Reader
@@ -42,10 +45,10 @@ func NewInput(ctx context.Context, r io.Reader) *Input { return &Input{ctx: ctx,
 func (in *Input) Used() int64 { return in.used }
 
 // Peek returns all the words at hand, and at least the given number, without
-// using them.
+// using them. To ask for more than 2^28 at once is an error.
 func (in *Input) Peek(least int) ([]uint32, error) {
-	if in.end-in.start < 4*least {
-		if err := in.refill(4 * least); err != nil {
+	if (in.end-in.start)/4 < least {
+		if err := in.refill(least); err != nil {
 			return nil, err
 		}
 	}
@@ -89,11 +92,17 @@ func (in *Input) Records(count int64, size int, f func(block []uint32)) error {
 // Skip uses n words without looking at them.
 func (in *Input) Skip(n int64) error { return in.Records(n, 1, func([]uint32) {}) }
 
-// refill reads until need bytes are at hand.
-func (in *Input) refill(need int) error {
-	if err := in.ctx.Err(); err != nil {
-		return err
+// refill reads until so many words are at hand.
+func (in *Input) refill(words int) error {
+	switch {
+	case words > maxAtHand:
+		return fmt.Errorf("a test asked for %d words at once, and may ask for at most %d", words, maxAtHand)
+	case in.r == nil:
+		return ErrShort
+	case in.ctx.Err() != nil:
+		return in.ctx.Err()
 	}
+	need := 4 * words
 	if in.err == nil {
 		// What is left goes just before a cache line, so that the source writes
 		// whole lines.

@@ -5,6 +5,7 @@ import (
 	"context"
 	"errors"
 	"io"
+	"math"
 	"slices"
 	"testing"
 	"testing/iotest"
@@ -63,5 +64,20 @@ func TestInputPassesOnErrors(t *testing.T) {
 	cancel()
 	if err := NewInput(ctx, bytes.NewReader(make([]byte, 8))).Skip(1); !errors.Is(err, context.Canceled) {
 		t.Errorf("got %v, want the context's error", err)
+	}
+}
+
+func TestInputRefusesWhatItCannotGive(t *testing.T) {
+	in := NewInput(t.Context(), bytes.NewReader(make([]byte, 8)))
+	for _, n := range []int{maxAtHand + 1, math.MaxInt/2 + 1, math.MaxInt} {
+		if _, err := in.Take(n); err == nil || errors.Is(err, ErrShort) {
+			t.Errorf("Take(%d) gave the error %v", n, err)
+		}
+	}
+	if words, err := in.Take(2); len(words) != 2 || err != nil {
+		t.Errorf("the words are lost after a refusal: %v", err)
+	}
+	if _, err := new(Input).Take(1); !errors.Is(err, ErrShort) {
+		t.Errorf("the zero Input gave the error %v", err)
 	}
 }

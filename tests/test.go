@@ -1,10 +1,17 @@
 // Package tests defines statistical tests: words in, statistics out. A test
 // knows no battery, seed, file or format.
 //
-// The tests themselves are in the sub-packages, by what they look at: points,
-// values, bitstring and complexity. Each is a struct of parameters. They read
-// 32-bit words, most significant bit first, and take a word w as the number
-// w/2^32. These parameters mean the same in all of them:
+// To test a generator, start with package battery, which runs lists of tests, and
+// package suites, which has the built-in lists. To write a test of your own,
+// implement [Test]. To run one by itself, give it a [NewInput].
+//
+// The tests themselves are in the sub-packages. TestU01's are sorted by what they
+// look at: points, values, bitstring and complexity. Those of the other batteries
+// are in nist, ent, diehard, stream and applications.
+//
+// Each test is a struct of parameters. It reads 32-bit words, most significant bit
+// first, and takes a word w as the number w/2^32. These parameters mean the same
+// wherever they occur:
 //
 //   - Reps is the number of replications, whose results are combined (TestU01's
 //     N). Zero means one.
@@ -25,8 +32,8 @@ type Test interface {
 	// Needs says what a run takes. It returns a [*ParamError] for parameters
 	// that are out of range, or at which the null distribution does not hold.
 	Needs() (Needs, error)
-	// Run reads exactly the words that it uses, and returns the same statistics,
-	// in the same order, for any input. It ends in bounded time on any input.
+	// Run takes from the input exactly the words that it uses. Whatever they are,
+	// it ends in bounded time, and returns as many statistics in the same order.
 	// Its error is that of Needs, of the input, or of the context.
 	Run(ctx context.Context, in *Input) ([]Statistic, error)
 }
@@ -65,4 +72,5 @@ type ParamError struct {
 	Problem string
 }
 
+// Error returns the sentence.
 func (e *ParamError) Error() string { return e.Field + " " + e.Problem }

@@ -71,6 +71,9 @@ func TestTailsAreSoundAtEveryCount(t *testing.T) {
 }
 
 func TestCumulantsMatchSimulation(t *testing.T) {
+	if testing.Short() {
+		t.Skip("simulates many samples")
+	}
 	r := rand.NewPCG(1, 2)
 	for _, logLength := range []int{8, 11, 14} {
 		runs := float64(int(1) << (26 - logLength))

@@ -63,6 +63,9 @@ func TestSpacingLawsMatchTheirSeries(t *testing.T) {
 
 // Where the statistic is corrected it is standard, and the original is not.
 func TestAppearanceSpacingsIsCalibrated(t *testing.T) {
+	if testing.Short() {
+		t.Skip("simulates many samples")
+	}
 	for _, test := range []AppearanceSpacings{
 		{Warmup: 100, Blocks: 100, Bits: 1, Length: 1},
 		{Warmup: 120, Blocks: 120, Bits: 30, Length: 2},

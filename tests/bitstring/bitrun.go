@@ -52,7 +52,7 @@ func (t BitRun) Needs() (tests.Needs, error) {
 		return tests.Needs{}, kit.Refuse("Runs", fmt.Sprintf("is %d, and must be at least %.0f for these Bits and Reps", t.Runs, math.Ceil(least)))
 	}
 	return kit.Cost{
-		Words: math.Ceil(4 * float64(t.Runs) / width), Variable: true, Memory: keptFits(t.Reps, 2), Nanos: 0.2 + 0.06*width,
+		Words: math.Ceil(4 * float64(t.Runs) / width), Variable: true, Memory: kit.FitBytes(t.Reps, 2), Nanos: 0.2 + 0.06*width,
 	}.Times(t.Reps, "Runs")
 }
 
@@ -74,11 +74,7 @@ func (t BitRun) Run(ctx context.Context, in *tests.Input) ([]tests.Statistic, er
 	if _, err := t.Needs(); err != nil {
 		return nil, err
 	}
-	// The last class has the longer runs too, and is as likely as the one before.
-	law := make([]float64, t.classes())
-	for i := range law {
-		law[i] = math.Ldexp(1, -min(i+1, len(law)-1))
-	}
+	law := kit.Halving(t.classes())
 	samples, err := kit.Replicate(ctx, in, t.Reps, 0, func(context.Context) kit.Replication[runSample] {
 		buf := word.Aligned[uint64](blockWords)
 		return func(in *tests.Input) (runSample, error) { return t.sample(in, buf, law) }

@@ -6,6 +6,9 @@ import (
 	"github.com/crush-rng/crush/tests"
 )
 
+// blockWords is how many uint64s of a long string are handled at a time.
+const blockWords = 1024
+
 // A blockReader gives blocks of at most 32 bits as numbers.
 type blockReader struct {
 	cut

@@ -45,7 +45,7 @@ func (t HammingIndep) Needs() (tests.Needs, error) {
 	// No weight more than 8 standard deviations out is common enough for a class.
 	side := 8*int64(math.Sqrt(float64(t.Length))) + 12
 	return kit.Cost{
-		Words: t.cut().words(2 * t.Pairs), Memory: 64*side*side + keptFits(t.Reps, 1), Nanos: t.cut().nanos(0.4),
+		Words: t.cut().words(2 * t.Pairs), Memory: 64*side*side + kit.FitBytes(t.Reps, 1), Nanos: t.cut().nanos(0.4),
 	}.Times(t.Reps, "Pairs")
 }
 

@@ -47,7 +47,7 @@ func (t HammingWeight) Needs() (tests.Needs, error) {
 		return tests.Needs{}, err
 	}
 	c := t.cut(t.Bits)
-	return kit.Cost{Words: c.words(t.Blocks), Memory: 16*int64(t.Length) + keptFits(t.Reps, 1), Nanos: c.nanos(0.5)}.Times(t.Reps, "Blocks")
+	return kit.Cost{Words: c.words(t.Blocks), Memory: 16*int64(t.Length) + kit.FitBytes(t.Reps, 1), Nanos: c.nanos(0.5)}.Times(t.Reps, "Blocks")
 }
 
 // Run implements [tests.Test].

@@ -26,13 +26,3 @@ func normalSum(values []float64) float64 {
 	}
 	return sum / math.Sqrt(float64(len(values)))
 }
-
-// topBits returns the mask of the width bits of a word that follow the first drop.
-func topBits(drop, width int) uint32 { return ^uint32(0) << (32 - width) >> drop }
-
-// blockWords is how many uint64s of a long string are handled at a time.
-const blockWords = 1024
-
-// keptFits bounds the memory for the results of the replications, at so many
-// chi-square fits each.
-func keptFits(reps, fits int) int64 { return 256 * int64(reps) * int64(fits) }

@@ -56,7 +56,7 @@ func (t LongestHeadRun) Needs() (tests.Needs, error) {
 		return tests.Needs{}, err
 	}
 	needs, err := kit.Cost{
-		Words: float64(t.Blocks) * float64(t.wordsEach()), Memory: keptFits(t.Reps, 1),
+		Words: float64(t.Blocks) * float64(t.wordsEach()), Memory: kit.FitBytes(t.Reps, 1),
 		Nanos: 0.2 + 0.015*float64(t.Bits) + 2000/float64(t.wordsEach()),
 	}.Times(t.Reps, "Blocks")
 	if err == nil && t.bias(classes) > 0.1 {
@@ -124,12 +124,7 @@ func (t LongestHeadRun) Run(ctx context.Context, in *tests.Input) ([]tests.Stati
 		fits = append(fits, s.fit)
 		all.Join(s.joined)
 	}
-	stats := []tests.Statistic{kit.Total(fits).Statistic("LongestHeadRun", func(c kit.Class) string {
-		if c.Last == len(law)-1 {
-			return fmt.Sprintf("blocks whose longest run of ones is %d or more", c.First)
-		}
-		return kit.Span("blocks whose longest run of ones is %s")(c)
-	})}
+	stats := []tests.Statistic{kit.Total(fits).Statistic("LongestHeadRun", classes.OpenEnded("blocks whose longest run of ones is %s"))}
 	if t.Overall {
 		stats = append(stats, longestRun("LongestHeadRun overall", 1, all.Longest, all.Bits))
 	}

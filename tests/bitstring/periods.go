@@ -39,7 +39,7 @@ func (t PeriodsInStrings) Needs() (tests.Needs, error) {
 	); err != nil {
 		return tests.Needs{}, err
 	}
-	return kit.Cost{Words: float64(t.Strings), Memory: keptFits(t.Reps, 1), Nanos: 0.3 + 0.04*float64(t.Bits)}.Times(t.Reps, "Strings")
+	return kit.Cost{Words: float64(t.Strings), Memory: kit.FitBytes(t.Reps, 1), Nanos: 0.3 + 0.04*float64(t.Bits)}.Times(t.Reps, "Strings")
 }
 
 // Run implements [tests.Test].

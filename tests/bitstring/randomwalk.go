@@ -61,7 +61,7 @@ func (t RandomWalk1) Needs() (tests.Needs, error) {
 	}
 	words := float64(t.wordsEach())
 	return kit.Cost{
-		Words: float64(t.Walks) * words, Memory: 128*int64(t.Steps) + keptFits(t.Reps, walk.Features),
+		Words: float64(t.Walks) * words, Memory: 128*int64(t.Steps) + kit.FitBytes(t.Reps, walk.Features),
 		Nanos: 0.25 + (0.025*float64(t.Steps)+2)/words,
 	}.Times(t.Reps, "Walks")
 }

@@ -87,3 +87,6 @@ func (w weigher) count(in *tests.Input, c cut, n int64, counts []int64) error {
 		}
 	})
 }
+
+// topBits returns the mask of the width bits of a word that follow the first drop.
+func topBits(drop, width int) uint32 { return ^uint32(0) << (32 - width) >> drop }

@@ -99,10 +99,7 @@ func (t Fourier1) Run(ctx context.Context, in *tests.Input) ([]tests.Statistic, 
 	if err != nil {
 		return nil, err
 	}
-	var weak int64
-	for _, count := range counts {
-		weak += count
-	}
+	weak := kit.Sum(counts)
 	law, all := weakLaw(n/2).Times(len(counts)), int64(n/2)*int64(len(counts))
 	seen := kit.Counted(all-weak, float64(all)-law.Mean, fmt.Sprintf("peaks among %d frequencies", all))
 	right := kit.Discrete("Fourier1", law.Z(float64(weak)), law.Tails(weak), seen)

@@ -105,6 +105,9 @@ func simulate(t *testing.T, test tests.Test, runs int) (right, original [2]float
 }
 
 func TestFourier1IsStandardWhereTestU01IsNot(t *testing.T) {
+	if testing.Short() {
+		t.Skip("simulates many samples")
+	}
 	right, original := simulate(t, Fourier1{LogLength: 11, Bits: 32}, 2000)
 	// The margins are four standard errors.
 	if !(math.Abs(right[0]) < 0.09 && math.Abs(right[1]-1) < 0.13 && original[1] < 0.65) {
@@ -113,6 +116,9 @@ func TestFourier1IsStandardWhereTestU01IsNot(t *testing.T) {
 }
 
 func TestFourier3HasItsMeanWhereTestU01HasNot(t *testing.T) {
+	if testing.Short() {
+		t.Skip("simulates many samples")
+	}
 	right, original := simulate(t, Fourier3{Strings: 128, LogLength: 7, Bits: 32}, 2000)
 	// The statistic has mean 1 and variance 0.58. The margin is four standard errors.
 	if !(math.Abs(right[0]-1) < 0.07 && original[0] < 0.85) {

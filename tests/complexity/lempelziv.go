@@ -82,10 +82,7 @@ func (t LempelZiv) Run(ctx context.Context, in *tests.Input) ([]tests.Statistic,
 	if err != nil {
 		return nil, err
 	}
-	var total int64
-	for _, count := range counts {
-		total += int64(count)
-	}
+	total := kit.Sum(counts)
 	law := lz78.Cumulants(t.LogLength).Times(len(counts))
 	tails := law.Tails(total)
 	if len(counts) == 1 {

@@ -47,7 +47,7 @@ func (t LinearComp) Needs() (tests.Needs, error) {
 	}
 	return kit.Cost{
 		Words:  float64(t.Length / t.Bits),
-		Memory: 8*int64(t.Length) + 128*int64(t.Reps),
+		Memory: 8*int64(t.Length) + kit.FitBytes(t.Reps, 1),
 		Nanos:  float64(t.Bits) * (40 + 0.15*math.Sqrt(float64(t.Length))),
 	}.Times(t.Reps, "Length")
 }
@@ -109,16 +109,13 @@ func (t LinearComp) Run(ctx context.Context, in *tests.Input) ([]tests.Statistic
 
 func followProfile(ctx context.Context, str []uint64, n, large int) (p profile, err error) {
 	// Outcome i is the size i+1.
-	counts, law := make([]int64, large), make([]float64, large)
-	for i := range law {
-		law[i] = math.Ldexp(1, -min(i+1, large-1))
-	}
+	counts := make([]int64, large)
 	p.complexity, err = lincomp.Profile(ctx, str, n, func(_, size int) {
 		p.jumps++
 		counts[min(size, large)-1]++
 	})
 	if p.jumps > 0 {
-		p.sizes = kit.Each(law, int64(p.jumps)).Fit(counts)
+		p.sizes = kit.Each(kit.Halving(large), int64(p.jumps)).Fit(counts)
 	}
 	return p, err
 }

@@ -55,7 +55,7 @@ func (t MatrixRank) Needs() (tests.Needs, error) {
 	rowNanos := pieces * (3 + 0.06*min(pieces, rows/64))
 	return kit.Cost{
 		Words:  float64(t.Matrices) * rows * words,
-		Memory: gf2mat.Memory(t.Rows, t.Columns) + 8*int64(t.blockSize()),
+		Memory: gf2mat.Memory(t.Rows, t.Columns) + 8*int64(t.blockSize()) + kit.FitBytes(t.Reps, 1),
 		Nanos:  0.25 + rowNanos/words,
 	}.Times(t.Reps, "Matrices")
 }

@@ -75,14 +75,7 @@ func (t BirthdaySpacings) Run(ctx context.Context, in *tests.Input) ([]tests.Sta
 		return nil, err
 	}
 	mean := float64(len(counts)) * spacingsMean(th)
-	return []tests.Statistic{kit.Poisson("BirthdaySpacings", sumCounts(counts), mean, "repeated spacings")}, nil
-}
-
-func sumCounts(counts []int64) (sum int64) {
-	for _, count := range counts {
-		sum += count
-	}
-	return sum
+	return []tests.Statistic{kit.Poisson("BirthdaySpacings", kit.Sum(counts), mean, "repeated spacings")}, nil
 }
 
 func spacingsCost(t throw) kit.Cost { return t.cost(radix.BagBytes(int(t.points)), 7) }
@@ -205,10 +198,6 @@ func (t BirthdaySpacingsFit) Run(ctx context.Context, in *tests.Input) ([]tests.
 	for _, count := range counts {
 		samples[min(count, int64(top.Last))]++
 	}
-	return []tests.Statistic{classes.Fit(samples).Statistic("BirthdaySpacings", func(c kit.Class) string {
-		if c.First == top.First {
-			return fmt.Sprintf("samples with %d or more repeated spacings", c.First)
-		}
-		return kit.Span("samples with %s repeated spacings")(c)
-	})}, nil
+	things := classes.OpenEnded("samples with %s repeated spacings")
+	return []tests.Statistic{classes.Fit(samples).Statistic("BirthdaySpacings", things)}, nil
 }

@@ -140,8 +140,10 @@ func (t ClosePairs) gridShows() bool {
 	zeros := reps * t.jump(t.lastBit()/2)
 	// This is the chance that two jumps up to Pairs are equal.
 	equal := dims * dims / (2*dims - 1) * t.lastBit() / t.radius(pairs)
+	// Half a last bit moves the chance of a first jump by less than this.
+	rounding := dims * t.lastBit() / t.radius(1) / 4
 	all := reps * pairs
-	return tooMany(zeros, reps) ||
+	return tooMany(max(zeros, reps*rounding), reps) ||
 		pairs > 1 && tooMany(zeros+all*pairs/2*equal, all) ||
 		t.Spacings && tooMany(zeros+all*all/2*equal, all)
 }

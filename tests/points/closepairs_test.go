@@ -238,6 +238,7 @@ func TestTestsOfClosePairsRefuse(t *testing.T) {
 		{"Points", ClosePairs{Points: 100, Dims: 12, Norm: 1, Pairs: 1}},
 		{"Points", ClosePairs{Reps: 10, Points: 1e6, Dims: 1, Pairs: 1}},
 		{"Points", ClosePairs{Reps: 10, Points: 2e6, Dims: 2, Pairs: 30, Spacings: true}},
+		{"Points", ClosePairs{Points: 367, Drop: 31, Dims: 16, Norm: 4, Pairs: 1}},
 		{"Dims", ClosePairs{Points: 1e6, Dims: 32, Pairs: 30}},
 		{"Spacings", ClosePairs{Points: 1e4, Dims: 3, Pairs: 30, Spacings: true}},
 		{"Points", ClosePairsBitMatch{Points: 1, Dims: 2}},

@@ -72,6 +72,7 @@ func (t hitTest) needs() (tests.Needs, error) {
 	if span > 1 {
 		memory += 8 * int64(size)
 	}
+	memory += kit.FitBytes(t.reps, 1)
 	return t.cost(memory, nanos/float64(span)+3/t.density()).Times(t.reps, "Points")
 }
 
@@ -154,6 +155,9 @@ func (t hitTest) pearson(ctx context.Context, count func(cell int) int64) (kit.F
 		fit.Value += squares - sum*sum/float64(row)
 	}
 	fit.Value /= expected
+	if t.letters == 0 {
+		fit.Equal(int64(row), expected)
+	}
 	return fit, nil
 }
 
@@ -193,8 +197,13 @@ func (t hitTest) statistic(name string, fit kit.Fit, samples int) tests.Statisti
 		df-- // as in TestU01; it moves z by less than 0.003
 	}
 	excess := (fit.Value - df) / math.Sqrt(1-1/float64(t.points))
-	fit.Value = df + excess
-	s := fit.Statistic(name, t.describe)
+	scaled := fit
+	scaled.Value = df + excess
+	s := scaled.Statistic(name, t.describe)
+	if s.Original != nil {
+		// The binomial law of thin cells has the right variance as it is.
+		s.LogRight = max(s.LogRight, fit.Statistic(name, t.describe).LogRight)
+	}
 	if t.normal {
 		z := excess / math.Sqrt(2*df)
 		return kit.Continuous(name, z, prob.Normal(z), s.Seen)
@@ -204,7 +213,7 @@ func (t hitTest) statistic(name string, fit kit.Fit, samples int) tests.Statisti
 	perfect := float64(samples) * (math.Log(t.cells()) - float64(t.df()*math.Log(2*math.Pi*max(1, t.density())))) / 2
 	s.LogLeft = max(s.LogLeft, min(perfect, 0))
 	if t.overlappingBits() {
-		s.LogRight = max(s.LogRight, t.byOneRun(fit.Value, df))
+		s.LogRight = max(s.LogRight, t.byOneRun(scaled.Value, df))
 	}
 	return s
 }

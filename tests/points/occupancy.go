@@ -61,7 +61,7 @@ func (t collisionTest) run(ctx context.Context, in *tests.Input, name string) (t
 	if err != nil {
 		return tests.Statistic{}, err
 	}
-	return t.statistic(name, sumCounts(counts)), nil
+	return t.statistic(name, kit.Sum(counts)), nil
 }
 
 func (t collisionTest) withBag(ctx context.Context) kit.Replication[int64] {

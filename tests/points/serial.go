@@ -54,7 +54,7 @@ type Permutation struct {
 	// Points is how many tuples a replication reads (n).
 	Points int64
 	Drop   int
-	// Dims is the number of words in a tuple (t), at most 20.
+	// Dims is the number of words in a tuple (t).
 	Dims int
 }
 

@@ -2,9 +2,11 @@ package points
 
 import (
 	"math"
+	"slices"
 	"strings"
 	"testing"
 
+	"gonum.org/v1/gonum/stat/distuv"
 	"pgregory.net/rapid"
 
 	"github.com/crush-rng/crush/generators"
@@ -69,4 +71,19 @@ func TestSerialTestsSurvive(t *testing.T) {
 	trial.Survives(t, SerialOver{Reps: 2, Points: 10000, Cells: 8, Dims: 3})
 	trial.Survives(t, SerialOver{Points: 10000, Cells: 7, Dims: 3})
 	trial.Survives(t, Permutation{Points: 5001, Dims: 5})
+}
+
+// Of 60 triples, 35 or more have the same ordering with a chance of 6·P(X ≥ 35), where
+// X is binomial with p = 1/6. Any such sample has a chi-square of at least this one's.
+func TestPermutationAllowsForThinCells(t *testing.T) {
+	words := slices.Repeat([]uint32{1, 2, 3}, 35)
+	words = append(words, slices.Repeat([]uint32{1, 3, 2, 2, 1, 3, 2, 3, 1, 3, 1, 2, 3, 2, 1}, 5)...)
+	stats, _ := trial.Run(t, Permutation{Points: 60, Dims: 3}, trial.Cycle(words...))
+	least := 0.0
+	for k := 35.0; k <= 60; k++ {
+		least += 6 * distuv.Binomial{N: 60, P: 1.0 / 6}.Prob(k)
+	}
+	if s := stats[0]; s.P() < least || s.Original == nil || s.Original.P > least/10 {
+		t.Errorf("got %+v with the original %+v, want p of at least %g", s, s.Original, least)
+	}
 }

@@ -88,6 +88,6 @@ func (t CouponCollector) Run(_ context.Context, in *tests.Input) ([]tests.Statis
 	if err != nil {
 		return nil, err
 	}
-	things := openEnded(fmt.Sprintf("collections of all %d values that took %%s draws", t.Cells), classes)
+	things := classes.OpenEnded(fmt.Sprintf("collections of all %d values that took %%s draws", t.Cells))
 	return []tests.Statistic{fit.Statistic("CouponCollector", things)}, nil
 }

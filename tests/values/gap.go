@@ -83,7 +83,7 @@ func (t Gap) Run(_ context.Context, in *tests.Input) ([]tests.Statistic, error) 
 	} else if err != nil {
 		return nil, err
 	}
-	return []tests.Statistic{fit.Statistic("Gap", openEnded("gaps of length %s", classes))}, nil
+	return []tests.Statistic{fit.Statistic("Gap", classes.OpenEnded("gaps of length %s"))}, nil
 }
 
 // collect counts the gaps of one replication by length.

@@ -81,7 +81,7 @@ func (t GCD) Run(_ context.Context, in *tests.Input) ([]tests.Statistic, error) 
 	} else if err != nil {
 		return nil, err
 	}
-	return []tests.Statistic{fit.Statistic("GCD", openEnded("pairs with greatest common divisor %s", classes))}, nil
+	return []tests.Statistic{fit.Statistic("GCD", classes.OpenEnded("pairs with greatest common divisor %s"))}, nil
 }
 
 // collect counts the divisors of one replication, a buffer at a time.

@@ -58,7 +58,7 @@ func (t MaxOft) Needs() (tests.Needs, error) {
 		return tests.Needs{}, kit.Refuse("Cells", fmt.Sprintf("is too large: %d bits cannot fill so many cells evenly", 32-t.Drop))
 	}
 	cost := t.transform().cost()
-	cost.Memory += 4 * int64(t.Cells)
+	cost.Memory += 4*int64(t.Cells) + kit.FitBytes(t.Reps, 1)
 	return cost.Times(t.Reps, "Groups")
 }
 

@@ -17,6 +17,11 @@ import (
 // Neighbouring runs are not independent, so the statistic is a quadratic form in
 // the counts. It is chi-square with 6 degrees of freedom. Replications are summed.
 //
+// That law is a limit, and TestU01 uses it at any size. Its right tail is too short
+// for a small sample: on 10,000 numbers it gives 2e-9 to an event whose chance is
+// 1e-5. Below 2 million Numbers the tail therefore allows for the rare long runs, and
+// TestU01's figure is kept as the original where it differs.
+//
 // The law has no ties, so Drop must leave enough bits to make them rare.
 type Run struct {
 	Reps int
@@ -132,6 +137,9 @@ func (t Run) Run(_ context.Context, in *tests.Input) ([]tests.Statistic, error) 
 	// which here is their normal density.
 	peak := runLogDeterminant - float64(runLengths*math.Log(2*math.Pi*n))
 	s.LogLeft = max(s.LogLeft, (float64(float64(reps)*peak)-value)/2)
+	if n < normalSurplus && value > float64(fit.DF) {
+		s = kit.Lengthened(s, runRight(value, n, reps))
+	}
 	return []tests.Statistic{s}, nil
 }
 

@@ -2,6 +2,7 @@ package values
 
 import (
 	"math"
+	"math/rand/v2"
 	"testing"
 
 	"gonum.org/v1/gonum/mat"
@@ -67,6 +68,33 @@ func TestRunAgreesWithTestU01(t *testing.T) {
 		t.Skip("reads 5e8 words")
 	}
 	trial.Reference(t, "crush", 36, Run{Numbers: 5e8, Drop: 15, Down: true})
+}
+
+// The figures are quantiles of 4e6 simulated samples of 10,000 numbers, and of 4e6
+// sums of ten drawn from those.
+func TestRunTailAllowsForLongRuns(t *testing.T) {
+	for _, c := range []struct {
+		reps        int
+		value, tail float64
+	}{
+		{1, 17.9, 1e-2}, {1, 26.5, 1e-3}, {1, 37.6, 1e-4}, {1, 52.0, 1e-5},
+		{10, 91.0, 1e-2}, {10, 105.1, 1e-3}, {10, 119.1, 1e-4},
+	} {
+		if got := math.Exp(runRight(c.value, 1e4, c.reps)); !(got > c.tail/1.5 && got < c.tail*1.5) {
+			t.Errorf("%d replications: the tail at %g is %.2g, want about %g", c.reps, c.value, got, c.tail)
+		}
+	}
+	// One run of 15 lifts the statistic to near the third quantile above.
+	r, i := rand.NewPCG(1, 2), uint32(0)
+	stats, _ := trial.Run(t, Run{Numbers: 1e4}, trial.Func(func() uint32 {
+		if i++; i <= 15 {
+			return i * (math.MaxUint32 / 15)
+		}
+		return uint32(r.Uint64())
+	}))
+	if s := stats[0]; s.P() < 5e-5 || s.Original == nil || s.Original.P > 5e-6 {
+		t.Errorf("one run of 15 gives %+v, with the original %+v", s, s.Original)
+	}
 }
 
 func TestRunCatchesAFibonacciGenerator(t *testing.T) {

@@ -144,5 +144,5 @@ func (t Savir2) Run(ctx context.Context, in *tests.Input) ([]tests.Statistic, er
 	if err != nil {
 		return nil, err
 	}
-	return []tests.Statistic{fit.Statistic("Savir2", openEnded("chains that end at %s", classes))}, nil
+	return []tests.Statistic{fit.Statistic("Savir2", classes.OpenEnded("chains that end at %s"))}, nil
 }

@@ -115,6 +115,6 @@ func (t SumCollector) Run(_ context.Context, in *tests.Input) ([]tests.Statistic
 	} else if err != nil {
 		return nil, err
 	}
-	things := openEnded(fmt.Sprintf("sums that took %%s numbers to pass %g", t.Limit), classes)
+	things := classes.OpenEnded(fmt.Sprintf("sums that took %%s numbers to pass %g", t.Limit))
 	return []tests.Statistic{fit.Statistic("SumCollector", things)}, nil
 }

@@ -2,7 +2,6 @@ package values
 
 import (
 	"errors"
-	"fmt"
 	"math"
 
 	"github.com/crush-rng/crush/internal/prob"
@@ -27,16 +26,6 @@ func tally(reps int, classes kit.Classes, counts []int64, collect func() error) 
 		}
 	}
 	return total, nil
-}
-
-// openEnded is [kit.Span] for classes of which the last has no upper end.
-func openEnded(format string, classes kit.Classes) func(kit.Class) string {
-	return func(c kit.Class) string {
-		if c.First == classes[len(classes)-1].First {
-			return fmt.Sprintf(format, fmt.Sprintf("%d or more", c.First))
-		}
-		return kit.Span(format)(c)
-	}
 }
 
 // logHopeless is the log of the chance at which a test stops waiting for an event.

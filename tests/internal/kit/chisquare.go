@@ -125,6 +125,13 @@ func (f *Fit) Observe(class Class, count int64) {
 	}
 }
 
+// Equal describes the classes of a fit whose value the caller adds up itself: there
+// are so many, and each expects the same count.
+func (f *Fit) Equal(classes int64, expected float64) {
+	f.classes, f.size = classes, float64(classes)*expected
+	f.addThin(prob.Thin{Classes: classes, Expected: expected})
+}
+
 // addThin notes classes if they are thin. Those within a tenth of each other are
 // pooled, which keeps the list short.
 func (f *Fit) addThin(t prob.Thin) {
@@ -139,6 +146,10 @@ func (f *Fit) addThin(t prob.Thin) {
 	}
 	f.thin = append(f.thin, t)
 }
+
+// FitBytes bounds the memory that keeps so many fits for each replication of a test
+// with the given Reps field.
+func FitBytes(reps, fits int) int64 { return 256 * int64(reps) * int64(fits) }
 
 // Total returns the sum of independent fits, which is again chi-square.
 func Total(fits []Fit) Fit {
@@ -174,11 +185,7 @@ func (f Fit) Statistic(name string, things func(Class) string) tests.Statistic {
 	}
 	tails := prob.ChiSquare(f.Value, float64(f.DF))
 	tails.Left = max(tails.Left, f.logChance())
-	plain := Continuous(name, f.Value, tails, seen)
-	if right := f.farRight(tails.Right); right > tails.Right+0.01 {
-		return Corrected(Continuous(name, f.Value, prob.FromRight(right), seen), plain)
-	}
-	return plain
+	return Lengthened(Continuous(name, f.Value, tails, seen), f.farRight(tails.Right))
 }
 
 // farRight corrects the log of the chi-square law's right tail. The correction
@@ -205,4 +212,24 @@ func Span(format string) func(Class) string {
 		}
 		return fmt.Sprintf(format, fmt.Sprintf("%d to %d", c.First, c.Last))
 	}
+}
+
+// OpenEnded is [Span] for classes of which the last has no upper end.
+func (c Classes) OpenEnded(format string) func(Class) string {
+	return func(class Class) string {
+		if class.First == c[len(c)-1].First {
+			return fmt.Sprintf(format, fmt.Sprintf("%d or more", class.First))
+		}
+		return Span(format)(class)
+	}
+}
+
+// Halving returns the law of so many outcomes, each half as likely as the one before.
+// The last stands for all later ones too.
+func Halving(outcomes int) []float64 {
+	law := make([]float64, outcomes)
+	for i := range law {
+		law[i] = math.Ldexp(1, -min(i+1, outcomes-1))
+	}
+	return law
 }

@@ -24,6 +24,9 @@ func TestAPerfectFitHasItsTrueChance(t *testing.T) {
 }
 
 func TestLeftTailIsNearTheExactOne(t *testing.T) {
+	if testing.Short() {
+		t.Skip("simulates many samples")
+	}
 	const n = 60
 	for _, law := range [][]float64{{1.0 / 3, 1.0 / 3, 1.0 / 3}, {0.2, 0.3, 0.5}, {0.2001, 0.2999, 0.5}, {0.21, 0.33, 0.46}} {
 		type outcome struct {

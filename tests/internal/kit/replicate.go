@@ -73,3 +73,11 @@ func Replicate[R any](ctx context.Context, in *tests.Input, reps int, words int6
 	}
 	return results, err
 }
+
+// Sum adds up the counts of the replications.
+func Sum[T int | int64](counts []T) (sum int64) {
+	for _, count := range counts {
+		sum += int64(count)
+	}
+	return sum
+}

@@ -43,6 +43,15 @@ func Corrected(right, original tests.Statistic) tests.Statistic {
 	return right
 }
 
+// Lengthened corrects a continuous statistic to the given log of its right tail, if
+// that is longer by more than 1%.
+func Lengthened(s tests.Statistic, right float64) tests.Statistic {
+	if right > s.LogRight+0.01 {
+		return Corrected(Continuous(s.Name, s.Value, prob.FromRight(right), s.Seen), s)
+	}
+	return s
+}
+
 // Counted words a count of things beside its mean.
 func Counted(count int64, mean float64, things string) string {
 	return fmt.Sprintf("%d %s, where %s are expected", count, things, Round(mean))
