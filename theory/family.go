@@ -3,7 +3,6 @@ package theory
 import (
 	"errors"
 	"fmt"
-	"iter"
 	"math/big"
 )
 
@@ -41,31 +40,7 @@ func (f Family) Validate() error {
 		total.Add(total, new(big.Int).Binomial(int64(span-1), int64(size-1)))
 	}
 	if total.Cmp(big.NewInt(maxProjections)) > 0 {
-		return fmt.Errorf("the family has %.3g projections, and the limit is %d", new(big.Float).SetInt(total), maxProjections)
+		return fmt.Errorf("%w: the family has %.3g projections, and the limit is %d", ErrTooLarge, new(big.Float).SetInt(total), maxProjections)
 	}
 	return nil
-}
-
-// Choices yields the projections of a valid family that pick size outputs, from
-// 2 to len(f), as rising indices. It reuses the slice.
-func (f Family) Choices(size int) iter.Seq[[]int] {
-	return func(yield func([]int) bool) {
-		indices := make([]int, size)
-		for i := range indices {
-			indices[i] = i
-		}
-		for yield(indices) {
-			i := size - 1
-			for i > 0 && indices[i] == f[size-1]-size+i {
-				i--
-			}
-			if i == 0 {
-				return
-			}
-			indices[i]++
-			for i++; i < size; i++ {
-				indices[i] = indices[i-1] + 1
-			}
-		}
-	}
 }

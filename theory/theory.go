@@ -6,15 +6,17 @@
 //   - period: proofs and refutations of a full period
 //   - search: searches for good multipliers and shifts
 //   - points: quasi-Monte Carlo point sets and their figures
+//   - discrepancy: the evenness of any points
+//   - rules: searches for good lattice rules
+//   - integrate: integrals by randomised point sets, or by plain Monte Carlo
+//   - identify: the structure of a generator, from its output alone
 //
-// This package has what they share: which figures apply to a generator, and
-// families of projections.
+// This package has what they share: which [Figures] apply to a generator, the
+// ways to name its outputs, and the errors that mark a refusal.
 package theory
 
 import (
 	"errors"
-	"fmt"
-	"slices"
 
 	"github.com/crush-rng/crush/generators"
 )
@@ -32,44 +34,20 @@ const (
 
 // Figures returns those that apply to a generator.
 func Figures(e *generators.Entry) []Figure {
-	switch e.Structure.(type) {
-	case nil:
+	if e == nil || e.Structure == nil {
 		return nil
-	case generators.F2Linear:
+	}
+	if _, ok := e.Structure.(generators.F2Linear); ok {
 		return []Figure{Equidistribution, Period}
 	}
 	return []Figure{Spectral, Period}
 }
 
-// ErrNotApplicable is in the error for a figure that a generator does not have.
+// ErrNotApplicable is in the error for a figure that a generator or a point set
+// does not have.
 var ErrNotApplicable = errors.New("does not apply")
 
-// Check returns nil if the figure applies to the generator. Otherwise its error
-// says why not, and what does apply.
-func (f Figure) Check(e *generators.Entry) error {
-	figures := Figures(e)
-	if slices.Contains(figures, f) {
-		return nil
-	}
-	title, needs := "a proof of the period", "a linear recurrence"
-	switch f {
-	case Spectral:
-		title, needs = "the spectral test", "a linear recurrence modulo an integer"
-	case Equidistribution:
-		title, needs = "equidistribution", "a linear recurrence over GF(2)"
-	}
-	var instead string
-	switch {
-	case slices.Contains(figures, Spectral):
-		instead = "this one is modulo an integer. The spectral test and the period apply"
-	case slices.Contains(figures, Equidistribution):
-		instead = "this one is over GF(2). Equidistribution and the period apply"
-	default:
-		instead = "none is known for this generator's output"
-		if f == Period && e.Period != "" {
-			instead += ". Its period is listed as " + e.Period
-		}
-		instead += ". The batteries of statistical tests apply"
-	}
-	return fmt.Errorf("%s %w to %s: it needs %s, and %s", title, ErrNotApplicable, e.Name, needs, instead)
-}
+// ErrTooLarge is in the error for work that is refused before it starts, because
+// it would take days or too much memory, or could not end by the deadline of its
+// context.
+var ErrTooLarge = errors.New("the request is too large")

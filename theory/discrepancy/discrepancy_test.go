@@ -146,7 +146,7 @@ func TestRefusals(t *testing.T) {
 	}
 	ctx, cancel := context.WithTimeout(t.Context(), time.Second)
 	defer cancel()
-	if _, err := first("sobol", 2, 1<<18).L2(ctx, discrepancy.Options{Workers: 1}); !errors.Is(err, points.ErrTooLarge) {
+	if _, err := first("sobol", 2, 1<<18).L2(ctx, discrepancy.Options{Workers: 1}); !errors.Is(err, theory.ErrTooLarge) {
 		t.Errorf("L2 past the deadline: %v", err)
 	}
 	if _, err := discrepancy.New([]float64{0.5, math.NaN()}, 2); err == nil {

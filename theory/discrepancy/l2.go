@@ -6,6 +6,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/crush-rng/crush/theory"
 	"github.com/crush-rng/crush/theory/internal/parallel"
 	"github.com/crush-rng/crush/theory/internal/twofold"
 )
@@ -25,8 +26,8 @@ type L2 struct {
 const maxL2Dimensions = 600
 
 // L2 returns the L2 discrepancies, in time that grows as d·n², or as n·log n in
-// one dimension. If it could not end by the deadline of ctx, the error is
-// [points.ErrTooLarge].
+// one dimension. They do not apply past 600 dimensions. If they could not end by
+// the deadline of ctx, the error is [theory.ErrTooLarge].
 func (s *Sample) L2(ctx context.Context, o Options) (L2, error) {
 	n := int(s.Len())
 	switch {
@@ -35,7 +36,7 @@ func (s *Sample) L2(ctx context.Context, o Options) (L2, error) {
 	case s.dims == 1:
 		return lineL2(s.column(0)), nil
 	case s.dims > maxL2Dimensions:
-		return L2{}, fmt.Errorf("L2 discrepancies leave the range of floats past %d dimensions, and there are %d", maxL2Dimensions, s.dims)
+		return L2{}, fmt.Errorf("an L2 discrepancy %w in %d dimensions: past %d it leaves the range of floats", theory.ErrNotApplicable, s.dims, maxL2Dimensions)
 	}
 	if err := parallel.Afford(ctx, o.Workers, 0.75*float64(n)*float64(n)*float64(s.dims)); err != nil {
 		return L2{}, err

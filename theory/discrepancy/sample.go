@@ -1,5 +1,6 @@
 // Package discrepancy measures how far some points are from filling the unit
-// cube evenly. It needs only the points, from a set or from a file.
+// cube evenly. It needs only the points: [Take] them from a set or [Read] them from
+// a file, then call [Sample.L2] or [Sample.Star].
 package discrepancy
 
 import (
@@ -11,6 +12,8 @@ import (
 	"strings"
 
 	"github.com/crush-rng/crush/internal/textrows"
+	"github.com/crush-rng/crush/theory"
+	"github.com/crush-rng/crush/theory/internal/cube"
 	"github.com/crush-rng/crush/theory/points"
 )
 
@@ -42,13 +45,16 @@ func New(values []float64, dims int) (*Sample, error) {
 
 var (
 	errNoPoints = errors.New("there are no points")
-	errTooMany  = fmt.Errorf("%w: the points have over 2^24 coordinates in all", points.ErrTooLarge)
+	errTooMany  = fmt.Errorf("%w: the points have over 2^24 coordinates in all", theory.ErrTooLarge)
 )
 
 func outside(x float64) bool { return !(x >= 0 && x <= 1) }
 
 // Take returns count points of a set, from the one numbered first.
 func Take(s points.Set, first, count uint64) (*Sample, error) {
+	if s == nil {
+		return nil, errNoPoints
+	}
 	dims := max(1, s.Dimensions())
 	if count > uint64(maxValues/dims) {
 		return nil, errTooMany
@@ -134,8 +140,8 @@ func (s *Sample) Len() uint64 { return uint64(len(s.values) / max(1, s.dims)) }
 
 // Fill implements [points.Set].
 func (s *Sample) Fill(dst []float64, first uint64) error {
-	if s.dims == 0 || len(dst)%s.dims != 0 || first > s.Len() || uint64(len(dst)/s.dims) > s.Len()-first {
-		return fmt.Errorf("%d points in %d dimensions cannot give %d values after the first %d points", s.Len(), s.dims, len(dst), first)
+	if _, err := cube.Room(s, dst, first); err != nil {
+		return err
 	}
 	copy(dst, s.values[int(first)*s.dims:])
 	return nil

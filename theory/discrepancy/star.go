@@ -14,7 +14,7 @@ import (
 // Star returns the exact star discrepancy: the largest difference, over the boxes
 // with a corner at the origin, between the volume and the share of the points. In
 // two dimensions the time grows as n², and in more it does not apply. If it could
-// not end by the deadline of ctx, the error is [points.ErrTooLarge].
+// not end by the deadline of ctx, the error is [theory.ErrTooLarge].
 func (s *Sample) Star(ctx context.Context, o Options) (float64, error) {
 	n := int(s.Len())
 	switch {

@@ -6,10 +6,13 @@
 // every cell equally often: that is, if their top v bits are linearly
 // independent. The largest such t is k(v), which cannot pass the size of the
 // state over v.
+//
+// Start with [Of], then call [Generator.Equidistribution].
 package f2
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"math/bits"
 	"math/rand/v2"
@@ -18,6 +21,7 @@ import (
 	"github.com/crush-rng/crush/generators"
 	"github.com/crush-rng/crush/internal/gf2poly"
 	"github.com/crush-rng/crush/theory"
+	"github.com/crush-rng/crush/theory/internal/request"
 )
 
 const (
@@ -31,8 +35,8 @@ const (
 	maxMisses = 24
 )
 
-// A Generator is what the output shows of a linear generator. It is safe for
-// concurrent use.
+// A Generator is what the output shows of a linear generator. It comes from [Of],
+// and is safe for concurrent use.
 type Generator struct {
 	// Name is the generator that was run. For one that scrambles its output it
 	// is the linear engine alone, and Scrambled is set.
@@ -51,17 +55,19 @@ type Generator struct {
 	minimal gf2poly.Poly
 }
 
+var errEmpty = errors.New("the generator is empty: it must come from Of")
+
 // Of runs a generator and finds its recurrence. If it is not linear over GF(2),
 // the error matches [theory.ErrNotApplicable].
 func Of(ctx context.Context, e *generators.Entry) (*Generator, error) {
-	if err := theory.Equidistribution.Check(e); err != nil {
+	if err := request.Applies(theory.Equidistribution, e); err != nil {
 		return nil, err
 	}
 	s, _ := e.Structure.(generators.F2Linear)
 	if s.Unscrambled != nil {
 		e = s.Unscrambled
 	}
-	if err := e.Info().Validate(); err != nil {
+	if _, err := e.New(e.Info().DrawSeed(1)); err != nil {
 		return nil, err
 	}
 	if s.Degree < 1 || s.Degree > maxDegree {
@@ -160,7 +166,12 @@ func reverse(p gf2poly.Poly, n int) gf2poly.Poly {
 }
 
 // Bits returns how many bits of each output are examined.
-func (g *Generator) Bits() int { return len(g.runs[0]) }
+func (g *Generator) Bits() int {
+	if len(g.runs) == 0 {
+		return 0
+	}
+	return len(g.runs[0])
+}
 
 // Dimension returns the number of bits of state that the output shows.
 func (g *Generator) Dimension() int { return g.dimension }

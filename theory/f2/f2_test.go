@@ -15,6 +15,7 @@ import (
 	"github.com/crush-rng/crush/generators/catalogue"
 	"github.com/crush-rng/crush/theory"
 	"github.com/crush-rng/crush/theory/f2"
+	"github.com/crush-rng/crush/theory/internal/request"
 )
 
 func lookup(t testing.TB, name string) *generators.Entry {
@@ -157,10 +158,10 @@ func TestSurvey(t *testing.T) {
 		total, worst = total+p.Gap, max(worst, p.Gap)
 	}
 	for n := 2; n <= 4; n++ {
-		add(theory.Successive(n))
+		add(request.Successive(n))
 	}
 	for size := 2; size <= 3; size++ {
-		for indices := range (theory.Family{4, 5, 6}).Choices(size) {
+		for indices := range request.Choices(theory.Family{4, 5, 6}, size) {
 			add(theory.At(indices...))
 		}
 	}

@@ -4,6 +4,7 @@ import (
 	"context"
 
 	"github.com/crush-rng/crush/theory"
+	"github.com/crush-rng/crush/theory/internal/request"
 )
 
 // A Survey has the resolution gaps of a family of projections.
@@ -31,6 +32,9 @@ func (s Survey) WorstGap() int {
 // If ctx ends, it returns what it has.
 func (g *Generator) Survey(ctx context.Context, table Table, f theory.Family) (Survey, error) {
 	var s Survey
+	if g.runs == nil {
+		return s, errEmpty
+	}
 	if err := f.Validate(); err != nil || !table.Complete {
 		return s, err
 	}
@@ -46,12 +50,12 @@ func (g *Generator) Survey(ctx context.Context, table Table, f theory.Family) (S
 		}
 		s.Projections, s.TotalGap = s.Projections+1, s.TotalGap+gap
 	}
-	worst.Indices = theory.Successive(worstAt)
+	worst.Indices = request.Successive(worstAt)
 	s.Rows = append(s.Rows, worst)
 
 	projector := g.newProjector()
 	for size := 2; size <= len(f); size++ {
-		for indices := range f.Choices(size) {
+		for indices := range request.Choices(f, size) {
 			p, err := projector.project(ctx, theory.At(indices...))
 			if err != nil {
 				return s, nil // only the context can fail

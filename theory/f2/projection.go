@@ -9,6 +9,7 @@ import (
 	"github.com/crush-rng/crush/internal/gf2poly"
 	"github.com/crush-rng/crush/theory"
 	"github.com/crush-rng/crush/theory/internal/recurrence"
+	"github.com/crush-rng/crush/theory/internal/request"
 )
 
 const (
@@ -27,9 +28,12 @@ type Projection struct {
 	Resolution, Gap int
 }
 
-// Project returns the resolution of a tuple of outputs, however far apart.
+// Project returns the resolution of a tuple of 2 to 256 outputs, however far apart.
 func (g *Generator) Project(ctx context.Context, indices theory.Indices) (Projection, error) {
-	if err := indices.Validate(maxIndices); err != nil {
+	if g.runs == nil {
+		return Projection{}, errEmpty
+	}
+	if err := request.CheckIndices(indices, maxIndices); err != nil {
 		return Projection{}, err
 	}
 	return g.newProjector().project(ctx, indices)

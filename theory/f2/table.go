@@ -40,6 +40,6 @@ func (g *Generator) Equidistribution(ctx context.Context) Table {
 		k = degrees[0]
 		t.K, t.Gaps = append(t.K, k), append(t.Gaps, most-k)
 	}
-	t.Complete = true
+	t.Complete = len(t.K) > 0
 	return t
 }

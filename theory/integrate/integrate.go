@@ -4,6 +4,8 @@
 //
 // Each replicate of a rule gives an unbiased estimate, and the replicates are
 // independent. Their spread gives the confidence interval.
+//
+// Start with [Integral]. [Lookup] has standard integrands to try rules on.
 package integrate
 
 import (
@@ -18,6 +20,7 @@ import (
 	"gonum.org/v1/gonum/stat"
 	"gonum.org/v1/gonum/stat/distuv"
 
+	"github.com/crush-rng/crush/theory/internal/cube"
 	"github.com/crush-rng/crush/theory/internal/parallel"
 	"github.com/crush-rng/crush/theory/points"
 )
@@ -46,8 +49,8 @@ const (
 func (o *Options) settle(f Integrand, rules ...Rule) error {
 	o.Replicates, o.Level = cmp.Or(o.Replicates, 32), cmp.Or(o.Level, 0.95)
 	switch {
-	case f.F == nil || f.Dims < 1 || f.Dims > points.MaxDimensions:
-		return fmt.Errorf("an integrand needs a function, and from 1 to %d dimensions", points.MaxDimensions)
+	case f.F == nil || f.Dims < 1 || f.Dims > cube.MaxDimensions:
+		return fmt.Errorf("an integrand needs a function, and from 1 to %d dimensions", cube.MaxDimensions)
 	case o.Replicates < 2 || o.Replicates > maxReplicates:
 		return fmt.Errorf("an error is measured with 2 to %d replicates, not %d", maxReplicates, o.Replicates)
 	case !(o.Level > 0 && o.Level < 1):
@@ -155,7 +158,7 @@ type Curve struct {
 // of a line through the logarithms, over the larger half of the sizes. Plain Monte
 // Carlo has -1/2. There is none with fewer than two sizes, or an error of 0.
 func (c Curve) Rate() (rate float64, ok bool) {
-	if len(c.Points) < 2 {
+	if len(c.Points) < 2 || len(c.Errors) != len(c.Points) {
 		return 0, false
 	}
 	var x, y []float64

@@ -108,6 +108,20 @@ func TestWorkersDoNotMatter(t *testing.T) {
 	}
 }
 
+func TestPlainMonteCarloReportsNoRandomisation(t *testing.T) {
+	rule := ruleOf("pcg64", 2)
+	rule.Randomisations = []points.Randomisation{points.Owen}
+	if e := must(Integral(t.Context(), must(Lookup("smooth", 2)), rule, Options{Points: 4})); e.Randomisations != nil {
+		t.Errorf("got %v", e.Randomisations)
+	}
+}
+
+func TestCurveWithoutErrorsHasNoRate(t *testing.T) {
+	if rate, ok := (Curve{Points: []uint64{16, 32}}).Rate(); ok {
+		t.Errorf("got %g", rate)
+	}
+}
+
 func TestRefusals(t *testing.T) {
 	f, sobol := must(Lookup("smooth", 2)), ruleOf("sobol", 2)
 	for want, c := range map[string]struct {

@@ -25,8 +25,8 @@ type Rule struct {
 	Source generators.Source
 }
 
-// DefaultRandomisation returns Owen's scramble for a digital set, and a shift for
-// any other.
+// DefaultRandomisation returns Owen's scramble for a digital net or sequence in
+// one base, and a shift for any other set, Halton's among them.
 func DefaultRandomisation(set points.Set) points.Randomisation {
 	if points.Describe(set).Base > 0 {
 		return points.Owen
@@ -40,6 +40,8 @@ func (r Rule) check(dims int) error {
 		return errors.New("a rule needs a point set or a source, and not both")
 	case r.Set != nil && r.Set.Dimensions() != dims:
 		return fmt.Errorf("%s has %d dimensions, and the integrand has %d", r.Name, r.Set.Dimensions(), dims)
+	case r.Set != nil && r.Set.Len() == 0:
+		return fmt.Errorf("%s has no points", r.Name)
 	case r.Source != nil && r.Source.Info().Access != generators.Seeded:
 		return fmt.Errorf("%s takes no seed, and each replicate needs a stream of its own", r.Name)
 	}
@@ -48,7 +50,10 @@ func (r Rule) check(dims int) error {
 
 // randomisations returns those that a replicate applies.
 func (r Rule) randomisations() []points.Randomisation {
-	if r.Set != nil && len(r.Randomisations) == 0 {
+	switch {
+	case r.Set == nil:
+		return nil
+	case len(r.Randomisations) == 0:
 		return []points.Randomisation{DefaultRandomisation(r.Set)}
 	}
 	return r.Randomisations

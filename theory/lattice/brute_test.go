@@ -8,6 +8,7 @@ import (
 
 	"github.com/crush-rng/crush/generators"
 	"github.com/crush-rng/crush/theory"
+	"github.com/crush-rng/crush/theory/internal/request"
 	"github.com/crush-rng/crush/theory/lattice"
 )
 
@@ -112,7 +113,7 @@ func TestSmallGeneratorsAgainstBruteForce(t *testing.T) {
 		}
 		indices := rng.Perm(6 + trial%2*50)[:2+rng.IntN(5)]
 		slices.Sort(indices)
-		rows := spectral(t, of(t, &generators.Entry{Structure: structure}), lattice.Request{Indices: theory.At(indices...), Dimensions: lattice.Dimensions(2, len(indices))})
+		rows := spectral(t, of(t, &generators.Entry{Structure: structure}), lattice.Request{Indices: theory.At(indices...), Dimensions: request.Dimensions(2, len(indices))})
 		for i, row := range rows {
 			nu2, l1 := bruteForce(parts, indices[:i+2], int(row.Nu2.Int64()))
 			if row.Nu2.Int64() != int64(nu2) || row.Planes.Int64() != int64(max(1, l1-1)) {

@@ -5,6 +5,7 @@ import (
 	"fmt"
 
 	"github.com/crush-rng/crush/theory"
+	"github.com/crush-rng/crush/theory/internal/request"
 )
 
 // A Survey is the spectral test of a family of projections.
@@ -27,7 +28,7 @@ func (l *Lattice) Survey(ctx context.Context, f theory.Family) (Survey, error) {
 	if f[0] > MaxDimension {
 		return Survey{}, fmt.Errorf("the spectral test in %d dimensions is too large: the limit is %d", f[0], MaxDimension)
 	}
-	rows, err := l.Spectral(ctx, Request{Dimensions: Dimensions(2, f[0])})
+	rows, err := l.Spectral(ctx, Request{Dimensions: request.Dimensions(2, f[0])})
 	if err != nil {
 		return Survey{}, err
 	}
@@ -36,7 +37,7 @@ func (l *Lattice) Survey(ctx context.Context, f theory.Family) (Survey, error) {
 		return s, nil
 	}
 	for size := 2; size <= len(f); size++ {
-		for indices := range f.Choices(size) {
+		for indices := range request.Choices(f, size) {
 			rows, err := l.Spectral(ctx, Request{Indices: theory.At(indices...)})
 			if ctx.Err() != nil {
 				return s, nil

@@ -5,9 +5,12 @@
 // which h·u is the same modulo 1 at every tuple u is a dual vector, and gives
 // planes that are 1/|h| apart. The test finds the shortest dual vector, whose
 // length ν gives the widest empty gaps.
+//
+// Start with [Of], then call [Lattice.Standard].
 package lattice
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"math/big"
@@ -19,6 +22,7 @@ import (
 	"github.com/crush-rng/crush/internal/reduce"
 	"github.com/crush-rng/crush/theory"
 	"github.com/crush-rng/crush/theory/internal/recurrence"
+	"github.com/crush-rng/crush/theory/internal/request"
 )
 
 // MaxDimension is the most outputs in a tuple. A proof is quick up to 48
@@ -26,7 +30,7 @@ import (
 const MaxDimension = reduce.MaxRank
 
 // A Lattice holds the tuples of a generator's outputs, from all its states. It
-// is safe for concurrent use.
+// comes from [Of], and is safe for concurrent use.
 type Lattice struct {
 	// parts are the recurrences whose outputs add up to the generator's, and
 	// modulus is the least common multiple of theirs.
@@ -57,7 +61,7 @@ func (s stride) position(i *big.Int) *big.Int {
 // Of returns the lattice of a generator. If it has none, the error matches
 // [theory.ErrNotApplicable].
 func Of(e *generators.Entry) (*Lattice, error) {
-	if err := theory.Spectral.Check(e); err != nil {
+	if err := request.Applies(theory.Spectral, e); err != nil {
 		return nil, err
 	}
 	parts, err := recurrence.Parts(e.Structure)
@@ -128,7 +132,7 @@ func (l *Lattice) Streams(run int, spacing *big.Int) (*Lattice, error) {
 		return nil, errors.New("the lattice is already that of streams")
 	case run < 1:
 		return nil, fmt.Errorf("a stream must give at least 1 output, not %d", run)
-	case spacing.Cmp(big.NewInt(int64(run))) < 0:
+	case spacing == nil || spacing.Cmp(big.NewInt(int64(run))) < 0:
 		return nil, fmt.Errorf("the distance between streams must be at least %d, not %d", run, spacing)
 	}
 	streams := *l
@@ -140,7 +144,7 @@ func (l *Lattice) Streams(run int, spacing *big.Int) (*Lattice, error) {
 func (l *Lattice) Leapfrog(k *big.Int) (*Lattice, error) { return l.Streams(1, k) }
 
 // Modulus returns that of the lattice, which may not be the generator's own.
-func (l *Lattice) Modulus() *big.Int { return new(big.Int).Set(l.modulus) }
+func (l *Lattice) Modulus() *big.Int { return new(big.Int).Set(cmp.Or(l.modulus, new(big.Int))) }
 
 // Order returns the most successive outputs that can take all their values
 // independently. The lattice shows only in more dimensions than this.

@@ -9,6 +9,7 @@ import (
 
 	"github.com/crush-rng/crush/internal/reduce"
 	"github.com/crush-rng/crush/theory"
+	"github.com/crush-rng/crush/theory/internal/request"
 )
 
 // A Row is the spectral test of one tuple of outputs.
@@ -30,8 +31,11 @@ type Row struct {
 }
 
 // Distance returns 1/ν, the distance between the hyperplanes. It can be too
-// small for a float64.
+// small for a float64. It is infinite for the zero Row.
 func (r Row) Distance() *big.Float {
+	if r.Nu2 == nil || r.Nu2.Sign() <= 0 {
+		return new(big.Float).SetInf(false)
+	}
 	nu := new(big.Float).SetPrec(64).SetInt(r.Nu2)
 	return nu.Quo(big.NewFloat(1), nu.Sqrt(nu))
 }
@@ -59,15 +63,6 @@ type Request struct {
 	Floor float64
 }
 
-// Dimensions returns the numbers from first to last, for a [Request].
-func Dimensions(first, last int) []int {
-	var dims []int
-	for t := first; t <= last; t++ {
-		dims = append(dims, t)
-	}
-	return dims
-}
-
 // complete fills in what the request leaves out, and checks it.
 func (r Request) complete() (Request, error) {
 	last := 0
@@ -85,14 +80,16 @@ func (r Request) complete() (Request, error) {
 		last = t
 	}
 	switch {
+	case r.Indices == nil && last == 0:
+		return r, errors.New("the spectral test needs dimensions or indices")
 	case r.Indices == nil:
-		r.Indices = theory.Successive(last)
+		r.Indices = request.Successive(last)
 	case last == 0:
 		r.Dimensions = []int{len(r.Indices)}
 	default:
 		r.Indices = r.Indices[:last]
 	}
-	return r, r.Indices.Validate(MaxDimension)
+	return r, request.CheckIndices(r.Indices, MaxDimension)
 }
 
 // grace is how long after its context ends a test may go on reducing, to give
@@ -102,6 +99,9 @@ const grace = 300 * time.Millisecond
 // Spectral runs the spectral test. If ctx ends, the rows that are left come back
 // as bounds, without an error, unless the lattice had not yet been built.
 func (l *Lattice) Spectral(ctx context.Context, r Request) ([]Row, error) {
+	if l.modulus == nil {
+		return nil, errors.New("the lattice is empty: it must come from Of")
+	}
 	r, err := r.complete()
 	if err != nil {
 		return nil, err
@@ -158,12 +158,12 @@ func (l *Lattice) Spectral(ctx context.Context, r Request) ([]Row, error) {
 // the first dimensions past its order if they are cheap, and its [Lattice.Terms].
 func (l *Lattice) Standard(ctx context.Context) ([]Row, error) {
 	const usual, past, cheap = 8, 4, 36
-	dims := Dimensions(2, usual)
+	dims := request.Dimensions(2, usual)
 	if l.order < usual {
 		return l.Spectral(ctx, Request{Dimensions: dims})
 	}
 	if l.order+past <= cheap {
-		dims = append(dims, Dimensions(l.order+1, l.order+past)...)
+		dims = append(dims, request.Dimensions(l.order+1, l.order+past)...)
 	}
 	rows, err := l.Spectral(ctx, Request{Dimensions: dims})
 	terms := l.Terms()
@@ -171,6 +171,9 @@ func (l *Lattice) Standard(ctx context.Context) ([]Row, error) {
 		return rows, err
 	}
 	last, err := l.Spectral(ctx, Request{Indices: terms})
+	if ctx.Err() != nil && !rows[len(rows)-1].Proved {
+		err = nil // the rows say that time ran out
+	}
 	return append(rows, last...), err
 }
 

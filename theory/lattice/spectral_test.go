@@ -14,6 +14,7 @@ import (
 	"github.com/crush-rng/crush/generators"
 	"github.com/crush-rng/crush/generators/catalogue"
 	"github.com/crush-rng/crush/theory"
+	"github.com/crush-rng/crush/theory/internal/request"
 	"github.com/crush-rng/crush/theory/lattice"
 )
 
@@ -44,7 +45,7 @@ func spectral(t testing.TB, l *lattice.Lattice, r lattice.Request) []lattice.Row
 	return rows
 }
 
-func upTo(last int) lattice.Request { return lattice.Request{Dimensions: lattice.Dimensions(2, last)} }
+func upTo(last int) lattice.Request { return lattice.Request{Dimensions: request.Dimensions(2, last)} }
 
 func TestReference(t *testing.T) {
 	data, err := os.ReadFile("../../testdata/theory.json")
@@ -121,7 +122,7 @@ func TestSparseRecurrencesFailAtTheirTerms(t *testing.T) {
 func TestVectorsHoldOnTheOutput(t *testing.T) {
 	checked := 0
 	for _, e := range catalogue.All() {
-		if theory.Spectral.Check(e) != nil {
+		if request.Applies(theory.Spectral, e) != nil {
 			continue
 		}
 		l := of(t, e)
@@ -216,7 +217,8 @@ func TestTimeLimitGivesBounds(t *testing.T) {
 func TestBadRequests(t *testing.T) {
 	l := named(t, "minstd")
 	for want, r := range map[string]lattice.Request{
-		"at least 2 indices":    {},
+		"dimensions or indices": {},
+		"at least 2 indices":    {Indices: theory.At(3)},
 		"at least 2 dimensions": {Dimensions: []int{1}},
 		"the limit is 64":       {Dimensions: []int{1e9}},
 		"must rise":             {Dimensions: []int{3, 2}},
@@ -241,7 +243,7 @@ func BenchmarkSpectral(b *testing.B) {
 		b.Run(fmt.Sprintf("%s/%d-%d", c.name, c.first, c.last), func(b *testing.B) {
 			l := named(b, c.name)
 			for b.Loop() {
-				spectral(b, l, lattice.Request{Dimensions: lattice.Dimensions(c.first, c.last)})
+				spectral(b, l, lattice.Request{Dimensions: request.Dimensions(c.first, c.last)})
 			}
 		})
 	}
@@ -250,7 +252,7 @@ func BenchmarkSpectral(b *testing.B) {
 func Example() {
 	randu, _ := catalogue.Lookup("randu")
 	l, _ := lattice.Of(randu)
-	rows, _ := l.Spectral(context.Background(), lattice.Request{Dimensions: lattice.Dimensions(2, 8)})
+	rows, _ := l.Spectral(context.Background(), lattice.Request{Dimensions: request.Dimensions(2, 8)})
 	worst := lattice.Worst(rows)
 	fmt.Printf("outputs %v lie on %d planes across %v; merit %.3f\n", worst.Indices, worst.Planes, worst.Vector, worst.Merit)
 	// Output: outputs [0 1 2] lie on 15 planes across [9 -6 1]; merit 0.012

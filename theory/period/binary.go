@@ -2,7 +2,9 @@ package period
 
 import (
 	"context"
+	"fmt"
 	"math/big"
+	"slices"
 
 	"github.com/crush-rng/crush/generators"
 	"github.com/crush-rng/crush/internal/factor"
@@ -22,6 +24,9 @@ func (p *Prover) binary(ctx context.Context, e *generators.Entry, s generators.F
 	parts := s.Factors
 	if len(parts) == 0 {
 		parts = []int{s.Degree}
+	}
+	if slices.Min(parts) < 1 || slices.Max(parts) > s.Degree {
+		return Result{}, fmt.Errorf("%s has a state of %d bits, so its components cannot have the degrees %v", e.Name, s.Degree, parts)
 	}
 	r := Result{Verdict: NotFull, Maximum: big.NewInt(1)}
 	for _, k := range parts {

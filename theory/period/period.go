@@ -4,6 +4,8 @@
 // that it is N, the step taken N times must change nothing, and taken N/q times
 // must change something, for each prime q of N. So a proof needs the factors of
 // N, and fails where they are out of reach. Most refutations need none.
+//
+// Start with [Of].
 package period
 
 import (
@@ -19,6 +21,7 @@ import (
 	"github.com/crush-rng/crush/internal/number"
 	"github.com/crush-rng/crush/theory"
 	"github.com/crush-rng/crush/theory/internal/recurrence"
+	"github.com/crush-rng/crush/theory/internal/request"
 )
 
 // A Verdict says whether the period is full.
@@ -95,7 +98,7 @@ type Prover struct {
 
 // Of is like the function [Of].
 func (p *Prover) Of(ctx context.Context, e *generators.Entry) (Result, error) {
-	if err := theory.Period.Check(e); err != nil {
+	if err := request.Applies(theory.Period, e); err != nil {
 		return Result{}, err
 	}
 	var r Result

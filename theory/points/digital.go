@@ -1,6 +1,10 @@
 package points
 
-import "math/bits"
+import (
+	"math/bits"
+
+	"github.com/crush-rng/crush/theory/internal/cube"
+)
 
 // A digital set makes each coordinate's digits from those of the point's number,
 // by a matrix. It is a net when all its axes have one base.
@@ -106,7 +110,7 @@ func (d *digital) Dimensions() int { return len(d.axes) }
 func (d *digital) Len() uint64     { return d.size }
 
 func (d *digital) Fill(dst []float64, first uint64) error {
-	count, err := room(d, dst, first)
+	count, err := cube.Room(d, dst, first)
 	if err != nil {
 		return err
 	}

@@ -217,7 +217,7 @@ func TestWorkThatCannotEnd(t *testing.T) {
 	}
 	_, surveyErr := points.Survey{M: 20, Order: 9}.Run(t.Context(), must(points.Sobol(100)))
 	_, pErr := points.P2Alpha(t.Context(), rule, 1, points.Weights{})
-	if !errors.Is(surveyErr, points.ErrTooLarge) || !errors.Is(pErr, points.ErrTooLarge) {
+	if !errors.Is(surveyErr, theory.ErrTooLarge) || !errors.Is(pErr, theory.ErrTooLarge) {
 		t.Errorf("got %v and %v", surveyErr, pErr)
 	}
 	_, tErr := points.TValue(t.Context(), rule, 4)

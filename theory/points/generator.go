@@ -1,6 +1,7 @@
 package points
 
 import (
+	"errors"
 	"fmt"
 	"math/big"
 	"slices"
@@ -8,6 +9,7 @@ import (
 	"github.com/crush-rng/crush/generators"
 	"github.com/crush-rng/crush/internal/number"
 	"github.com/crush-rng/crush/theory"
+	"github.com/crush-rng/crush/theory/internal/cube"
 	"github.com/crush-rng/crush/theory/internal/recurrence"
 	"github.com/crush-rng/crush/theory/internal/residue"
 )
@@ -20,8 +22,11 @@ import (
 // A generator with modulus m counts as giving x/m in full, and a combined one or
 // one with carry as the recurrence that it follows closely.
 func OfGenerator(e *generators.Entry, dims int) (Set, error) {
-	if err := checkDimensions(dims); err != nil {
+	if err := cube.CheckDimensions(dims); err != nil {
 		return nil, err
+	}
+	if e == nil {
+		return nil, errors.New("there is no generator")
 	}
 	switch s := e.Structure.(type) {
 	case nil:
@@ -29,9 +34,10 @@ func OfGenerator(e *generators.Entry, dims int) (Set, error) {
 		if s.Degree > precision {
 			return nil, tooManyStates(e, float64(s.Degree))
 		}
-		if s.Unscrambled == nil {
-			return netOfGenerator(e, s.Degree, dims)
+		if s.Unscrambled != nil {
+			return nil, fmt.Errorf("a point set %w to %s: its output is scrambled by a step that is not linear", theory.ErrNotApplicable, e.Name)
 		}
+		return netOfGenerator(e, s.Degree, dims)
 	default:
 		return latticeOfGenerator(e, dims)
 	}

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/crush-rng/crush/theory/internal/cube"
 	"github.com/crush-rng/crush/theory/internal/residue"
 )
 
@@ -24,14 +25,14 @@ func Lattice(n uint64, vector []uint64) (Set, error) { return rankOne("lattice r
 
 // Korobov returns the [Lattice] whose vector is 1, a, a², … modulo n.
 func Korobov(n, a uint64, dims int) (Set, error) {
-	if err := checkDimensions(dims); err != nil {
+	if err := cube.CheckDimensions(dims); err != nil {
 		return nil, err
 	}
 	return rankOne("Korobov lattice rule", n, residue.Powers(a, max(n, 1), dims))
 }
 
 func rankOne(name string, n uint64, vector []uint64) (Set, error) {
-	if err := checkDimensions(len(vector)); err != nil {
+	if err := cube.CheckDimensions(len(vector)); err != nil {
 		return nil, err
 	}
 	if n < 2 || n > maxPoints {
@@ -55,7 +56,7 @@ func (l *lattice) Len() uint64 {
 }
 
 func (l *lattice) Fill(dst []float64, first uint64) error {
-	if _, err := room(l, dst, first); err != nil {
+	if _, err := cube.Room(l, dst, first); err != nil {
 		return err
 	}
 	point, counter := slices.Clone(l.offset), make([]uint64, len(l.radices))

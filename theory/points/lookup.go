@@ -11,6 +11,7 @@ import (
 	"github.com/crush-rng/crush/generators/catalogue"
 	"github.com/crush-rng/crush/internal/number"
 	"github.com/crush-rng/crush/internal/suggest"
+	"github.com/crush-rng/crush/theory/internal/cube"
 )
 
 // A Kind is a construction that [Lookup] knows by name.
@@ -79,7 +80,7 @@ func (unknownError) Is(target error) bool { return target == ErrUnknown }
 // "sobol" or "korobov:n=1021,a=76", or a generator for [OfGenerator]. Dims of 0
 // stands for the length of the set's vector, or for 2 if it is given none.
 func Lookup(name string, dims int) (Set, error) {
-	if err := checkDimensions(cmp.Or(dims, 1)); err != nil {
+	if err := cube.CheckDimensions(cmp.Or(dims, 1)); err != nil {
 		return nil, err
 	}
 	prefix, text, _ := strings.Cut(name, ":")

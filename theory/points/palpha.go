@@ -13,7 +13,7 @@ import (
 // functions with α derivatives.
 //
 // It works to 31 digits, on every core, and refuses a figure too small for them.
-// If it could not end by the deadline of ctx, the error is [ErrTooLarge].
+// If it could not end by the deadline of ctx, the error is [theory.ErrTooLarge].
 func P2Alpha(ctx context.Context, s Set, alpha int, w Weights) (float64, error) {
 	n, vector, err := ruleOf(s, "P_2α")
 	if err != nil {
@@ -36,7 +36,3 @@ func P2Alpha(ctx context.Context, s Set, alpha int, w Weights) (float64, error) 
 	}
 	return p, kernel.Check(p)
 }
-
-// ErrTooLarge is in the error for work that is refused at once, because it would
-// take days, or could not end by the deadline of its context.
-var ErrTooLarge = parallel.ErrTooLarge

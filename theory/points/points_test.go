@@ -69,7 +69,7 @@ func TestSkippingAgreesWithStepping(t *testing.T) {
 	for _, name := range everyKind {
 		plain := must(points.Lookup(name, 3))
 		sets := []points.Set{plain}
-		for _, r := range points.Randomisations() {
+		for _, r := range randomisations {
 			if s, err := points.Randomise(plain, r, 5); !errors.Is(err, theory.ErrNotApplicable) {
 				sets = append(sets, must(s, err))
 			}

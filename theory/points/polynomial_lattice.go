@@ -3,6 +3,8 @@ package points
 import (
 	"fmt"
 	"slices"
+
+	"github.com/crush-rng/crush/theory/internal/cube"
 )
 
 // PolynomialLattice returns a polynomial lattice rule in a prime base. A
@@ -13,7 +15,7 @@ import (
 // in falling powers of x. The series goes on past the m digits at which some
 // authors cut it.
 func PolynomialLattice(base int, modulus uint64, vector []uint64) (Set, error) {
-	if err := checkDimensions(len(vector)); err != nil {
+	if err := cube.CheckDimensions(len(vector)); err != nil {
 		return nil, err
 	}
 	size, err := polynomialRuleSize(base, modulus)

@@ -1,6 +1,7 @@
 package points
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 
@@ -30,17 +31,9 @@ const (
 	Owen Randomisation = "owen"
 )
 
-// Randomisations returns them all.
-func Randomisations() []Randomisation {
-	return []Randomisation{Shift, DigitalShift, Linear, FaureTezuka, Owen}
-}
-
 // UnmarshalText sets the randomisation from its name.
 func (r *Randomisation) UnmarshalText(name []byte) error {
-	var names []string
-	for _, known := range Randomisations() {
-		names = append(names, string(known))
-	}
+	names := []string{string(Shift), string(DigitalShift), string(Linear), string(FaureTezuka), string(Owen)}
 	if !slices.Contains(names, string(name)) {
 		return suggest.Unknown("randomisation", string(name), names)
 	}
@@ -51,7 +44,7 @@ func (r *Randomisation) UnmarshalText(name []byte) error {
 // Randomise returns a randomised copy of a set. A seed always gives the same
 // one, and a coordinate's draws do not depend on how many coordinates follow it.
 func Randomise(s Set, r Randomisation, seed uint64) (Set, error) {
-	if err := r.UnmarshalText([]byte(r)); err != nil {
+	if err := cmp.Or(checkSet(s), r.UnmarshalText([]byte(r))); err != nil {
 		return nil, err
 	}
 	if r == Shift {

@@ -10,11 +10,13 @@ import (
 	"github.com/crush-rng/crush/theory/points"
 )
 
+var randomisations = []points.Randomisation{points.Shift, points.DigitalShift, points.Linear, points.FaureTezuka, points.Owen}
+
 func TestScramblesKeepTheNet(t *testing.T) {
 	for name, m := range map[string]int{"sobol": 7, "niederreiter:base=3": 4, "faure": 3, "faure:base=37": 2, "polynomial:p=131,a=44": 7} {
 		plain := must(points.Lookup(name, 4))
 		want := countedT(plain, m)
-		for _, r := range points.Randomisations()[1:] {
+		for _, r := range randomisations[1:] {
 			s := must(points.Randomise(must(points.Randomise(plain, points.Linear, 3)), r, 3))
 			if got := countedT(s, m); got != want || must(points.TValue(t.Context(), s, m)).T != want {
 				t.Errorf("%s after %s has t = %d, want %d", name, r, got, want)
@@ -29,7 +31,7 @@ func TestEachPointIsUniform(t *testing.T) {
 	const due = seeds / (side * side)
 	for _, name := range []string{"sobol", "faure:base=5", "faure:base=37", "halton", "korobov:n=101,a=40"} {
 		plain := must(points.Lookup(name, 2))
-		for _, r := range points.Randomisations() {
+		for _, r := range randomisations {
 			var counts [2 * side * side]float64
 			if _, err := points.Randomise(plain, r, 0); errors.Is(err, theory.ErrNotApplicable) {
 				continue
@@ -71,7 +73,7 @@ func TestOwenHasTheVarianceOfStrata(t *testing.T) {
 }
 
 func TestMoreDimensionsKeepTheFirst(t *testing.T) {
-	for _, r := range points.Randomisations() {
+	for _, r := range randomisations {
 		few := take(must(points.Randomise(must(points.Sobol(2)), r, 9)), 77, 1)[0]
 		many := take(must(points.Randomise(must(points.Sobol(9)), r, 9)), 77, 1)[0]
 		if [2]float64(few) != [2]float64(many) {

@@ -3,6 +3,8 @@ package points
 import (
 	"fmt"
 	"slices"
+
+	"github.com/crush-rng/crush/theory/internal/cube"
 )
 
 // radicalInverse returns the axis that mirrors the digits of a point's number.
@@ -19,11 +21,11 @@ func radicalInverse(base uint64) axis {
 // Halton returns Halton's sequence, whose coordinate j is the radical inverse in
 // the j-th prime. It starts at the origin.
 func Halton(dims int) (Set, error) {
-	if err := checkDimensions(dims); err != nil {
+	if err := cube.CheckDimensions(dims); err != nil {
 		return nil, err
 	}
 	set := &digital{Info: Info{Name: "Halton sequence", Sequence: true}, size: maxPoints}
-	// The j-th prime is below 14j as far as MaxDimensions.
+	// The j-th prime is below 14j for as many coordinates as a point may have.
 	composite := make([]bool, 14*dims)
 	for p := 2; len(set.axes) < dims; p++ {
 		if composite[p] {
@@ -41,7 +43,7 @@ func Halton(dims int) (Set, error) {
 // Faure returns Faure's sequence, whose t-value is 0. The base is a prime of at
 // least dims, and 0 stands for the least such. It starts at the origin.
 func Faure(dims, base int) (Set, error) {
-	if err := checkDimensions(dims); err != nil {
+	if err := cube.CheckDimensions(dims); err != nil {
 		return nil, err
 	}
 	if base == 0 {

@@ -2,16 +2,23 @@
 // figures that come of their structure: the t-value of a digital net, and P_2α
 // and the Zaremba index of a lattice rule.
 //
-// Package discrepancy has the figures of any points, and package rules searches
-// for good lattice rules.
+// Start with a constructor such as [Sobol] or [Korobov], or with [Lookup] for a
+// name, then [Randomise] the set and Fill a slice from it. A point has at most
+// 100,000 coordinates.
+//
+// Package discrepancy has the figures of any points, package rules searches for
+// good lattice rules, and package integrate estimates integrals.
 package points
 
 import (
+	"cmp"
+	"errors"
 	"fmt"
 	"math/bits"
 	"slices"
 
 	"github.com/crush-rng/crush/theory"
+	"github.com/crush-rng/crush/theory/internal/cube"
 )
 
 // A Set is a numbered list of points in [0,1)^d. Those of this package never
@@ -30,8 +37,6 @@ type Set interface {
 }
 
 const (
-	// MaxDimensions is the most coordinates that a point may have.
-	MaxDimensions = 100_000
 	// precision is the number of bits in a coordinate.
 	precision = 53
 	// maxPoints is the size of the largest set.
@@ -51,7 +56,7 @@ type Info struct {
 	Rule bool
 }
 
-// Describe says what a set is.
+// Describe says what a set is. One from another package is just a "point set".
 func Describe(s Set) Info {
 	switch s := s.(type) {
 	case *digital:
@@ -79,28 +84,17 @@ func inapplicable(figure, needs string, s Set) error {
 	return fmt.Errorf("%s %w to the %s: it needs %s. %s", figure, theory.ErrNotApplicable, info.Name, needs, instead)
 }
 
-func checkDimensions(dims int) error {
-	if dims < 1 || dims > MaxDimensions {
-		return fmt.Errorf("a point set has from 1 to %d dimensions, not %d", MaxDimensions, dims)
+// checkSet refuses a set from another package that has no proper points.
+func checkSet(s Set) error {
+	if s == nil {
+		return errors.New("there is no point set")
 	}
-	return nil
-}
-
-// room returns how many points a call of Fill asks for.
-func room(s Set, dst []float64, first uint64) (int, error) {
-	count := len(dst) / s.Dimensions()
-	if count*s.Dimensions() != len(dst) {
-		return 0, fmt.Errorf("%d values are not a whole number of points in %d dimensions", len(dst), s.Dimensions())
-	}
-	if first > s.Len() || uint64(count) > s.Len()-first {
-		return 0, fmt.Errorf("the set has %d points, which is too few for %d after the first %d", s.Len(), count, first)
-	}
-	return count, nil
+	return cube.CheckDimensions(s.Dimensions())
 }
 
 // Project returns the set of some coordinates of each point. They count from 1.
 func Project(s Set, coordinates []int) (Set, error) {
-	if err := checkDimensions(len(coordinates)); err != nil {
+	if err := cmp.Or(checkSet(s), cube.CheckDimensions(len(coordinates))); err != nil {
 		return nil, err
 	}
 	for _, c := range coordinates {
@@ -147,7 +141,7 @@ type projection struct {
 func (p *projection) Dimensions() int { return len(p.coordinates) }
 
 func (p *projection) Fill(dst []float64, first uint64) error {
-	count, err := room(p, dst, first)
+	count, err := cube.Room(p, dst, first)
 	point := make([]float64, p.Set.Dimensions())
 	for i := 0; i < count && err == nil; i++ {
 		err = p.Set.Fill(point, first+uint64(i))

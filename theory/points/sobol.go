@@ -12,6 +12,7 @@ import (
 
 	"github.com/crush-rng/crush/internal/gf2poly"
 	"github.com/crush-rng/crush/internal/textrows"
+	"github.com/crush-rng/crush/theory/internal/cube"
 )
 
 // joeKuo has the direction numbers of S. Joe and F. Y. Kuo (2008). Their licence
@@ -41,7 +42,7 @@ func Sobol(dims int) (Set, error) {
 // the number a that the polynomial's inner coefficients spell; and m1 to ms. It
 // reads only the lines that it needs, but at least one.
 func ReadSobol(r io.Reader, dims int) (Set, error) {
-	if err := checkDimensions(dims); err != nil {
+	if err := cube.CheckDimensions(dims); err != nil {
 		return nil, err
 	}
 	axes, used := []axis{radicalInverse(2)}, map[uint64]int{}

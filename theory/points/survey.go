@@ -6,6 +6,7 @@ import (
 	"math"
 	"math/big"
 
+	"github.com/crush-rng/crush/theory"
 	"github.com/crush-rng/crush/theory/internal/parallel"
 )
 
@@ -18,7 +19,8 @@ type Survey struct {
 	M int
 	// Order is the most coordinates in a projection: 2 for the pairs, 3 for the
 	// pairs and triples.
-	Order   int
+	Order int
+	// Weights give the weighted figures of [Projections].
 	Weights Weights
 	// Workers is how many run at once. 0 stands for one on each core.
 	Workers int
@@ -29,6 +31,7 @@ type Survey struct {
 
 // Projections sums up the t-values of those with one number of coordinates.
 type Projections struct {
+	// Order is that number.
 	Order int
 	// Counts[t] is how many have that t-value. It ends at the worst.
 	Counts []int
@@ -107,7 +110,7 @@ func countProjections(dims, most int) (int, error) {
 	for order := 2; order <= most; order++ {
 		if total.Add(total, new(big.Int).Binomial(int64(dims), int64(order))); total.Cmp(big.NewInt(maxProjections)) > 0 {
 			return 0, fmt.Errorf("%w: %d coordinates have %.2g projections of up to %d, and the limit is %.0g",
-				ErrTooLarge, dims, new(big.Float).SetInt(total), order, float64(maxProjections))
+				theory.ErrTooLarge, dims, new(big.Float).SetInt(total), order, float64(maxProjections))
 		}
 	}
 	return int(total.Int64()), nil

@@ -6,6 +6,8 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+
+	"github.com/crush-rng/crush/theory/internal/cube"
 )
 
 // Weights say how much each coordinate matters. A set of coordinates has the
@@ -62,7 +64,7 @@ func (w Weights) String() string {
 
 // Values returns the weights of the first dims coordinates.
 func (w Weights) Values(dims int) ([]float64, error) {
-	if err := checkDimensions(dims); err != nil {
+	if err := cube.CheckDimensions(dims); err != nil {
 		return nil, err
 	}
 	if len(w.list) > 0 && len(w.list) < dims {

@@ -1,5 +1,6 @@
 // Package rules searches for rank-1 lattice rules with a small P_2α, the figure
-// that [points.P2Alpha] computes.
+// that [points.P2Alpha] computes. Start with [ComponentByComponent], or with
+// [Korobov] for a rule that one number describes.
 //
 // Floats screen the candidates, and those that they cannot tell apart are
 // compared to 31 digits. So the result is the same for any number of workers.
@@ -10,17 +11,19 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/crush-rng/crush/theory"
 	"github.com/crush-rng/crush/theory/internal/bernoulli"
 	"github.com/crush-rng/crush/theory/internal/residue"
 	"github.com/crush-rng/crush/theory/internal/twofold"
 	"github.com/crush-rng/crush/theory/points"
 )
 
-// MaxPoints is the size of the largest rule that can be searched for.
-const MaxPoints = 1 << 24
+// maxPoints is the size of the largest rule that can be searched for.
+const maxPoints = 1 << 24
 
 // A Request says what rule is wanted, and how the search runs.
 type Request struct {
+	// Points is the size of the rule, from 2 to 2^24.
 	Points     uint64
 	Dimensions int
 	// Alpha is the smoothness, from 1 to 4. 0 stands for 1.
@@ -60,8 +63,8 @@ func newProblem(r Request) (problem, error) {
 	switch {
 	case r.Points < 2:
 		return problem{}, fmt.Errorf("a lattice rule has at least 2 points, not %d", r.Points)
-	case r.Points > MaxPoints:
-		return problem{}, fmt.Errorf("%w: a search is for at most 2^24 points, not %d", points.ErrTooLarge, r.Points)
+	case r.Points > maxPoints:
+		return problem{}, fmt.Errorf("%w: a search is for at most 2^24 points, not %d", theory.ErrTooLarge, r.Points)
 	}
 	weights, err := r.Weights.Values(r.Dimensions)
 	if err != nil {

@@ -14,6 +14,7 @@ import (
 	"github.com/crush-rng/crush/generators"
 	"github.com/crush-rng/crush/internal/factor"
 	"github.com/crush-rng/crush/internal/number"
+	"github.com/crush-rng/crush/theory/internal/request"
 	"github.com/crush-rng/crush/theory/lattice"
 	"github.com/crush-rng/crush/theory/period"
 )
@@ -36,13 +37,14 @@ type Multipliers struct {
 	Increment *big.Int
 	// Below, if set, bounds the multipliers, for arithmetic that must not overflow.
 	Below *big.Int
-	// Dimensions is the most successive outputs that the merit looks at.
+	// Dimensions is the most successive outputs that the merit looks at. It must
+	// pass the last lag.
 	Dimensions int
 	// Tries is how many candidates are drawn at random, by Seed. If there are no
 	// more than that, each is tried once.
 	Tries int
 	Seed  uint64
-	// Keep is how many of the best are returned.
+	// Keep is how many of the best are returned, from 1 to 10,000.
 	Keep int
 }
 
@@ -147,6 +149,9 @@ func (s Multipliers) choices(ctx context.Context) (progression, error) {
 		p.first, p.step = big.NewInt(5), big.NewInt(8)
 	case s.Increment.Sign() != 0:
 		f := factor.Of(ctx, m)
+		if len(f.Unsplit) > 0 && ctx.Err() != nil {
+			return p, fmt.Errorf("stopped before the modulus was factored: %w", ctx.Err())
+		}
 		if len(f.Unsplit) > 0 {
 			return p, fmt.Errorf("the factors of the modulus %s are out of reach, and a full period depends on them", number.Short(m))
 		}
@@ -206,7 +211,7 @@ func (s Multipliers) examine(ctx context.Context, prover *period.Prover, multipl
 	if err != nil {
 		return nil, err
 	}
-	rows, err := l.Spectral(ctx, lattice.Request{Dimensions: lattice.Dimensions(s.order()+1, s.Dimensions), Floor: floor})
+	rows, err := l.Spectral(ctx, lattice.Request{Dimensions: request.Dimensions(s.order()+1, s.Dimensions), Floor: floor})
 	worst := lattice.Worst(rows)
 	if err != nil || worst.Merit < floor {
 		return nil, err

@@ -1,5 +1,6 @@
 // Package search looks for good generators: multipliers for LCGs and multiple
-// recursive generators, and shifts for xorshift generators.
+// recursive generators, and shifts for xorshift generators. Fill in a
+// [Multipliers] or an [Xorshifts], and call its Run.
 //
 // A search numbers its candidates, and each depends only on its number and the
 // seed. So the result is the same for any number of workers.
@@ -8,10 +9,8 @@ package search
 import (
 	"context"
 	"fmt"
-	"runtime"
-	"sync/atomic"
 
-	"golang.org/x/sync/errgroup"
+	"github.com/crush-rng/crush/theory/internal/parallel"
 )
 
 // Options say how a search runs.
@@ -45,40 +44,26 @@ func scan[T any](ctx context.Context, o Options, total int, examine func(i int) 
 	if o.Workers < 0 {
 		return 0, fmt.Errorf("a search cannot have %d workers", o.Workers)
 	}
-	if o.Workers == 0 {
-		o.Workers = runtime.GOMAXPROCS(0)
-	}
 	type outcome struct {
 		passed *T
+		err    error
 		done   bool
 	}
 	tried := 0
 	// The first batches are small, so that what they keep soon sets a bar.
 	for size := 16; tried < total && ctx.Err() == nil; size = min(2*size, maxBatch) {
 		batch := make([]outcome, min(size, total-tried))
-		var next atomic.Int64
-		var group errgroup.Group
-		for range min(o.Workers, len(batch)) {
-			group.Go(func() error {
-				for i := int(next.Add(1) - 1); i < len(batch); i = int(next.Add(1) - 1) {
-					passed, err := examine(tried + i)
-					if ctx.Err() != nil {
-						break // what it found may have been cut short
-					}
-					if err != nil {
-						return err
-					}
-					batch[i] = outcome{passed, true}
-				}
-				return nil
-			})
-		}
-		if err := group.Wait(); err != nil {
-			return tried, err
-		}
+		_ = parallel.For(ctx, o.Workers, len(batch), func(i int) { // each outcome says if it is done
+			passed, err := examine(tried + i)
+			// Once ctx has ended, what was found may have been cut short.
+			batch[i] = outcome{passed, err, ctx.Err() == nil}
+		})
 		for _, out := range batch {
 			if !out.done {
 				break
+			}
+			if out.err != nil {
+				return tried, out.err
 			}
 			if tried++; out.passed != nil {
 				keep(*out.passed)

@@ -10,6 +10,7 @@ import (
 	"testing"
 
 	"github.com/crush-rng/crush/generators/catalogue"
+	"github.com/crush-rng/crush/theory/internal/request"
 	"github.com/crush-rng/crush/theory/lattice"
 	"github.com/crush-rng/crush/theory/period"
 	"github.com/crush-rng/crush/theory/search"
@@ -35,7 +36,7 @@ func merit(t *testing.T, source string, dims int) float64 {
 		return 0
 	}
 	l, _ := lattice.Of(e)
-	rows, _ := l.Spectral(t.Context(), lattice.Request{Dimensions: lattice.Dimensions(2, dims)})
+	rows, _ := l.Spectral(t.Context(), lattice.Request{Dimensions: request.Dimensions(2, dims)})
 	return lattice.Worst(rows).Merit
 }
 

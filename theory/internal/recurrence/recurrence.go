@@ -11,6 +11,9 @@ import (
 	"github.com/crush-rng/crush/generators"
 )
 
+// maxLag bounds the memory of a recurrence, which has a multiplier for each lag.
+const maxLag = 1 << 24
+
 // Parts returns the recurrences whose outputs add up, modulo 1 and but for
 // their signs, to the generator's. It refuses a malformed structure.
 func Parts(s generators.Structure) ([]generators.Congruential, error) {
@@ -23,6 +26,9 @@ func Parts(s generators.Structure) ([]generators.Congruential, error) {
 	case generators.Lagged:
 		if s.Short < 1 || s.Long <= s.Short {
 			return nil, fmt.Errorf("lags %d and %d are not a long and a short one", s.Long, s.Short)
+		}
+		if s.Long > maxLag {
+			return nil, fmt.Errorf("a lag of %d is too long: the limit is %d", s.Long, maxLag)
 		}
 		parts = append(parts, ofLagged(s))
 	case generators.Carry:

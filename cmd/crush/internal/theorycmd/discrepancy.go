@@ -136,9 +136,9 @@ func (d *discrepancyFlags) read(ctx context.Context, name string, r io.Reader) (
 }
 
 // measure fills in the figures. It drops one that does not apply unless it was
-// asked for, and notes one that is too large unless there is no other.
+// asked for, and notes one that is out of reach unless there is no other.
 func (d *discrepancyFlags) measure(ctx context.Context, r *report.Discrepancy, bar *cli.ProgressBar, wantsP bool) error {
-	var firstOmitted error
+	var lastDropped error
 	done := 0
 	for _, figure := range pointFigures {
 		asked := slices.Contains(d.figures, figure) || figure == "p" && wantsP
@@ -149,19 +149,22 @@ func (d *discrepancyFlags) measure(ctx context.Context, r *report.Discrepancy, b
 		case err == nil:
 			done++
 		case errors.Is(err, theory.ErrNotApplicable) && !asked:
-		case errors.Is(err, points.ErrTooLarge) || ctx.Err() != nil:
-			r.Omitted, firstOmitted = append(r.Omitted, report.Omission{Figure: figure, Err: err}), cmp.Or(firstOmitted, err)
+			lastDropped = err
+		case errors.Is(err, theory.ErrTooLarge) || ctx.Err() != nil || !asked:
+			r.Omitted = append(r.Omitted, report.Omission{Figure: figure, Err: err})
 		default:
 			return err
 		}
 	}
-	if done == 0 && errors.Is(firstOmitted, points.ErrTooLarge) {
-		return fmt.Errorf("%w; take fewer points", firstOmitted)
+	switch {
+	case done > 0:
+		return nil
+	case len(r.Omitted) == 0:
+		return lastDropped
+	case errors.Is(r.Omitted[0].Err, theory.ErrTooLarge):
+		return fmt.Errorf("%w; take fewer points", r.Omitted[0].Err)
 	}
-	if done == 0 {
-		return firstOmitted
-	}
-	return nil
+	return r.Omitted[0].Err
 }
 
 func (d *discrepancyFlags) compute(ctx context.Context, r *report.Discrepancy, figure string, bar *cli.ProgressBar) (err error) {

@@ -29,9 +29,7 @@ func (s *generatorSearchFlags) add(cmd *cobra.Command) {
 
 // options returns those of a search that shows its progress on the bar.
 func (s *generatorSearchFlags) options(bar *cli.ProgressBar) search.Options {
-	return search.Options{Workers: s.workers, Progress: func(done, total int) {
-		bar.Set(fmt.Sprintf("%d of %d candidates", done, total), float64(done)/float64(total))
-	}}
+	return search.Options{Workers: s.workers, Progress: counting(bar, "candidates")}
 }
 
 // multiplierFlags are those that the searches for LCGs and MRGs share.
@@ -68,7 +66,7 @@ func (m *multiplierFlags) run(cmd *cobra.Command) error {
 	r, err := m.search.Run(ctx, m.options(bar))
 	bar.Stop()
 	if err != nil {
-		return err
+		return m.limit.Explain(cmd, err)
 	}
 	return cli.UnlessPartial(m.output.Write(cmd, func(p report.Printer, w io.Writer) error { return p.Multipliers(w, m.search, r) }), r.Tried == r.Planned)
 }
