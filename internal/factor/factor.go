@@ -7,6 +7,7 @@ import (
 	"context"
 	"math/big"
 	"slices"
+	"sync"
 )
 
 const (
@@ -68,15 +69,17 @@ func cyclotomic(b *big.Int, k int) []*big.Int {
 	return values
 }
 
+// trialDivisors are tried on every number before any search.
+var trialDivisors = sync.OnceValue(func() []*big.Int { return append(primesUpTo(trialLimit), knownFactors()...) })
+
 func ofProduct(ctx context.Context, pieces []*big.Int) Factors {
 	var f Factors
 	var work []*big.Int
-	trial := append(primesUpTo(trialLimit), knownFactors()...)
 	for _, n := range pieces {
 		n = new(big.Int).Set(n)
-		for _, p := range trial {
-			if Remove(n, p) > 0 {
-				work = append(work, p)
+		for _, p := range trialDivisors() {
+			if p.Cmp(n) <= 0 && Remove(n, p) > 0 {
+				work = append(work, new(big.Int).Set(p))
 			}
 		}
 		work = append(work, n)

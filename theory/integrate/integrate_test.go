@@ -64,6 +64,9 @@ func TestIntervalsCoverAtTheirLevel(t *testing.T) {
 }
 
 func TestRates(t *testing.T) {
+	if testing.Short() {
+		t.Skip("takes seconds")
+	}
 	for _, c := range []struct {
 		integrand, rule string
 		dims            int
