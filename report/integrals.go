@@ -56,6 +56,9 @@ func randomness(list []points.Randomisation) string {
 
 // Integral draws an estimate of an integral.
 func (p Printer) Integral(w io.Writer, e *integrate.Estimate) error {
+	if e == nil {
+		return lacks("estimate")
+	}
 	f := e.Integrand
 	data := estimateJSON{
 		integrandToJSON(f, e.Seed, e.Replicates), e.Rule, e.Randomisations, e.Points, e.Value, e.StandardError, e.Level, e.Low, e.High,
@@ -96,6 +99,9 @@ type curveJSON struct {
 
 // Convergence draws the errors of some rules against the number of points.
 func (p Printer) Convergence(w io.Writer, c *integrate.Convergence) error {
+	if c == nil || len(c.Curves) == 0 {
+		return lacks("curve")
+	}
 	data := convergenceJSON{integrandJSON: integrandToJSON(c.Integrand, c.Seed, c.Replicates)}
 	records := [][]string{{"rule", "randomisation", "points", "error"}}
 	var summary [][]string

@@ -2,6 +2,7 @@ package report
 
 import (
 	"encoding/binary"
+	"errors"
 	"fmt"
 	"io"
 	"math"
@@ -61,6 +62,9 @@ func PointFormatOf(extension string) (PointFormat, bool) {
 
 // Write writes count points of a set, from the one numbered first.
 func (f PointFormat) Write(w io.Writer, s points.Set, first, count uint64) error {
+	if s == nil {
+		return errors.New("there is no point set")
+	}
 	dims := s.Dimensions()
 	if f < 0 || int(f) >= len(pointLayouts) || count == 0 || dims < 1 {
 		return fmt.Errorf("cannot write %d points in %d dimensions in format %d", count, dims, int(f))

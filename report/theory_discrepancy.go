@@ -116,6 +116,9 @@ func (o Omission) reason() string {
 
 // Discrepancy draws the figures of some points.
 func (p Printer) Discrepancy(w io.Writer, d Discrepancy) error {
+	if d.Set == nil {
+		return lacks("point set")
+	}
 	return draw(p, w, d.toJSON(), func(pg *page.Page) {
 		pg.Heading(d.title())
 		var rows [][]string

@@ -71,6 +71,9 @@ func resolutionsToJSON(projections []f2.Projection) []resolutionJSON {
 
 // Equidistribution draws the equidistribution of a generator.
 func (p Printer) Equidistribution(w io.Writer, q Equidistribution) error {
+	if q.Generator == nil || q.Generator.Bits() == 0 {
+		return lacks("generator")
+	}
 	g, polynomial := q.Generator, q.Generator.Polynomial()
 	data := equidistributionJSON{
 		Schema: theorySchema, Source: q.Source, Scrambled: g.Scrambled, StateBits: g.Dimension(),

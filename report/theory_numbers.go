@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/crush-rng/crush/internal/number"
+	"github.com/crush-rng/crush/report/internal/words"
 	"github.com/crush-rng/crush/theory"
 )
 
@@ -62,10 +63,11 @@ func inDigits(n *big.Int, most int) string {
 }
 
 // familyName writes a family of projections as its flag takes it.
-func familyName(f theory.Family) string {
-	return strings.ReplaceAll(strings.Trim(fmt.Sprint([]int(f)), "[]"), " ", ",")
-}
+func familyName(f theory.Family) string { return words.Joined(f, ",") }
 
 // theorySchema is the version of the JSON of a figure. Fields may be added within
 // one.
 const theorySchema = 1
+
+// lacks returns the error for a result that no computation could have given.
+func lacks(what string) error { return fmt.Errorf("the result cannot be drawn: it has no %s", what) }

@@ -40,6 +40,9 @@ type recurrenceJSON struct {
 
 // Multipliers draws the result of a search for multipliers.
 func (p Printer) Multipliers(w io.Writer, s search.Multipliers, r search.Result[search.Recurrence]) error {
+	if s.Modulus == nil {
+		return lacks("modulus")
+	}
 	data := generatorSearchToJSON(r, func(g search.Recurrence) recurrenceJSON {
 		return recurrenceJSON{g.Source, decimals(g.Multipliers), g.Merit, g.Dimension, g.Period.String()}
 	})
@@ -48,6 +51,8 @@ func (p Printer) Multipliers(w io.Writer, s search.Multipliers, r search.Result[
 		tried := fmt.Sprintf("%s drawn with seed %d", words.Counted(r.Tried, "candidate"), s.Seed)
 		if r.Exhaustive {
 			tried = "all " + words.Counted(r.Tried, "candidate")
+		} else if !r.Drawn {
+			tried = "the first " + words.Counted(r.Tried, "candidate")
 		}
 		pg.Heading(fmt.Sprintf("Best multipliers modulo %s, of %s", number.Short(s.Modulus), tried))
 		if !data.Complete {

@@ -32,6 +32,9 @@ func ruleSearchToJSON(r rules.Request, complete bool) ruleSearchJSON {
 
 // KorobovRules draws the result of a search for Korobov rules.
 func (p Printer) KorobovRules(w io.Writer, k rules.Korobov, r rules.Ranking) error {
+	if slices.ContainsFunc(r.Best, func(rule rules.Rule) bool { return len(rule.Vector) < 2 }) {
+		return lacks("multiplier")
+	}
 	data := struct {
 		ruleSearchJSON
 		Seed       uint64     `json:"seed,string"`

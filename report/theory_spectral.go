@@ -62,6 +62,9 @@ func spectralRowToJSON(r lattice.Row) spectralRowJSON {
 
 // Spectral draws a spectral test.
 func (p Printer) Spectral(w io.Writer, s Spectral) error {
+	if s.Lattice == nil || slices.ContainsFunc(s.Rows, func(r lattice.Row) bool { return r.Nu2 == nil }) {
+		return lacks("lattice")
+	}
 	data := spectralJSON{
 		Schema: theorySchema, Source: s.Source, Modulus: s.Lattice.Modulus().String(), Notes: s.Lattice.Notes(),
 		Family: s.Family, Projections: s.Projections, Complete: s.Complete(), WorstMerit: lattice.Worst(s.Rows).Merit,

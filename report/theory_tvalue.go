@@ -73,6 +73,9 @@ func inCoordinates(s points.Set, chosen []int) string {
 
 // TValue draws the t-values of a net.
 func (p Printer) TValue(w io.Writer, t TValue) error {
+	if t.Set == nil {
+		return lacks("point set")
+	}
 	info := points.Describe(t.Set)
 	data := tvalueJSON{theorySchema, t.Source, info.Base, t.Survey.M, coordinatesOf(t.Set, t.Coordinates), t.Quality.T, t.Quality.Proved, "", nil}
 	for _, row := range t.Projections {

@@ -2,6 +2,7 @@ package integrate
 
 import (
 	"context"
+	"encoding/binary"
 	"errors"
 	"fmt"
 	"math"
@@ -109,9 +110,8 @@ func (r Rule) open(ctx context.Context, seed uint64, replicate int) (fill filler
 }
 
 func seedBytes(seed uint64, replicate int) (key [32]byte) {
-	for i := range 8 {
-		key[i], key[8+i] = byte(seed>>(8*i)), byte(uint64(replicate)>>(8*i))
-	}
+	binary.LittleEndian.PutUint64(key[:], seed)
+	binary.LittleEndian.PutUint64(key[8:], uint64(replicate))
 	return key
 }
 

@@ -27,9 +27,11 @@ type Options struct {
 type Result[T any] struct {
 	Best []T
 	// Tried is how many candidates were examined, of the Planned. It is fewer
-	// when the context ended first, and Best is then that of a search planned for
-	// so many.
+	// when the context ended first.
 	Tried, Planned int
+	// Drawn reports that the candidates were drawn at random, so that a search
+	// planned for Tried of them gives the same. Otherwise they were taken in order.
+	Drawn bool
 	// Exhaustive reports that every possible candidate was examined.
 	Exhaustive bool
 }

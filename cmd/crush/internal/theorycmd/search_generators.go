@@ -36,6 +36,8 @@ func (s *generatorSearchFlags) options(bar *cli.ProgressBar) search.Options {
 type multiplierFlags struct {
 	generatorSearchFlags
 	search search.Multipliers
+	// dims is one number, or a range as spectral takes it.
+	dims []int
 }
 
 func (m *multiplierFlags) add(cmd *cobra.Command, defaultDims string) {
@@ -43,22 +45,39 @@ func (m *multiplierFlags) add(cmd *cobra.Command, defaultDims string) {
 	s.Tries, s.Seed, s.Keep = 100_000, 1, 10
 	f.VarP(cli.Parsed(&s.Modulus, "M", number.Big), "modulus", "m", "the modulus, such as 2^64 or 2^31-1")
 	f.Var(cli.Parsed(&s.Below, "A", number.Big), "below", "only multipliers below A")
-	f.Var(cli.Parsed(&s.Dimensions, "T", func(text string) (int, error) {
-		dims, err := cli.SmallSet(text)
-		if err != nil {
-			return 0, err
-		}
-		return max(1, dims[len(dims)-1]), nil
-	}), "dims", "rank by the worst merit up to T dimensions\n(default "+defaultDims+")")
+	f.Var(cli.Parsed(&m.dims, "T", cli.SmallSet), "dims", "rank by the worst merit up to T dimensions\n(default "+defaultDims+")")
 	f.Var(cli.Parsed(&s.Tries, "N", cli.Positive), "tries", "candidates to draw; if there are no more,\nall are tried (default 100000)")
 	f.Var(cli.Parsed(&s.Seed, "N", cli.NumberOrRandom), "seed", `of the draw: a number or "random" (default 1)`)
 	f.Var(cli.Parsed(&s.Keep, "N", cli.Positive), "keep", "how many of the best to list (default 10)")
 	m.generatorSearchFlags.add(cmd)
 }
 
+// setDimensions takes the most dimensions from --dims, or else the default. A search
+// looks at all of them past the order, so it refuses a list that leaves some out.
+func (m *multiplierFlags) setDimensions() error {
+	const usual, past = 8, 4
+	s, order := &m.search, 1
+	if s.Lags != nil {
+		order = s.Lags[len(s.Lags)-1]
+	}
+	if m.dims == nil {
+		s.Dimensions = max(usual, order+past)
+		return nil
+	}
+	first, last := m.dims[0], m.dims[len(m.dims)-1]
+	if first < last && (first > order+1 || len(m.dims) <= last-first) {
+		return fmt.Errorf("--dims: a search ranks by every dimension from %d up, so give only the most, %d", order+1, last)
+	}
+	s.Dimensions = last
+	return nil
+}
+
 func (m *multiplierFlags) run(cmd *cobra.Command) error {
 	if m.search.Modulus == nil {
 		return fmt.Errorf("%s needs --modulus; see %s --help", cmd.Name(), cmd.CommandPath())
+	}
+	if err := m.setDimensions(); err != nil {
+		return err
 	}
 	ctx, cancel := m.limit.Start(cmd)
 	defer cancel()
@@ -72,7 +91,7 @@ func (m *multiplierFlags) run(cmd *cobra.Command) error {
 }
 
 func searchLCGCommand() *cobra.Command {
-	m := multiplierFlags{search: search.Multipliers{Dimensions: 8}}
+	var m multiplierFlags
 	cmd := &cobra.Command{
 		Use:   "lcg",
 		Short: "Find LCG multipliers with full period and a good lattice",
@@ -104,12 +123,8 @@ func searchMRGCommand() *cobra.Command {
 			if err := cli.AtMostOne(cmd, "order", "lags"); err != nil {
 				return err
 			}
-			s := &m.search
-			if s.Lags == nil {
+			if m.search.Lags == nil {
 				return errors.New("mrg needs --order or --lags; see crush theory search mrg --help")
-			}
-			if s.Dimensions == 0 {
-				s.Dimensions = max(8, s.Lags[len(s.Lags)-1]+4)
 			}
 			return m.run(cmd)
 		},

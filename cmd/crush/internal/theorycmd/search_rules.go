@@ -8,7 +8,6 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/crush-rng/crush/cmd/crush/internal/cli"
-	"github.com/crush-rng/crush/internal/number"
 	"github.com/crush-rng/crush/report"
 	"github.com/crush-rng/crush/theory/points"
 	"github.com/crush-rng/crush/theory/rules"
@@ -28,7 +27,7 @@ type ruleSearchFlags struct {
 func (s *ruleSearchFlags) add(cmd *cobra.Command) {
 	r, f := &s.request, cmd.Flags()
 	f.SortFlags, r.Alpha = false, 1
-	f.VarP(cli.Parsed(&r.Points, "N", number.Uint64), "count", "n", "points in the rule, such as 1021 or 2^20")
+	f.VarP(cli.Parsed(&r.Points, "N", cli.PositiveCount), "count", "n", "points in the rule, such as 1021 or 2^20")
 	f.VarP(cli.Parsed(&r.Dimensions, "D", cli.Positive), "dims", "d", "dimensions")
 	f.Var(cli.Parsed(&r.Alpha, "A", cli.Positive), "alpha", "the smoothness in P_2α, 1 to 4 (default 1)")
 	f.Var(cli.Parsed(&r.Weights, "W", points.ParseWeights), "weights", weightsHelp+" (default "+fallingWeights+")")
