@@ -1,13 +1,11 @@
 package main
 
 import (
-	"github.com/spf13/cobra"
-
 	"github.com/crush-rng/crush/cmd/crush/internal/cli"
 	"github.com/crush-rng/crush/cmd/crush/internal/theorycmd"
 )
 
-// What gen, run and compare share with the commands for point sets.
+// What gen and run share with the commands for point sets.
 
 const generatorPrefix = cli.GeneratorPrefix
 
@@ -18,7 +16,3 @@ var (
 	randomisations  = theorycmd.ParseRandomisations
 	directionFile   = theorycmd.DirectionFile
 )
-
-func addConvergence(cmd *cobra.Command, c *compareFlags) {
-	theorycmd.AddConvergence(cmd, &c.source.seed, &c.work.Workers, &c.output)
-}
