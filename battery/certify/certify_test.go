@@ -230,12 +230,12 @@ func TestAPipeGivesTheSameHoweverItIsRead(t *testing.T) {
 
 // cutShort is a single stream of so many bytes, which then gives an error.
 type cutShort struct {
-	bytes int
-	err   error
+	bits, bytes int
+	err         error
 }
 
 func (c cutShort) Info() generators.Info {
-	return generators.Info{Name: "cut", Width: 8, Bits: 8, Access: generators.Once}
+	return generators.Info{Name: "cut", Width: 8, Bits: c.bits, Access: generators.Once}
 }
 
 func (c cutShort) Open(context.Context, uint64) (io.ReadCloser, error) {
@@ -244,8 +244,17 @@ func (c cutShort) Open(context.Context, uint64) (io.ReadCloser, error) {
 
 func TestAPipeThatBreaksDidNotMerelyEnd(t *testing.T) {
 	broken := fmt.Errorf("a damaged archive: %w", io.ErrUnexpectedEOF)
-	if _, err := brief(t, cutShort{100 << 10, broken}, Options{}).Run(t.Context()); !errors.Is(err, broken) {
+	if _, err := brief(t, cutShort{8, 100 << 10, broken}, Options{}).Run(t.Context()); !errors.Is(err, broken) {
 		t.Errorf("got %v", err)
+	}
+}
+
+func TestLessThanAWordLeftInAPipeIsNoError(t *testing.T) {
+	const streamBytes, leftOver = 1024, 20
+	p := brief(t, cutShort{1, 8*streamBytes + leftOver, io.EOF}, Options{})
+	p.steps[0].Size, p.steps[0].run.Bytes = streamBytes, streamBytes
+	if c, err := p.Run(t.Context()); err != nil || c.Verdict != battery.Incomplete {
+		t.Errorf("got %+v, %v", c, err)
 	}
 }
 

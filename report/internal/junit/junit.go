@@ -52,12 +52,12 @@ type Problem struct {
 	Details Lines `xml:",chardata"`
 }
 
-// A Line and Lines are text with its control characters spelled out, as XML cannot
-// hold most of them.
-type (
-	Line  string
-	Lines []string
-)
+// A Line is text whose control characters are spelled out, as XML cannot hold most
+// of them.
+type Line string
+
+// Lines are several, one under another.
+type Lines []string
 
 // MarshalText implements [encoding.TextMarshaler].
 func (l Line) MarshalText() ([]byte, error) { return []byte(plain.Line(string(l))), nil }
