@@ -6,13 +6,12 @@ import (
 	"io"
 	"os"
 	"path/filepath"
-	"slices"
 	"strings"
-
-	"github.com/crush-rng/crush/cmd/crush/internal/cli"
 
 	"github.com/spf13/cobra"
 
+	"github.com/crush-rng/crush/cmd/crush/internal/cli"
+	"github.com/crush-rng/crush/cmd/crush/internal/theorycmd"
 	"github.com/crush-rng/crush/generators"
 	"github.com/crush-rng/crush/generators/variates"
 	"github.com/crush-rng/crush/generators/variates/models"
@@ -36,9 +35,9 @@ func addVariates(cmd *cobra.Command, source *sourceFlags, output *string) {
 	v := variateFlags{source: source, output: output}
 	f := cmd.Flags()
 	f.StringVar(&v.dist, "dist", "", "write draws from `LAW`: see\n\"crush list distributions\"")
-	f.VarP(cli.Parsed(&v.count, "N", positiveCount), "count", "n", "with --dist: stop after so many draws")
+	f.VarP(cli.Parsed(&v.count, "N", cli.PositiveCount), "count", "n", "with --dist: stop after so many draws")
 	f.Var(cli.Named(&v.format, "F"), "format", "with --dist: text, csv, json, or raw for doubles\n(default: by the extension, or text)")
-	f.Var(cli.Parsed(&v.scrambles, "R", randomisations), "randomise", "with --dist and a point set: "+randomiseHelp)
+	f.Var(cli.Parsed(&v.scrambles, "R", theorycmd.ParseRandomisations), "randomise", "with --dist and a point set: "+theorycmd.RandomiseHelp)
 	cmd.Long += "\n  sobol, korobov:n=61,a=17  with --dist, a point set: a point for each draw"
 	cmd.Example += `
   crush gen pcg64 --dist normal:method=ziggurat -n 1000
@@ -46,26 +45,22 @@ func addVariates(cmd *cobra.Command, source *sourceFlags, output *string) {
 	plain := cmd.RunE
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
 		if !f.Changed("dist") {
-			if name := firstGiven(cmd, "count", "format", "randomise"); name != "" {
+			if name := cli.FirstGiven(cmd, "count", "format", "randomise"); name != "" {
 				return fmt.Errorf("--%s needs --dist; a source's own values take --bytes and --output-format", name)
 			}
 			return plain(cmd, args)
 		}
-		if name := firstGiven(cmd, "bytes", "output-format"); name != "" {
+		if name := cli.FirstGiven(cmd, "bytes", "output-format"); name != "" {
 			return fmt.Errorf("--%s is for a source's own values; --dist takes --count and --format", name)
 		}
 		return v.run(cmd, args[0])
 	}
 }
 
-const randomiseHelp = "as for\n\"crush points\" (default owen, or else shift)"
-
-// firstGiven returns the first of some flags that was given, or "".
-func firstGiven(cmd *cobra.Command, names ...string) string {
-	if i := slices.IndexFunc(names, cmd.Flags().Changed); i >= 0 {
-		return names[i]
-	}
-	return ""
+// distFiles returns the words of a --dist that may name a file, so that no output is
+// written over one.
+func distFiles(text string) []string {
+	return append(strings.FieldsFunc(text, func(c rune) bool { return c == '=' || c == ',' }), text)
 }
 
 func (v *variateFlags) run(cmd *cobra.Command, name string) (err error) {
@@ -86,7 +81,7 @@ func (v *variateFlags) run(cmd *cobra.Command, name string) (err error) {
 		if format, known := report.PointFormatOf(filepath.Ext(*v.output)); known && !cmd.Flags().Changed("format") {
 			v.format = format
 		}
-		if err := cli.CheckOutput(*v.output, append(models.Files(v.dist), name, directionFile(name))...); err != nil {
+		if err := cli.CheckOutput(*v.output, append(distFiles(v.dist), name, theorycmd.DirectionFile(name))...); err != nil {
 			return err
 		}
 		file, createErr := os.Create(*v.output)
@@ -126,7 +121,7 @@ func (v *variateFlags) write(cmd *cobra.Command, out io.Writer, sampler *variate
 	text, writer := io.Pipe()
 	defer text.Close()
 	go func() { writer.CloseWithError(v.format.WriteDraws(writer, draws, sampler.Columns)) }()
-	if _, err := pump(cmd.Context(), out, text); err != nil {
+	if _, err := cli.Pump(cmd.Context(), out, text); err != nil {
 		return 0, err
 	}
 	return made, stream.Err()
@@ -134,7 +129,7 @@ func (v *variateFlags) write(cmd *cobra.Command, out io.Writer, sampler *variate
 
 // open returns the uniform numbers of a source or a point set, and whether they end.
 func (v *variateFlags) open(cmd *cobra.Command, name string, sampler *variates.Sampler) (s *variates.Stream, finite bool, err error) {
-	if !isPointSet(name) && v.scrambles == nil {
+	if !theorycmd.IsPointSet(name) && v.scrambles == nil {
 		src, err := v.source.open(cmd, name, wordWidth)
 		if err != nil {
 			return nil, false, err
@@ -142,13 +137,13 @@ func (v *variateFlags) open(cmd *cobra.Command, name string, sampler *variates.S
 		s, err = variates.Open(cmd.Context(), src, v.source.seed)
 		return s, src.Info().Access == generators.Stored, err
 	}
-	if flag := firstGiven(cmd, "view", "interleave", "split", "input", "column", "range", "width", "bits", "endian"); flag != "" {
+	if flag := cli.FirstGiven(cmd, "view", "interleave", "split", "input", "column", "range", "width", "bits", "endian"); flag != "" {
 		return nil, false, fmt.Errorf("--%s does not apply to a point set", flag)
 	}
 	if sampler.Uniforms == variates.Varies {
 		return nil, false, fmt.Errorf("%s takes a varying number of uniforms, and a point has a fixed number: use a generator, or a method such as inversion", v.dist)
 	}
-	set, err := points.Lookup(strings.TrimPrefix(name, generatorPrefix), sampler.Uniforms)
+	set, err := points.Lookup(strings.TrimPrefix(name, cli.GeneratorPrefix), sampler.Uniforms)
 	if err != nil {
 		return nil, false, fmt.Errorf("%s as points of %d coordinates, one for each uniform of a draw: %w", name, sampler.Uniforms, err)
 	}
@@ -170,14 +165,8 @@ func (v *variateFlags) open(cmd *cobra.Command, name string, sampler *variates.S
 	return variates.OfPoints(set), finite, nil
 }
 
-// isPointSet reports whether a name is that of a construction of points.
-func isPointSet(name string) bool {
-	kind, _, _ := strings.Cut(name, ":")
-	return slices.ContainsFunc(points.Kinds(), func(k points.Kind) bool { return strings.EqualFold(k.Name, kind) })
-}
-
 func listDistributionsCommand() *cobra.Command {
-	return plainList("distributions", "List the laws and objects that --dist takes", func(p report.Printer, w io.Writer) error {
+	return cli.List("distributions", "List the laws and objects that --dist takes", func(p report.Printer, w io.Writer) error {
 		return p.Distributions(w, models.Kinds())
 	})
 }

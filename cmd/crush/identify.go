@@ -5,10 +5,9 @@ import (
 	"io"
 	"time"
 
-	"github.com/crush-rng/crush/cmd/crush/internal/cli"
-
 	"github.com/spf13/cobra"
 
+	"github.com/crush-rng/crush/cmd/crush/internal/cli"
 	"github.com/crush-rng/crush/generators"
 	"github.com/crush-rng/crush/generators/catalogue"
 	"github.com/crush-rng/crush/internal/number"

@@ -8,12 +8,11 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/crush-rng/crush/cmd/crush/internal/cli"
-
 	"github.com/spf13/cobra"
 
 	"github.com/crush-rng/crush/battery"
 	"github.com/crush-rng/crush/battery/sampler"
+	"github.com/crush-rng/crush/cmd/crush/internal/cli"
 	"github.com/crush-rng/crush/generators"
 	"github.com/crush-rng/crush/generators/variates"
 	"github.com/crush-rng/crush/generators/variates/law"
@@ -33,14 +32,14 @@ type lawFlags struct {
 func (l *lawFlags) add(cmd *cobra.Command) {
 	f := cmd.Flags()
 	f.Var(cli.Parsed(&l.law, "LAW", l.parse), "dist", "the source is a sampler of this law, such as\nnormal, poisson:mean=4 or a file of weights")
-	f.Var(cli.Parsed(&l.values, "N", positiveCount), "values", "how many of its numbers to test (default: all of\na file, else 2^24, or 2^26 if discrete)")
+	f.Var(cli.Parsed(&l.values, "N", cli.PositiveCount), "values", "how many of its numbers to test (default: all of\na file, else 2^24, or 2^26 if discrete)")
 }
 
 var methodKey = regexp.MustCompile(`([:,])method=([^,]*),?`)
 
 // parse reads a law as gen takes it, which may name a method.
 func (l *lawFlags) parse(text string) (*law.Law, error) {
-	l.method, l.files = "", models.Files(text)
+	l.method, l.files = "", distFiles(text)
 	if match := methodKey.FindStringSubmatch(text); match != nil {
 		l.method = variates.Method(strings.ToLower(match[2]))
 		text = strings.TrimRight(strings.Replace(text, match[0], match[1], 1), ":,")
@@ -76,7 +75,7 @@ func (l *lawFlags) run(cmd *cobra.Command, name string, b *battery.Battery, src 
 		return battery.Run(cmd.Context(), b, src, opts)
 	}
 	numbers := sampler.FromFloats(src)
-	if _, unknown := lookupGenerator(name); unknown == nil {
+	if _, unknown := cli.LookupGenerator(name); unknown == nil {
 		var err error
 		if numbers, err = sampler.FromGenerator(src, l.law, l.method); err != nil {
 			return nil, err

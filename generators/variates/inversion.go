@@ -3,11 +3,12 @@ package variates
 import (
 	"math"
 
+	"github.com/crush-rng/crush/generators/variates/internal/hints"
 	"github.com/crush-rng/crush/generators/variates/law"
 )
 
 func inversion(l *law.Law) *Sampler {
-	if l.Discrete() || l.CheapQuantile() {
+	if l.Discrete() || hints.Of(l).CheapQuantile {
 		return single(1, func(s *Stream) float64 { return l.Quantile(s.Uniform()) })
 	}
 	left, right := &tailTable{exact: l.Quantile}, &tailTable{exact: l.UpperQuantile}

@@ -8,6 +8,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/crush-rng/crush/generators/variates/internal/hints"
 	"github.com/crush-rng/crush/generators/variates/law"
 	"github.com/crush-rng/crush/internal/suggest"
 )
@@ -46,9 +47,12 @@ func Methods() []Method {
 // New returns a sampler of a law. The empty method stands for inversion, by
 // [Index] where that is faster.
 func New(l *law.Law, method Method) (*Sampler, error) {
+	if l == nil || l.Name() == "" {
+		return nil, errors.New("the law is missing: law.Parse makes one")
+	}
 	if method == "" {
 		// A long table costs more than it saves, if the quantile is cheap anyway.
-		if !l.CheapQuantile() || l.UpperQuantile(negligible)-l.Quantile(negligible) < 1<<16 {
+		if !hints.Of(l).CheapQuantile || l.UpperQuantile(negligible)-l.Quantile(negligible) < 1<<16 {
 			if m, err := tabled(l, Index); err == nil {
 				return m, nil
 			}
@@ -82,10 +86,10 @@ func build(l *law.Law, method Method) (*Sampler, error) {
 	case method == TDR:
 		low, high := l.Support()
 		return TransformedRejection(l.Prob, low, high, spreadQuantiles(l))
-	case method == Gonum && l.CheapQuantile():
+	case method == Gonum && hints.Of(l).Draw == nil:
 		return nil, errors.New("it is for the laws that come of the gamma law")
 	case method == Gonum:
-		return guarded(l.Rand), nil
+		return guarded(hints.Of(l).Draw), nil
 	}
 	if kind, _, _ := strings.Cut(l.Name(), ":"); kind != "normal" {
 		return nil, errors.New("it is for the normal law")

@@ -9,6 +9,7 @@ import (
 	"testing"
 
 	"github.com/crush-rng/crush/generators/variates"
+	"github.com/crush-rng/crush/generators/variates/internal/hints"
 	"github.com/crush-rng/crush/generators/variates/internal/sampletest"
 	"github.com/crush-rng/crush/generators/variates/law"
 	"github.com/crush-rng/crush/internal/prob"
@@ -33,7 +34,7 @@ func TestEveryMethodFollowsEveryLawThatItTakes(t *testing.T) {
 		for _, method := range variates.Methods() {
 			m, err := variates.New(l, method)
 			if err != nil {
-				if _, concave := l.LogConcave(); concave && (method == variates.TDR || method == variates.Squeeze) {
+				if hints.Of(l).LogConcave && (method == variates.TDR || method == variates.Squeeze) {
 					t.Error(err)
 				}
 				continue

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"math"
 
+	"github.com/crush-rng/crush/generators/variates/internal/hints"
 	"github.com/crush-rng/crush/generators/variates/law"
 )
 
@@ -58,8 +59,8 @@ func (r Rejection) accepts(s *Stream, x, height, squeeze, hat float64) bool {
 // at a distance of y/peak from the mode it is peak·min(1, e^(1-y)). A try passes
 // one time in four. The squeeze falls in steps, from the mode to each side.
 func logConcaveRejection(l *law.Law) (*Sampler, error) {
-	mode, ok := l.LogConcave()
-	if !ok {
+	mode := hints.Of(l).Mode
+	if !hints.Of(l).LogConcave {
 		return nil, errors.New("it needs a density whose logarithm is concave")
 	}
 	const steps = 64

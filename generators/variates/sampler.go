@@ -25,8 +25,13 @@ type Sampler struct {
 	Append func(dst []float64, s *Stream) []float64
 }
 
+var errMissing = errors.New("a draw needs a sampler, and a stream that has a source")
+
 // Draw appends one draw to dst. After an error the stream gives no more.
 func (m *Sampler) Draw(dst []float64, s *Stream) ([]float64, error) {
+	if m == nil || m.Append == nil || s == nil || s.source == nil {
+		return dst, errMissing
+	}
 	if s.points != nil && s.err == nil {
 		s.hasSpare = false
 		s.fail(s.points.advance(m.Uniforms))
@@ -43,6 +48,9 @@ func (m *Sampler) Draw(dst []float64, s *Stream) ([]float64, error) {
 
 // Sample returns count draws, one after another.
 func (m *Sampler) Sample(s *Stream, count int) (values []float64, err error) {
+	if m == nil || m.Size < 0 {
+		return nil, errMissing
+	}
 	if count < 0 {
 		return nil, fmt.Errorf("cannot make %d draws", count)
 	}
@@ -56,6 +64,9 @@ func (m *Sampler) Sample(s *Stream, count int) (values []float64, err error) {
 // Repeat returns the sampler of n independent draws side by side. From a point
 // set they share one point.
 func (m *Sampler) Repeat(n int) (*Sampler, error) {
+	if m == nil || m.Append == nil {
+		return nil, errMissing
+	}
 	if m.Size == Varies {
 		return nil, errors.New("draws of varying length cannot be set side by side")
 	}

@@ -42,6 +42,9 @@ func NewStream(source rand.Source) *Stream { return &Stream{source: source} }
 
 // Open returns the stream that a seed gives of any source. Close it after use.
 func Open(ctx context.Context, source generators.Source, seed uint64) (*Stream, error) {
+	if source == nil {
+		return nil, errors.New("there is no source to draw from")
+	}
 	if entry, ok := source.(*generators.Entry); ok {
 		g, err := entry.New(seed)
 		if err != nil {
@@ -125,6 +128,9 @@ type PointSet interface {
 // The set should be randomised, and needs [Sampler.Uniforms] dimensions.
 func OfPoints(set PointSet) *Stream {
 	s := &Stream{}
+	if set == nil {
+		return s
+	}
 	s.points = &pointReader{stream: s, set: set}
 	s.source = s.points
 	return s
@@ -142,7 +148,7 @@ type pointReader struct {
 func (r *pointReader) advance(uniforms int) error {
 	dims := r.set.Dimensions()
 	switch {
-	case uniforms == Varies:
+	case uniforms <= Varies:
 		return errors.New("a point has a fixed number of coordinates, and this method takes a varying number: use inversion, or a generator")
 	case uniforms > dims:
 		return fmt.Errorf("a draw takes %d uniform numbers, and the points have %d coordinates", uniforms, dims)

@@ -93,3 +93,24 @@ func TestEachDrawTakesOnePoint(t *testing.T) {
 		}
 	}
 }
+
+func TestMissingPartsAreErrors(t *testing.T) {
+	m := sampletest.Must(t)(variates.New(sampletest.Law(t, "normal"), ""))
+	for _, s := range []*variates.Stream{nil, {}, variates.NewStream(nil), variates.OfPoints(nil)} {
+		if _, err := m.Sample(s, 1); err == nil {
+			t.Errorf("drew from %v", s)
+		}
+	}
+	for _, m := range []*variates.Sampler{nil, {}, {Size: -1}} {
+		if _, err := m.Sample(sampletest.Stream(t), 1); err == nil {
+			t.Errorf("%v drew", m)
+		}
+		sampletest.Refuses(t, "needs a sampler")(m.Repeat(2))
+	}
+	for _, l := range []*law.Law{nil, {}} {
+		sampletest.Refuses(t, "the law is missing")(variates.New(l, ""))
+	}
+	if _, err := variates.Open(t.Context(), nil, 1); err == nil {
+		t.Error("opened no source")
+	}
+}

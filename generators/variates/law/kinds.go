@@ -121,8 +121,7 @@ func Parse(text string) (*Law, error) {
 	if err := a.Err(); err != nil {
 		return nil, fmt.Errorf("%s: %w", a.Name, err)
 	}
-	l.name = a.String()
-	return &l, nil
+	return l.named(a.String()), nil
 }
 
 // A tail costs about the root of a shape, and one below minShape puts much of a

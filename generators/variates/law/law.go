@@ -1,18 +1,23 @@
 // Package law has the laws of one random number, named as the command line
 // names them: "normal", "gamma:shape=2,rate=1", "poisson:mean=4", or a file of
 // weights. Both tails of each keep their relative accuracy far out.
+//
+// [Parse] returns a [Law]. Package variates draws from it, and package sampler, under
+// battery, tests other people's draws against it.
 package law
 
 import (
 	"math"
 	"math/rand/v2"
 
+	"github.com/crush-rng/crush/generators/variates/internal/hints"
 	"github.com/crush-rng/crush/internal/prob"
 )
 
 // A Law is the distribution of one number. It comes from [Parse] or [Weights],
-// never changes, and is safe for concurrent use.
+// never changes, and is safe for concurrent use. The zero value is no law.
 type Law struct {
+	carrier
 	name      string
 	discrete  bool
 	low, high float64
@@ -30,6 +35,18 @@ type Law struct {
 	quantile func(p, q float64) float64
 	// draw is gonum's sampler, where that is sound and inversion is dear.
 	draw func(rand.Source) float64
+}
+
+// The alias keeps the embedded field unexported.
+type carrier = hints.Carrier
+
+// named finishes a law, for a user to have.
+func (l Law) named(name string) *Law {
+	l.name = name
+	l.carrier = hints.Carry(hints.Hints{
+		CheapQuantile: l.quantile != nil && l.draw == nil, LogConcave: l.logConcave, Mode: l.mode, Draw: l.draw,
+	})
+	return &l
 }
 
 // Moments describe a law's centre, spread and shape. One that the law lacks is
@@ -56,14 +73,6 @@ func (l *Law) Contains(x float64) bool {
 
 // Moments returns the first four moments.
 func (l *Law) Moments() Moments { return l.moments }
-
-// LogConcave reports whether the law has a density with a concave logarithm,
-// and if so where that is highest.
-func (l *Law) LogConcave() (mode float64, ok bool) { return l.mode, l.logConcave }
-
-// CheapQuantile reports whether a quantile comes of a formula or a table, and
-// not of a search along the tails.
-func (l *Law) CheapQuantile() bool { return l.quantile != nil && l.draw == nil }
 
 // LogTails returns the natural logarithms of P(X ≤ x) and P(X > x).
 func (l *Law) LogTails(x float64) (atMost, above float64) {
@@ -128,16 +137,6 @@ func (l *Law) invert(p, q float64) float64 {
 		return l.search(p, q)
 	}
 	return l.solve(p, q)
-}
-
-// Rand draws a value: from gonum's gamma variates if the law is continuous and
-// has no [Law.CheapQuantile], and else by inversion. Package variates has faster
-// methods, and guards against a source that is stuck.
-func (l *Law) Rand(src rand.Source) float64 {
-	if l.draw != nil {
-		return l.draw(src)
-	}
-	return l.Quantile((float64(src.Uint64()>>12) + 0.5) / (1 << 52))
 }
 
 // placed returns the law of location + scale·X, for a continuous X.

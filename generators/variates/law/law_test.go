@@ -66,7 +66,7 @@ func TestLawsMatchOutsideValues(t *testing.T) {
 func TestQuantilesInvertTheTails(t *testing.T) {
 	texts := []string{
 		"gamma:shape=0.01", "gamma:shape=1e7", "beta:a=0.1,b=300", "beta:a=1e6,b=0.5", "t:df=0.7", "t:df=1e9",
-		"f:df1=1,df2=1", "poisson:mean=1e8", "poisson:mean=1e-9", "binomial:n=1e9,p=0.999", "negativebinomial:n=0.01,p=0.001",
+		"triangular:min=-4294967296,max=0", "f:df1=1,df2=1", "poisson:mean=1e8", "poisson:mean=1e-9", "binomial:n=1e9,p=0.999", "negativebinomial:n=0.01,p=0.001",
 	}
 	for _, k := range Kinds() {
 		texts = append(texts, k.Example)

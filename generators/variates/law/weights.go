@@ -24,8 +24,7 @@ func Weights(first int, weights []float64) (*Law, error) {
 	if err != nil {
 		return nil, err
 	}
-	l.name = "weights"
-	return &l, nil
+	return l.named("weights"), nil
 }
 
 func weighted(first float64, weights []float64) (Law, error) {
@@ -103,8 +102,7 @@ func ofFile(name string) (*Law, error) {
 	if err := a.Err(); err != nil {
 		return nil, fmt.Errorf("%s: %w", name, err)
 	}
-	l.name = name
-	return &l, nil
+	return l.named(name), nil
 }
 
 // ofRows takes weights alone, or rows of a value and its weight.

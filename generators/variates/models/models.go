@@ -95,12 +95,6 @@ func ofLaw(a *args.Args, kind Kind) (*variates.Sampler, error) {
 	return m.Repeat(dims)
 }
 
-// Files returns the words of a description that may name a file, so that a program
-// can keep from writing over one.
-func Files(text string) []string {
-	return append(strings.FieldsFunc(text, func(c rune) bool { return c == '=' || c == ',' }), text)
-}
-
 const required = args.Required
 
 // count returns a parameter that says how many numbers.

@@ -26,7 +26,8 @@ type Brownian struct {
 	// Order says in which order the times are drawn, by their indices from 0.
 	// Each is drawn given its nearest neighbours among those before it. The law is
 	// the same for any order, but a point set's first coordinates are its best,
-	// and [Bisection], which nil stands for, gives them the most to do.
+	// and bisection, which nil stands for, gives them the most to do: the last time,
+	// and then the middle of each gap.
 	Order []int
 	// Covariance is that of the change over one unit of time. Nil stands for one
 	// dimension with variance 1.
@@ -39,12 +40,9 @@ type Brownian struct {
 	Drift []float64
 }
 
-// Bisection returns the order that takes the last of n times first, and then the
+// bisection returns the order that takes the last of n times first, and then the
 // middle of each gap, from the widest gaps down.
-func Bisection(n int) []int {
-	if n < 1 {
-		return nil
-	}
+func bisection(n int) []int {
 	order := append(make([]int, 0, n), n-1)
 	for gaps := [][2]int{{-1, n - 1}}; len(gaps) > 0; gaps = gaps[1:] {
 		if left, right := gaps[0][0], gaps[0][1]; right-left > 1 {
@@ -156,7 +154,7 @@ func (b Brownian) plan() ([]bridgeStep, error) {
 func (b Brownian) order() ([]int, error) {
 	n, order := len(b.Times), slices.Clone(b.Order)
 	if order == nil {
-		order = Bisection(n)
+		order = bisection(n)
 	}
 	if b.End != nil {
 		n--

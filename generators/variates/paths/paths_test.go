@@ -36,7 +36,7 @@ func TestBrownianCovarianceInAnyOrder(t *testing.T) {
 }
 
 func TestBisection(t *testing.T) {
-	if got, want := Bisection(8), []int{7, 3, 1, 5, 0, 2, 4, 6}; !slices.Equal(got, want) {
+	if got, want := bisection(8), []int{7, 3, 1, 5, 0, 2, 4, 6}; !slices.Equal(got, want) {
 		t.Errorf("got %v, want %v", got, want)
 	}
 }
@@ -77,7 +77,7 @@ func TestVariogramsMatchOutsideValues(t *testing.T) {
 		}
 		names = append(names, v.Name)
 	}
-	for _, name := range Variograms() {
+	for _, name := range variogramNames() {
 		if !slices.Contains(names, name) {
 			t.Errorf("%s has no outside values", name)
 		}

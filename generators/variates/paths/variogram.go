@@ -85,8 +85,8 @@ func variogramKinds() []variogramKind {
 	}
 }
 
-// Variograms returns the names that a [Variogram] may have.
-func Variograms() (names []string) {
+// variogramNames returns the names that a [Variogram] may have.
+func variogramNames() (names []string) {
 	for _, k := range variogramKinds() {
 		names = append(names, k.name)
 	}
@@ -95,9 +95,9 @@ func Variograms() (names []string) {
 
 // Correlation returns the function, if it is a correlation in so many dimensions.
 func (v Variogram) Correlation(dims int) (func(distance float64) float64, error) {
-	i := slices.Index(Variograms(), v.Name)
+	i := slices.Index(variogramNames(), v.Name)
 	if i < 0 {
-		return nil, suggest.Unknown("variogram", v.Name, Variograms())
+		return nil, suggest.Unknown("variogram", v.Name, variogramNames())
 	}
 	kind := variogramKinds()[i]
 	values := []float64{v.Nu, v.Support, v.Delta, v.Kappa}

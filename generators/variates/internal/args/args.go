@@ -13,8 +13,9 @@ import (
 	"github.com/crush-rng/crush/internal/suggest"
 )
 
-// Required is the fallback of a parameter that must be given.
-const Required = math.MinInt32
+// Required is the fallback of a parameter that must be given. It is beyond every
+// default, even one that is worked out from other parameters.
+const Required = -math.MaxFloat64
 
 // Args are a name and its parameters. A getter that meets a fault returns a
 // harmless value and keeps the first fault for Err, so that callers check once.
