@@ -1,7 +1,6 @@
 package sampler
 
 import (
-	"bytes"
 	"cmp"
 	"context"
 	"errors"
@@ -9,6 +8,7 @@ import (
 	"io"
 	"strconv"
 
+	"github.com/crush-rng/crush/battery/internal/head"
 	"github.com/crush-rng/crush/battery/sampler/internal/uniform"
 	"github.com/crush-rng/crush/generators"
 	"github.com/crush-rng/crush/generators/external"
@@ -22,9 +22,8 @@ const (
 	batch = 4096
 	// valueBytes is the size of a number and of its image.
 	valueBytes = 8
-	// mostKept bounds the numbers that are kept of a single stream, and chunk is how
-	// many are kept together.
-	mostKept, chunk = 1 << 24, 1 << 16
+	// mostKept bounds the numbers that are kept of a single stream.
+	mostKept = 1 << 24
 )
 
 // images are a sampler's numbers mapped through their law. As a source, their
@@ -38,10 +37,9 @@ type images struct {
 	start []uniform.Fraction
 
 	// A source without a seed may give its numbers only once, and both the battery
-	// and the tests of fit need them. So kept has the first ones, and rest goes on
-	// from there. If that is nil, the source is opened anew each time.
-	kept  [][]byte
-	rest  io.Reader
+	// and the tests of fit need them. So kept has the first ones, and goes on from
+	// there. If it is nil, the source is opened anew each time.
+	kept  *head.Head
 	first numbers
 }
 
@@ -71,9 +69,9 @@ func newImages(ctx context.Context, l *law.Law, src Source, seed uint64, keep in
 	}
 	r.stream = m.transform.Start(m.ditherSeed(seed))
 	if m.info.Access < generators.Stored {
-		m.keep(units.Reader(valueBytes, r.fill), min(keep, mostKept))
+		m.keep(ctx, units.Reader(valueBytes, r.fill), min(keep, mostKept))
 	}
-	if m.rest == nil {
+	if m.kept == nil {
 		m.close()
 	}
 	if len(values) == 0 && errors.Is(r.err, io.EOF) {
@@ -111,32 +109,18 @@ func (m *images) ditherSeed(seed uint64) uint64 {
 }
 
 // keep reads the start of a single stream. If it ends there, it is like a file.
-func (m *images) keep(r io.Reader, values int64) {
-	var size int64
-	var err error
-	for size <= values*valueBytes && err == nil {
-		piece := word.Cast[byte](make([]uniform.Fraction, min(chunk, values+1-size/valueBytes)))
-		var n int
-		n, err = units.ReadAtLeast(r, piece, len(piece))
-		m.kept, size = append(m.kept, piece[:n]), size+int64(n)
-	}
-	switch {
+func (m *images) keep(ctx context.Context, r io.Reader, values int64) {
+	// One more value shows whether the stream ends with the last that is wanted.
+	m.kept = head.Keep(r, (values+1)*valueBytes)
+	switch err := m.kept.Fill(ctx); {
 	case errors.Is(err, io.EOF):
-		m.info.Access, m.info.Size, m.rest = generators.Stored, size, bytes.NewReader(nil)
+		m.info.Access, m.info.Size = generators.Stored, m.kept.Size()
 	case err != nil:
-		m.info.Access, m.rest = generators.Restartable, broken{err}
-	case m.info.Access == generators.Once:
-		m.rest = r
-	default:
+		m.info.Access = generators.Restartable // each reader meets the error in its turn
+	case m.info.Access != generators.Once:
 		m.kept = nil
 	}
 }
-
-// broken is what follows the kept images of a stream that met an error. It has no
-// state, as the streams of several tests end in it at once.
-type broken struct{ err error }
-
-func (b broken) Read([]byte) (int, error) { return 0, b.err }
 
 // Info implements [generators.Source].
 func (m *images) Info() generators.Info {
@@ -150,15 +134,8 @@ func (m *images) Info() generators.Info {
 
 // Open implements [generators.Source].
 func (m *images) Open(ctx context.Context, seed uint64) (io.ReadCloser, error) {
-	if m.rest != nil {
-		var parts []io.Reader
-		for _, piece := range m.kept {
-			parts = append(parts, bytes.NewReader(piece))
-		}
-		if m.info.Access != generators.Stored {
-			parts = append(parts, m.rest)
-		}
-		return io.NopCloser(io.MultiReader(parts...)), nil
+	if m.kept != nil {
+		return io.NopCloser(m.kept.Reader()), nil
 	}
 	n, err := m.source.open(ctx, seed)
 	if err != nil {
