@@ -233,6 +233,9 @@ func (id Identification) conclusion() string {
 		}
 		return text + ". That is no proof that there is none, and says nothing about cryptographic strength."
 	}
+	if f := id.Findings[0]; len(id.Findings) == 1 && len(f.Vector) == 1 {
+		return "Found: only a grid, which says nothing of how the values follow each other."
+	}
 	kinds := slice.Map(id.Findings, func(f identify.Finding) string { return string(f.Kind) })
 	return "Found: " + strings.Join(kinds, ", ") + ". The output is predictable, in whole or in part, so it must not guard secrets. " +
 		`Structure is no verdict: a predictable generator can be sound for simulation, and "crush certify" judges that.`

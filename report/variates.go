@@ -75,7 +75,7 @@ func (f PointFormat) appendVariate(text []byte, x float64) []byte {
 		return strconv.AppendInt(text, int64(x), 10)
 	case size >= 1e-4 && size <= 1<<53:
 		return strconv.AppendFloat(text, x, 'f', -1, 64)
-	case math.IsInf(x, 0) && f == JSONPoints:
+	case (math.IsInf(x, 0) || math.IsNaN(x)) && f == JSONPoints:
 		return append(text, "null"...)
 	}
 	return strconv.AppendFloat(text, x, 'e', -1, 64)
