@@ -20,6 +20,7 @@ import (
 
 var (
 	goodSeeds = flag.Int("seeds", 4, "seeds of aes-ctr in which nothing may be found")
+	goodBytes = flag.Int("bytes", 32*kibibyte, "how much is read of each of those seeds")
 	drawSeed  = flag.Uint64("draw", 1, "seed of the random family members")
 )
 
@@ -188,6 +189,17 @@ func TestRandomMRGs(t *testing.T) {
 	})
 }
 
+// Each of these interleaves several LCGs.
+func TestSparseMRGs(t *testing.T) {
+	for _, name := range []string{"mrg:m=254940675449147,a=0/0/0/173162277329159", "mrg:m=945106550681,a=0/302059988689"} {
+		e := lookup(t, name)
+		s, _ := e.Structure.(generators.Congruential)
+		if f := finding(t, output(t, e, 7, 4*kibibyte), Lattice); f.Width != 32 || !annuls(f.Vector, s) {
+			t.Errorf("%s: at width %d, %v", name, f.Width, f.Vector)
+		}
+	}
+}
+
 // The grid of a small modulus is a lattice too, and must not hide the recurrence.
 func TestMRGsOfSmallModulus(t *testing.T) {
 	random := rand.New(rand.NewPCG(*drawSeed, 0))
@@ -300,7 +312,7 @@ func TestGoodGeneratorsShowNothing(t *testing.T) {
 		return
 	}
 	for seed := range uint64(*goodSeeds) {
-		check("aes-ctr", seed, 32*kibibyte)
+		check("aes-ctr", seed, *goodBytes)
 	}
 	for _, name := range []string{"chacha8", "pcg64", "sfc64"} {
 		check(name, 1, MaxBytes)

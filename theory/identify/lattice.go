@@ -65,7 +65,7 @@ func findCongruential(ctx context.Context, readings []*reading, explained bool) 
 			if found != nil && len(duals) == g.values {
 				whole, done = true, done || r == own
 			}
-			if planes == nil || planes.isGrid() && found != nil && !found.isGrid() && found.Width == planes.Width {
+			if found != nil && (planes == nil || found.displaces(planes)) {
 				planes = found
 			}
 		}
@@ -75,6 +75,15 @@ func findCongruential(ctx context.Context, readings []*reading, explained bool) 
 		}
 	}
 	return nil, planes, whole, nil
+}
+
+// displaces reports whether a lattice says more than one that was found before it: a
+// grid, or one of joined values in which only the high part keeps to the planes.
+func (f Finding) displaces(earlier *Finding) bool {
+	if f.Width == earlier.Width {
+		return earlier.isGrid() && !f.isGrid()
+	}
+	return f.Width < earlier.Width && earlier.Tolerance > math.Ldexp(1, -f.Width)
 }
 
 // duals returns independent vectors h for which h·u barely changes along the fitted
@@ -101,7 +110,7 @@ func (g rung) duals(ctx context.Context, r *reading) ([][]int64, error) {
 func (g rung) lattice(r *reading) *reduce.Basis {
 	precision, weight := min(g.precision, r.bits), big.NewInt(int64(g.weight))
 	first := r.settled()
-	spacing := min(g.values, (r.fit-first-g.values)/g.windows)
+	spacing := windowSpacing((r.fit - first - g.values) / g.windows)
 	basis := new(reduce.Basis)
 	blank := func() []*big.Int { return slices.Repeat([]*big.Int{new(big.Int)}, g.values+g.windows) }
 	for j := range g.windows {
@@ -119,6 +128,18 @@ func (g rung) lattice(r *reading) *reduce.Basis {
 		basis.Add(v)
 	}
 	return basis
+}
+
+// windowSpacing returns how far apart windows start, given the most that the data
+// allow. It is prime, or 1: where a generator interleaves several streams, windows that
+// all start in the same one show only a part of its lattice.
+func windowSpacing(most int) int {
+	for _, prime := range []int{37, 31, 29, 23, 19, 17, 13, 11, 7, 5, 3, 2} {
+		if prime <= most {
+			return prime
+		}
+	}
+	return 1
 }
 
 // differenced returns the vector that does to values what h does to their differences.
