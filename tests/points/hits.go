@@ -180,7 +180,7 @@ func (t hitTest) run(ctx context.Context, in *tests.Input, name string) (tests.S
 		return tests.Statistic{}, err
 	}
 	if !t.secondLevel || len(fits) == 1 {
-		return t.statistic(name, kit.Total(fits), len(fits)), nil
+		return t.byRuns(t.statistic(name, kit.Total(fits), len(fits)), len(fits)), nil
 	}
 	below := make([]float64, len(fits))
 	for i, fit := range fits {
@@ -212,28 +212,29 @@ func (t hitTest) statistic(name string, fit kit.Fit, samples int) tests.Statisti
 	// of the mode of the multinomial law.
 	perfect := float64(samples) * (math.Log(t.cells()) - float64(t.df()*math.Log(2*math.Pi*max(1, t.density())))) / 2
 	s.LogLeft = max(s.LogLeft, min(perfect, 0))
-	if t.overlappingBits() {
-		s.LogRight = max(s.LogRight, t.byOneRun(scaled.Value, df))
-	}
 	return s
 }
 
-// byOneRun returns the log of the chance that one rare run of equal bits lifts the
-// statistic to x. In a short string that is likelier than the chi-square law allows.
-func (t hitTest) byOneRun(x, df float64) float64 {
-	const rare, never = -14, -100 // powers of two
-	best := math.Inf(-1)
-	// A run of L+m-1 bits puts m more points in one cell of a pair.
-	for m := 1.0; m < float64(t.points); m++ {
-		chance := math.Log2(2*t.density()) - m
-		if chance < never {
-			break
-		}
-		if chance < rare {
-			best = max(best, float64(chance*math.Ln2)+prob.ChiSquare(x-m*m/(2*t.density()), df).Right)
-		}
+// Runs of one letter lengthen the right tail of overlapping points if the alphabet
+// has up to fewLetters, and a cell expects fewer than manyRuns points.
+const fewLetters, manyRuns = 16, 1000
+
+// byRuns corrects the statistic of some samples for the runs of one letter. Each puts
+// a clump of points in one cell, which the chi-square law does not allow for.
+func (t hitTest) byRuns(s tests.Statistic, samples int) tests.Statistic {
+	df := float64(samples) * t.df()
+	if t.letters == 0 || t.letters > fewLetters || t.density() >= manyRuns || t.normal || s.Value <= df {
+		return s
 	}
-	return best
+	// A run that is one letter short of a point, or longer, puts some points in that
+	// cell and one elsewhere in its row. The size is the cell's excess over its share
+	// of the row, times the letters.
+	var clumps []prob.Clump
+	letters := float64(t.letters)
+	for points, mean := 0, t.density()*(letters-1)*(letters-1)/letters; mean > prob.NegligibleClump; points, mean = points+1, mean/letters {
+		clumps = append(clumps, prob.Clump{Size: points*int(t.letters-1) - 1, Mean: mean})
+	}
+	return kit.Lengthened(s, prob.ClumpedRight(s.Value, df, float64(samples)*letters, clumps))
 }
 
 func (t hitTest) describe(c kit.Class) string {

@@ -82,8 +82,8 @@ func (t MultinomialBits) plan() (cellTest, error) {
 // law that TestU01 gives them. Its figure is kept as the original.
 //
 // The chi-square measure allows as few as 0.9 blocks a cell, since Alphabit asks for
-// that on short strings. One long run can then make a large statistic, so the right
-// tail is never given as less than the chance of such a run.
+// that on short strings. One long run can then make a large statistic, and the right
+// tail allows for that as in [SerialOver].
 type MultinomialBitsOver struct {
 	Reps int
 	// Points is how many blocks a replication counts (n).

@@ -14,6 +14,11 @@ import (
 //
 // There may be up to 2^28 cells. Each must expect ten points, or half a point if
 // there are 4,096 degrees of freedom.
+//
+// A run of one letter puts many points in one cell, so in a small sample the right
+// tail is longer than that law's. With d up to 16 and fewer than 1,000 points a cell
+// the tail allows for such runs, and TestU01's figure is kept as the original where it
+// differs. With few cells this errs on the safe side, by a factor of 5 at 1e-6.
 type SerialOver struct {
 	Reps int
 	// Points is how many points a replication throws (n).

@@ -10,6 +10,7 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/crush-rng/crush/generators"
+	"github.com/crush-rng/crush/tests/internal/kit"
 	"github.com/crush-rng/crush/tests/internal/trial"
 )
 
@@ -85,5 +86,27 @@ func TestPermutationAllowsForThinCells(t *testing.T) {
 	}
 	if s := stats[0]; s.P() < least || s.Original == nil || s.Original.P > least/10 {
 		t.Errorf("got %+v with the original %+v, want p of at least %g", s, s.Original, least)
+	}
+}
+
+// The figures are quantiles of 3e6 to 1e7 simulated samples of each size. The
+// chi-square law gives them tails that are from 2 to 1e8 times too small.
+func TestSerialOverAllowsForRuns(t *testing.T) {
+	for _, c := range []struct {
+		test        SerialOver
+		value, tail float64
+	}{
+		{SerialOver{Points: 256, Cells: 2, Dims: 8}, 195.1, 1e-3},
+		{SerialOver{Points: 256, Cells: 2, Dims: 8}, 282.3, 1e-5},
+		{SerialOver{Points: 512, Cells: 2, Dims: 8}, 237.1, 1e-5},
+		{SerialOver{Points: 512, Cells: 2, Dims: 4}, 33.6, 1e-4},
+		{SerialOver{Points: 640, Cells: 4, Dims: 3}, 104.1, 1e-5},
+	} {
+		plan, _ := c.test.plan()
+		hits := plan.(hitTest)
+		s := hits.byRuns(hits.statistic("", kit.Fit{Value: c.value, DF: int64(hits.df())}, 1), 1)
+		if !(s.P() > c.tail/2 && s.P() < 2*c.tail) || s.Original == nil {
+			t.Errorf("%+v: the tail at %g is %.2g with the original %v, want about %g", c.test, c.value, s.P(), s.Original, c.tail)
+		}
 	}
 }
