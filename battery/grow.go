@@ -53,7 +53,7 @@ func (m monitored) String() string {
 }
 
 func (m monitored) Needs() (tests.Needs, error) {
-	return tests.Needs{Words: m.words, Memory: m.Memory(), Time: m.time}, nil
+	return tests.Needs{Words: m.words, Memory: m.Memory(4 * m.words), Time: m.time}, nil
 }
 
 func (m monitored) Run(context.Context, *tests.Input) ([]tests.Statistic, error) {

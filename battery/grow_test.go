@@ -14,7 +14,7 @@ import (
 type digester struct{ from, failAt int }
 
 func (digester) About() tests.About      { return tests.About{Name: "Digest"} }
-func (digester) Memory() int64           { return 0 }
+func (digester) Memory(int64) int64      { return 0 }
 func (d digester) Start(int) tests.Tally { return &digest{digester: d} }
 
 type digest struct {

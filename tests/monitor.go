@@ -5,8 +5,9 @@ package tests
 // it is an immutable value.
 type Monitor interface {
 	About() About
-	// Memory bounds the bytes that a Tally holds, at any length.
-	Memory() int64
+	// Memory bounds the bytes that a Tally holds on a stream of up to the given
+	// length, whatever the size of its values.
+	Memory(bytes int64) int64
 	// Start returns a Tally that has seen nothing. Bits is the size of the values
 	// that the words are made of: 64 for two words a value, the low half first,
 	// and otherwise the bits of each value, joined most significant first.

@@ -305,8 +305,11 @@ func TestStreamIgnoresWorkersAndKernels(t *testing.T) {
 }
 
 func TestStreamKeepsToItsBudgets(t *testing.T) {
-	if needs, err := Stream().Needs(battery.Unlimited); err != nil || needs.Memory > 512<<20 {
-		t.Errorf("needs %s of memory: %v", number.Bytes(needs.Memory), err)
+	// These are the budgets that the manual gives.
+	for bytes, budget := range map[int64]int64{1 << 20: 130 << 20, 1 << 30: 400 << 20, battery.Unlimited: 512 << 20} {
+		if needs, err := Stream().Needs(bytes); err != nil || needs.Memory > budget {
+			t.Errorf("%s needs %s of memory: %v", number.Bytes(bytes), number.Bytes(needs.Memory), err)
+		}
 	}
 	if testing.Short() {
 		t.Skip("the last statistic to apply needs a long stream")

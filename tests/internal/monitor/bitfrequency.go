@@ -20,7 +20,7 @@ func (BitFrequency) About() tests.About {
 }
 
 // Memory implements [tests.Monitor].
-func (BitFrequency) Memory() int64 { return 64 * kib }
+func (BitFrequency) Memory(int64) int64 { return 64 * kib }
 
 // Start implements [tests.Monitor].
 func (BitFrequency) Start(size int) tests.Tally {

@@ -15,7 +15,7 @@ func (Collisions) About() tests.About {
 const mostCellBits = 28
 
 // Memory implements [tests.Monitor].
-func (m Collisions) Memory() int64 {
+func (m Collisions) Memory(int64) int64 {
 	var cellBits int
 	for bits := 1; bits <= 32; bits++ {
 		p := m.picker(bits)

@@ -26,11 +26,12 @@ func (LinearComplexity) About() tests.About {
 }
 
 // Memory implements [tests.Monitor].
-func (m LinearComplexity) Memory() int64 {
-	if m.Wide { // its buffers double to their exact size
-		return 16 * mib
+func (m LinearComplexity) Memory(bytes int64) int64 {
+	values, each := 8*min(bytes, longestRun/8), int64(24) // values may be single bits
+	if m.Wide {
+		values, each = min(bytes/8, longestRun), 16 // its buffers double to their exact size
 	}
-	return 24 * mib
+	return min(each*values+mib, each*longestRun)
 }
 
 // Start implements [tests.Monitor].

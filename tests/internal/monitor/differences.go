@@ -24,7 +24,7 @@ func (Differences) About() tests.About {
 }
 
 // Memory implements [tests.Monitor].
-func (Differences) Memory() int64 { return 64 * kib }
+func (Differences) Memory(int64) int64 { return 64 * kib }
 
 // Start implements [tests.Monitor].
 func (m Differences) Start(bits int) tests.Tally {

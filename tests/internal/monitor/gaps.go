@@ -23,7 +23,7 @@ func (Gaps) About() tests.About {
 }
 
 // Memory implements [tests.Monitor].
-func (Gaps) Memory() int64 { return mib }
+func (Gaps) Memory(int64) int64 { return mib }
 
 // Start implements [tests.Monitor].
 func (Gaps) Start(int) tests.Tally {

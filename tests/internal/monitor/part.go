@@ -42,10 +42,10 @@ func (m Part) describe() string {
 }
 
 // Memory implements [tests.Monitor].
-func (m Part) Memory() int64 {
+func (m Part) Memory(bytes int64) int64 {
 	memory := int64(mib)
 	for _, inner := range m.Monitors {
-		memory += inner.Memory()
+		memory += inner.Memory(bytes)
 	}
 	return memory
 }

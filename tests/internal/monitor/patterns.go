@@ -23,7 +23,7 @@ func (Patterns) About() tests.About {
 }
 
 // Memory implements [tests.Monitor].
-func (Patterns) Memory() int64 { return mib }
+func (Patterns) Memory(int64) int64 { return mib }
 
 // Start implements [tests.Monitor].
 func (Patterns) Start(int) tests.Tally {

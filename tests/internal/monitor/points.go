@@ -46,14 +46,27 @@ func newPicker(s Shape, valueBits, most int, free int64) picker {
 // pointBits is the size of a point.
 func (p *picker) pointBits() int { return p.Dims * p.Bits }
 
+// thinning returns the binary logarithm of the bytes that earn a point, at a length.
+func (p *picker) thinning(bytes int64) int {
+	return min((bits.Len64(uint64(bytes))+5)/3, 12) + p.thrift
+}
+
+// mostTaken bounds the points that are taken from a stream of some length.
+func (p *picker) mostTaken(bytes int64) int64 {
+	taken := p.free
+	for end := bytes; end > 0; end /= 2 {
+		taken += (end - end/2) >> p.thinning(end/2)
+	}
+	return taken
+}
+
 // leastRun is the fewest points that are worth bringing a table into the cache for.
 const leastRun = 2048
 
 // next returns the points to be taken from a piece, as the numbers of their cells.
 func (p *picker) next(words []uint32) []uint64 {
 	p.reader.next(words)
-	thinning := min((bits.Len64(uint64(4*p.reader.words))+5)/3, 12) + p.thrift
-	p.owed += 4 * int64(len(words)) >> thinning
+	p.owed += 4 * int64(len(words)) >> p.thinning(4*p.reader.words)
 	quota := min(max(p.free-p.taken, p.owed), pieceWords)
 	if p.taken >= p.free && quota < leastRun {
 		return nil

@@ -24,7 +24,17 @@ func (Rank) About() tests.About {
 }
 
 // Memory implements [tests.Monitor].
-func (Rank) Memory() int64 { return gf2mat.Memory(largestSide, largestSide) + mib }
+func (Rank) Memory(bytes int64) int64 {
+	side := smallSide
+	for side < largestSide && bytes >= rankFrom(2*side) {
+		side *= 2
+	}
+	return gf2mat.Memory(side, side) + 256*kib
+}
+
+// rankFrom returns the length at which a large matrix may begin. Its work grows as
+// the cube of its side, so it waits until that is a small part of the whole.
+func rankFrom(side int) int64 { return int64(side) * int64(side) * int64(side) >> 13 }
 
 // Start implements [tests.Monitor].
 func (Rank) Start(int) tests.Tally {
@@ -89,10 +99,7 @@ func (r *ranks) Observe(words []uint32) {
 	if r.pace.takes(words) {
 		addRows(r.small, bits, len(bits), smallSide)
 	}
-	// The work grows as the cube of the side, so a size waits until it is a small
-	// part of the whole.
-	side := int64(r.side)
-	if r.side > largestSide || r.pace.bytes < side*side*side>>13 {
+	if r.side > largestSide || r.pace.bytes < rankFrom(r.side) {
 		return
 	}
 	if r.large == nil {

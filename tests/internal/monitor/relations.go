@@ -25,7 +25,13 @@ func (Relations) About() tests.About {
 }
 
 // Memory implements [tests.Monitor].
-func (Relations) Memory() int64 { return gf2mat.Memory(widestWindow+spareWindows, widestWindow) + mib }
+func (Relations) Memory(bytes int64) int64 {
+	window := windowAt(bytes)
+	return gf2mat.Memory(window+spareWindows, window) + 256*kib
+}
+
+// windowAt returns the widest window that is tried at a length.
+func windowAt(bytes int64) int { return grown(bytes, 1024, widestWindow, 3) }
 
 // Start implements [tests.Monitor].
 func (Relations) Start(bits int) tests.Tally { return &relations{bits: bits} }
@@ -64,7 +70,7 @@ func (r *relations) count(window int) int {
 }
 
 func (r *relations) Statistics() []tests.Statistic {
-	window := min(grown(r.bytes, 1024, widestWindow, 3), (64*len(r.start)-(spareWindows-1)*r.bits)/(r.bits+1))
+	window := min(windowAt(r.bytes), (64*len(r.start)-(spareWindows-1)*r.bits)/(r.bits+1))
 	if window < 32 {
 		return nil
 	}

@@ -15,8 +15,12 @@ import (
 // sieveKeys is the number of keys that a sieve aims not to pass.
 const sieveKeys = 1 << 19
 
-// sieveMemory bounds a sieve, with the room to count its repeats.
-const sieveMemory = 24 * mib
+// sieveMemory bounds a sieve that is offered so many keys, with the room to count
+// its repeats.
+func sieveMemory(keys int64) int64 {
+	const eachKey = 40
+	return 4*mib + eachKey*min(keys, sieveKeys)
+}
 
 // A sieve counts the repeats among ever more keys in bounded memory. It keeps only
 // the keys in a part of their range, which shrinks as more come. Equal keys are kept
@@ -84,7 +88,7 @@ func (RepeatedValues) About() tests.About {
 }
 
 // Memory implements [tests.Monitor].
-func (RepeatedValues) Memory() int64 { return sieveMemory }
+func (RepeatedValues) Memory(bytes int64) int64 { return sieveMemory(bytes / (narrowestKey / 8)) }
 
 // Start implements [tests.Monitor].
 func (m RepeatedValues) Start(bits int) tests.Tally {
@@ -94,12 +98,15 @@ func (m RepeatedValues) Start(bits int) tests.Tally {
 		r.things = "repeats of " + fieldName(m.Low, 32)
 	case m.Low:
 		return idle{}
-	case bits < 24:
+	case bits < narrowestKey:
 		r.reader.bits, r.things = 32, "repeated 32-bit words"
 	}
 	r.sieve.bits = r.reader.width()
 	return r
 }
+
+// narrowestKey is the fewest bits of a value that is a key by itself.
+const narrowestKey = 24
 
 type repeatedValues struct {
 	reader reader
@@ -148,7 +155,7 @@ func (RepeatedBlocks) About() tests.About {
 }
 
 // Memory implements [tests.Monitor].
-func (RepeatedBlocks) Memory() int64 { return sieveMemory }
+func (RepeatedBlocks) Memory(bytes int64) int64 { return sieveMemory(bytes / sift.Block) }
 
 // Start implements [tests.Monitor].
 func (RepeatedBlocks) Start(bits int) tests.Tally {

@@ -23,6 +23,18 @@ const (
 	keptBagKeys = 1 << 17
 )
 
+// sorterMemory bounds a sorter that counts among up to n keys.
+func sorterMemory(n int) int64 {
+	memory := radix.SorterBytes(fewKeys) + 16*fewKeys
+	if n > fewKeys {
+		memory += radix.BagBytes(keptBagKeys)
+	}
+	if n > keptBagKeys {
+		memory += radix.BagBytes(n)
+	}
+	return memory
+}
+
 // sortFew sorts up to fewKeys keys in place, and returns the number of repeats.
 func (s *sorter) sortFew(keys []uint64) (repeats int64) {
 	if len(keys) >= s.smallKeys {

@@ -3,7 +3,6 @@ package monitor
 import (
 	"math"
 
-	"github.com/crush-rng/crush/internal/radix"
 	"github.com/crush-rng/crush/tests"
 	"github.com/crush-rng/crush/tests/internal/kit"
 )
@@ -25,12 +24,13 @@ const (
 )
 
 // Memory implements [tests.Monitor].
-func (m Spacings) Memory() int64 {
-	var points int
+func (m Spacings) Memory(bytes int64) int64 {
+	var points int64
 	for bits := 1; bits <= 32; bits++ {
-		points = max(points, m.start(bits).full)
+		s := m.start(bits)
+		points = max(points, min(int64(s.full), s.mostTaken(bytes)))
 	}
-	return 8*int64(points) + radix.BagBytes(points) + 4*mib
+	return 8*points + sorterMemory(int(points)) + mib
 }
 
 // Start implements [tests.Monitor].

@@ -26,7 +26,7 @@ func (Weights) About() tests.About {
 }
 
 // Memory implements [tests.Monitor].
-func (Weights) Memory() int64 { return 128 * kib }
+func (Weights) Memory(int64) int64 { return 128 * kib }
 
 // Start implements [tests.Monitor].
 func (m Weights) Start(int) tests.Tally {
