@@ -179,7 +179,8 @@ func (t *TestResult) UnmarshalJSON(data []byte) error {
 	}
 	for _, kept := range in.Statistics {
 		s := Statistic{Statistic: kept.statistic(kept.Name), Verdict: kept.Verdict}
-		if s.Verdict != Pass && s.Verdict != Suspect && s.Verdict != Fail || s.LogLeft > 0 || s.LogRight > 0 {
+		if !slices.Contains([]Verdict{Pass, Suspect, Fail}, s.Verdict) || !kept.sound() ||
+			slices.ContainsFunc(kept.Retests, func(v valueJSON) bool { return !v.sound() }) {
 			return fmt.Errorf("statistic %q of test %d is malformed", s.Name, in.Number)
 		}
 		for _, again := range kept.Retests {
@@ -188,6 +189,14 @@ func (t *TestResult) UnmarshalJSON(data []byte) error {
 		t.Statistics = append(t.Statistics, s)
 	}
 	return nil
+}
+
+// sound reports whether the tails and the counts are ones that a test could give.
+func (v valueJSON) sound() bool {
+	counted := func(a *tests.Audit) bool {
+		return a == nil || 0 <= a.Passed && a.Passed <= a.Tested && a.Tested <= a.Sequences && a.Sequences <= math.MaxInt32
+	}
+	return v.LogLeft <= 0 && v.LogRight <= 0 && counted(v.Audit) && (v.Original == nil || counted(v.Original.Audit))
 }
 
 func store(s tests.Statistic) valueJSON {
