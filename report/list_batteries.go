@@ -24,8 +24,8 @@ type kindJSON struct {
 	Keys    []string `json:"keys"`
 }
 
-// Kinds draws the kinds of test: what each detects, and its parameters.
-func (p Printer) Kinds(w io.Writer, kinds []suites.Kind) error {
+// TestKinds draws the kinds of test: what each detects, and its parameters.
+func (p Printer) TestKinds(w io.Writer, kinds []suites.Kind) error {
 	data := []kindJSON{}
 	var rows [][]string
 	for _, k := range kinds {
@@ -111,8 +111,8 @@ type rowJSON struct {
 	needsJSON
 }
 
-// Rows draws the tests of a battery, with their parameters and needs.
-func (p Printer) Rows(w io.Writer, list []battery.Row) error {
+// BatteryTests draws the tests of a battery, with their parameters and needs.
+func (p Printer) BatteryTests(w io.Writer, list []battery.Row) error {
 	data := []rowJSON{}
 	var rows [][]string
 	for _, row := range list {

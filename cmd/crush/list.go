@@ -45,7 +45,7 @@ func listTestsCommand() *cobra.Command {
 			if bytes != 0 {
 				return errors.New("--bytes needs --battery")
 			}
-			return p.Kinds(w, suites.Kinds())
+			return p.TestKinds(w, suites.Kinds())
 		}
 		b, err := findBattery(name)
 		if err != nil {
@@ -55,7 +55,7 @@ func listTestsCommand() *cobra.Command {
 		if err != nil {
 			return err
 		}
-		return p.Rows(w, rows)
+		return p.BatteryTests(w, rows)
 	})
 	cmd.Example += "\n  crush list tests --battery rabbit --bytes 1MiB"
 	cmd.Flags().StringVarP(&name, "battery", "b", "", "list the tests of the battery with this `NAME`")
