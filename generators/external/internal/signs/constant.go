@@ -39,11 +39,11 @@ func inLanes(data []byte, order binary.ByteOrder) constants {
 		lanes[i] = order.Uint64(data[8*i:])
 	}
 	c := constantsOf(lanes, 64)
-	for half := 32; half >= 8 && c.mask>>half == c.mask&(1<<half-1); half /= 2 {
+	for half := 32; half >= 8 && c.mask != 0 && c.mask>>half == c.mask&(1<<half-1); half /= 2 {
 		if c.ones>>half != c.ones&(1<<half-1) {
 			break
 		}
-		var halves []uint64
+		halves := make([]uint64, 0, 2*len(c.values))
 		for _, v := range c.values {
 			halves = append(halves, v>>half, v&(1<<half-1))
 		}
