@@ -6,6 +6,7 @@ import (
 
 	"github.com/crush-rng/crush/battery/internal/head"
 	"github.com/crush-rng/crush/generators"
+	"github.com/crush-rng/crush/internal/guard"
 	"github.com/crush-rng/crush/internal/units"
 )
 
@@ -34,7 +35,7 @@ func readAhead(ctx context.Context, st Step, repeat int) (generators.Source, fun
 	}
 	wanted := float64(b.DefaultBytes) * float64(max(repeat, 1)) * float64(p.info.Width) / float64(p.info.Bits)
 	done := func() {}
-	p.err = guarded(p.info.Name, func() error {
+	p.err = guard.Call(p.info.Name, func() error {
 		stream, err := st.Source.Open(ctx, st.Seed)
 		if err != nil {
 			return err

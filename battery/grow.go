@@ -13,6 +13,7 @@ import (
 
 	"golang.org/x/sync/errgroup"
 
+	"github.com/crush-rng/crush/internal/guard"
 	"github.com/crush-rng/crush/internal/params"
 	"github.com/crush-rng/crush/internal/word"
 	"github.com/crush-rng/crush/tests"
@@ -187,7 +188,7 @@ func (g *growth) together(work []func() error) error {
 			}
 			continue
 		}
-		group.Go(func() error { return guarded(g.battery.Name, f) })
+		group.Go(func() error { return guard.Call(g.battery.Name, f) })
 	}
 	return group.Wait()
 }

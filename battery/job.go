@@ -8,7 +8,9 @@ import (
 	"sync/atomic"
 	"time"
 
+	"github.com/crush-rng/crush/internal/guard"
 	"github.com/crush-rng/crush/internal/mem"
+	"github.com/crush-rng/crush/internal/plain"
 	"github.com/crush-rng/crush/tests"
 )
 
@@ -63,18 +65,7 @@ func (j *job) inArena(ctx context.Context, pool *mem.Pool, work func(context.Con
 		return err
 	}
 	defer pool.Put(arena)
-	return guarded(j.String(), func() error { return work(mem.With(ctx, arena)) })
-}
-
-// guarded turns a panic into an error. A test or a source may be the user's, and
-// its fault must not cost the other results.
-func guarded(who string, work func() error) (err error) {
-	defer func() {
-		if cause := recover(); cause != nil {
-			err = fmt.Errorf("%s panicked: %v", who, cause)
-		}
-	}()
-	return work()
+	return guard.Call(j.String(), func() error { return work(mem.With(ctx, arena)) })
 }
 
 // check refuses statistics that cannot be judged.
@@ -124,14 +115,7 @@ func (j *job) record(stats []tests.Statistic, words int64) {
 	}
 }
 
-func (r *runner) errEmpty() error { return fmt.Errorf("%s gave no data", r.sourceName()) }
-
-func (r *runner) sourceName() string {
-	if r.values.Name == "-" {
-		return "standard input"
-	}
-	return r.values.Name
-}
+func (r *runner) errEmpty() error { return fmt.Errorf("%s gave no data", plain.Source(r.values.Name)) }
 
 // skip records why a test did not run to its end.
 func (r *runner) skip(ctx context.Context, j *job, err error) {

@@ -7,6 +7,7 @@ import (
 	"github.com/crush-rng/crush/battery/internal/head"
 	"github.com/crush-rng/crush/battery/internal/sample"
 	"github.com/crush-rng/crush/generators"
+	"github.com/crush-rng/crush/internal/guard"
 	"github.com/crush-rng/crush/internal/units"
 )
 
@@ -43,7 +44,7 @@ func sampleOf(ctx context.Context, src generators.Source, r *Result) []uint16 {
 		return values[:min(int64(len(values)), r.Bytes*8/int64(r.Width))]
 	}
 	var start []byte
-	_ = guarded(r.Source, func() error {
+	_ = guard.Call(r.Source, func() error {
 		stream, err := src.Open(ctx, r.Seed)
 		if err != nil {
 			return err

@@ -5,6 +5,8 @@ import (
 	"io"
 
 	"github.com/crush-rng/crush/generators"
+	"github.com/crush-rng/crush/internal/guard"
+	"github.com/crush-rng/crush/internal/plain"
 	"github.com/crush-rng/crush/internal/spare"
 	"github.com/crush-rng/crush/tests"
 )
@@ -32,7 +34,7 @@ func newStream(ctx context.Context, r io.Reader, info generators.Info) *stream {
 
 // open gives a stream of the source to use, and closes it afterwards.
 func (r *runner) open(ctx context.Context, seed uint64, use func(*stream) error) error {
-	return guarded(r.sourceName(), func() error {
+	return guard.Call(plain.Source(r.values.Name), func() error {
 		words, err := r.words.Open(ctx, seed)
 		if err != nil {
 			return err

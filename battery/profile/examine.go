@@ -12,6 +12,8 @@ import (
 
 	"github.com/crush-rng/crush/battery/internal/sample"
 	"github.com/crush-rng/crush/generators"
+	"github.com/crush-rng/crush/internal/guard"
+	"github.com/crush-rng/crush/internal/plain"
 )
 
 // digestBytes is how much of the output a digest covers.
@@ -79,29 +81,22 @@ func head(ctx context.Context, src generators.Source, seed uint64) ([]byte, erro
 		output, err = io.ReadAll(io.LimitReader(r, digestBytes))
 		return err
 	})
-	if name := src.Info().Name; err == nil && len(output) == 0 {
-		if name == "-" {
-			name = "standard input"
-		}
-		return nil, fmt.Errorf("%s gave no data", name)
+	if err == nil && len(output) == 0 {
+		return nil, fmt.Errorf("%s gave no data", plain.Source(src.Info().Name))
 	}
 	return output, err
 }
 
-// read gives a stream of the source to use. The source may be the user's, so a
-// panic in it becomes an error.
-func read(ctx context.Context, src generators.Source, seed uint64, use func(io.Reader) error) (err error) {
-	defer func() {
-		if cause := recover(); cause != nil {
-			err = fmt.Errorf("%s panicked: %v", src.Info().Name, cause)
+// read gives a stream of the source to use.
+func read(ctx context.Context, src generators.Source, seed uint64, use func(io.Reader) error) error {
+	return guard.Call(src.Info().Name, func() error {
+		r, err := src.Open(ctx, seed)
+		if err != nil {
+			return err
 		}
-	}()
-	r, err := src.Open(ctx, seed)
-	if err != nil {
-		return err
-	}
-	defer r.Close()
-	return use(r)
+		defer r.Close()
+		return use(r)
+	})
 }
 
 // Speed measures the bytes a second that one reader draws from a source. It is 0

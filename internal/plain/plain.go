@@ -1,4 +1,4 @@
-// Package plain keeps text from outside harmless when it is shown.
+// Package plain makes names and text from outside fit to be shown.
 package plain
 
 import (
@@ -28,4 +28,12 @@ func Lines(text string) string {
 		lines[i] = Line(line)
 	}
 	return strings.Join(lines, "\n")
+}
+
+// Source names a source in a sentence.
+func Source(name string) string {
+	if name == "-" {
+		return "standard input"
+	}
+	return name
 }
