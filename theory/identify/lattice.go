@@ -100,7 +100,7 @@ func (g rung) duals(ctx context.Context, r *reading) ([][]int64, error) {
 		for i := range h {
 			h[i] = v[i].Int64() / int64(g.weight)
 		}
-		if _, logChance := r.fitted(differenced(h)); logChance < 0 {
+		if r.fittedChance(differenced(h)) < 0 {
 			duals = append(duals, h)
 		}
 	}
@@ -169,15 +169,16 @@ func trimmed(h []int64) []int64 {
 	return h
 }
 
-// fitted returns the relation of a vector, and the chance of one value's keeping to it
-// as closely as the last fitted values do.
-func (r *reading) fitted(h []int64) (rel relation, logChance float64) {
+// fittedChance returns the logarithm of the chance that one value keeps to a vector as
+// closely as the last fitted values do.
+func (r *reading) fittedChance(h []int64) float64 {
 	const trials = 128
-	if rel = relationOf(trimmed(h)); rel == nil {
-		return nil, 0
+	rel := relationOf(trimmed(h))
+	if rel == nil {
+		return 0
 	}
 	deviation := rel.deviation(r.values, max(r.settled()+rel.span(), r.fit-trials), r.fit, loosest)
-	return rel, rel.logChance(deviation, r.bits)
+	return rel.logChance(deviation, r.bits)
 }
 
 // confirmPlanes puts the best of the vectors to the held-back values. Where an
@@ -194,7 +195,7 @@ func (r *reading) confirmPlanes(duals [][]int64) *Finding {
 			continue
 		}
 		for _, h := range [][]int64{dual, differenced(dual)} {
-			if _, logChance := r.fitted(h); logChance < least || logChance == least && vector != nil && norm(h) < norm(vector) {
+			if logChance := r.fittedChance(h); logChance < least || logChance == least && vector != nil && norm(h) < norm(vector) {
 				vector, least = trimmed(h), logChance
 			}
 		}
@@ -220,7 +221,7 @@ func (r *reading) gridOf(h []int64) []int64 {
 		common.GCD(nil, nil, common, big.NewInt(x))
 	}
 	grid := []int64{common.Int64()}
-	if _, logChance := r.fitted(grid); logChance < 0 {
+	if r.fittedChance(grid) < 0 {
 		return grid
 	}
 	return nil
