@@ -139,6 +139,9 @@ func TestBatteryFindsDependenceThatFits(t *testing.T) {
 }
 
 func TestSoundSamplersPassOnTheBitsThatTheyCarry(t *testing.T) {
+	if testing.Short() {
+		t.Skip("it takes seconds")
+	}
 	for _, c := range []struct {
 		law, precision string
 		bits           int
