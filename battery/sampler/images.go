@@ -11,8 +11,9 @@ import (
 	"github.com/crush-rng/crush/battery/internal/head"
 	"github.com/crush-rng/crush/battery/sampler/internal/uniform"
 	"github.com/crush-rng/crush/generators"
-	"github.com/crush-rng/crush/generators/external"
 	"github.com/crush-rng/crush/generators/variates/law"
+	"github.com/crush-rng/crush/internal/plain"
+	"github.com/crush-rng/crush/internal/reals"
 	"github.com/crush-rng/crush/internal/units"
 	"github.com/crush-rng/crush/internal/word"
 )
@@ -40,7 +41,7 @@ type images struct {
 	// and the tests of fit need them. So kept has the first ones, and goes on from
 	// there. If it is nil, the source is opened anew each time.
 	kept  *head.Head
-	first numbers
+	first reals.Reader
 }
 
 // newImages looks at the start of a source. It keeps up to so many numbers of one
@@ -75,7 +76,7 @@ func newImages(ctx context.Context, l *law.Law, src Source, seed uint64, keep in
 		m.close()
 	}
 	if len(values) == 0 && errors.Is(r.err, io.EOF) {
-		err = fmt.Errorf("%s gave no numbers", m.name())
+		err = fmt.Errorf("%s gave no numbers", plain.Source(m.info.Name))
 	} else if len(values) == 0 {
 		err = r.err
 	}
@@ -84,13 +85,6 @@ func newImages(ctx context.Context, l *law.Law, src Source, seed uint64, keep in
 		return nil, err
 	}
 	return m, nil
-}
-
-func (m *images) name() string {
-	if m.info.Name == "-" {
-		return "standard input"
-	}
-	return m.info.Name
 }
 
 func (m *images) close() {
@@ -149,10 +143,10 @@ func (m *images) Open(ctx context.Context, seed uint64) (io.ReadCloser, error) {
 type mapper struct {
 	*images
 	ctx     context.Context
-	numbers numbers
+	numbers reals.Reader
 	stream  *uniform.Stream
-	buffer  [batch]external.Number
-	ready   []external.Number
+	buffer  [batch]reals.Number
+	ready   []reals.Number
 	err     error
 }
 
@@ -191,7 +185,7 @@ func (r *mapper) fill(p []byte) (int, error) {
 // errOutside is in the error of a value outside the support.
 var errOutside = errors.New("is outside the support")
 
-func (r *mapper) outside(n external.Number) error {
+func (r *mapper) outside(n reals.Number) error {
 	value := strconv.FormatFloat(n.Value, 'g', -1, 64)
 	return fmt.Errorf("the value %s, %s %d, %w of %s", value, r.source.placeName(), n.Place, errOutside, r.law.Name())
 }

@@ -19,6 +19,7 @@ import (
 	"github.com/crush-rng/crush/battery/suites"
 	"github.com/crush-rng/crush/generators"
 	"github.com/crush-rng/crush/generators/variates/law"
+	"github.com/crush-rng/crush/internal/plain"
 )
 
 // Options say how a sampler is tested. The zero value of each is its default.
@@ -122,7 +123,7 @@ func (p *plan) steps() ([]battery.Step, error) {
 	info, values := p.images.info, p.values
 	if info.Access == generators.Stored {
 		if values = cmp.Or(p.Values, info.Size/valueBytes/p.runs()); values < fit.LeastValues {
-			return nil, fmt.Errorf("%s has %d numbers, and each run needs at least %d", p.images.name(), info.Size/valueBytes, fit.LeastValues)
+			return nil, fmt.Errorf("%s has %d numbers, and each run needs at least %d", plain.Source(p.images.info.Name), info.Size/valueBytes, fit.LeastValues)
 		}
 	}
 	ofLaw := battery.Step{Battery: &battery.Battery{Name: p.Battery.Name, OnePass: true}, Source: p.images, Seed: p.Seed}
@@ -160,7 +161,7 @@ func (p *plan) run(ctx context.Context, steps []battery.Step) ([]*battery.Result
 		return battery.RunAll(ctx, steps, p.Options.Options)
 	}
 	if p.Shard.Count > 0 || p.Checkpoint != "" {
-		return nil, fmt.Errorf("shards and checkpoints need numbers that can be read again, and %s has too many to keep: use a file or a seed", p.images.name())
+		return nil, fmt.Errorf("shards and checkpoints need numbers that can be read again, and %s has too many to keep: use a file or a seed", plain.Source(p.images.info.Name))
 	}
 	var parts []*battery.Result
 	var first error

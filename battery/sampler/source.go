@@ -8,7 +8,7 @@ import (
 	"math"
 
 	"github.com/crush-rng/crush/generators"
-	"github.com/crush-rng/crush/generators/external"
+	"github.com/crush-rng/crush/internal/reals"
 	"github.com/crush-rng/crush/internal/units"
 	"github.com/crush-rng/crush/internal/word"
 )
@@ -58,21 +58,15 @@ func (s Source) check() error {
 
 // placeName says what the place of a number counts.
 func (s Source) placeName() string {
-	if notation, _ := external.NotationOf(s.floats); notation.Text {
+	if outside, ok := s.floats.(reals.Source); ok && outside.IsText() {
 		return "on line"
 	}
 	return "number"
 }
 
-// numbers are one stream of a source.
-type numbers interface {
-	Read(dst []external.Number) (int, error)
-	io.Closer
-}
-
-func (s Source) open(ctx context.Context, seed uint64) (numbers, error) {
-	if _, outside := external.NotationOf(s.floats); outside {
-		return external.OpenNumbers(ctx, s.floats, seed)
+func (s Source) open(ctx context.Context, seed uint64) (reals.Reader, error) {
+	if outside, ok := s.floats.(reals.Source); ok {
+		return outside.OpenNumbers(ctx, seed)
 	}
 	r, err := s.floats.Open(ctx, seed)
 	return &counted{ReadCloser: r}, err
@@ -85,12 +79,12 @@ type counted struct {
 	place  int64
 }
 
-func (c *counted) Read(dst []external.Number) (int, error) {
+func (c *counted) Read(dst []reals.Number) (int, error) {
 	room := word.Cast[byte](c.floats[:min(len(dst), batch)])
 	n, err := units.ReadAtLeast(c.ReadCloser, room, len(room))
 	for i, x := range c.floats[:n/8] {
 		c.place++
-		dst[i] = external.Number{Value: x, Place: c.place}
+		dst[i] = reals.Number{Value: x, Place: c.place}
 	}
 	return n / 8, err
 }

@@ -426,6 +426,20 @@ func TestShortRowBelowTheHeaderIsWarnedOf(t *testing.T) {
 	}
 }
 
+func TestNumbersMayBeRounded(t *testing.T) {
+	data := spelled(100, "\n", func(i int) string { return fmt.Sprintf("%.3g", float64(970+37*i%100*50)) })
+	if got := stored(t, data, Format{Numbers: true}); got.err != nil || got.Size != 8*100 {
+		t.Errorf("%d bytes: %v", got.Size, got.err)
+	}
+}
+
+func TestWordsOfFewBitsAreNotTakenForUTF32(t *testing.T) {
+	data := strings.Repeat("\x00\x00\x00\xc0\x00\x00\x00\x60\x00\x00\x00\x70\x00\x00\x00\x50\x00\x00\x00\x80", 500)
+	if got := stored(t, data, Format{}); got.err != nil || !strings.Contains(got.Reading, "raw binary") {
+		t.Errorf("read as %q: %v", got.Reading, got.err)
+	}
+}
+
 func TestNumbersHaveNoRange(t *testing.T) {
 	if got := stored(t, "1\n2\n", Format{Numbers: true, Range: Range{1, 6}}); got.err == nil || !strings.Contains(got.err.Error(), "--range") {
 		t.Errorf("the error is %v", got.err)

@@ -92,6 +92,9 @@ func (d *decoder) recognise(r io.Reader) error {
 	case whole && len(head) < 16:
 		// So few random bytes may look like text by chance.
 		return d.takeRaw()
+	case encoding.Name == text.UTF32 && !bytes.Contains(head[:4], []byte{0xff}):
+		// With no byte-order mark and no numbers, these are words of a few bits each.
+		return d.takeRaw()
 	}
 	return fmt.Errorf("%w: it starts with %s. Name its format with --input; --input raw tests the bytes as they are", err, text.Quote(head))
 }
@@ -204,6 +207,8 @@ func (d *decoder) takeText(r io.Reader, encoding text.Encoding) error {
 	switch {
 	case err != nil:
 		return err
+	case layout.Rounded != "" && !f.Numbers:
+		return fmt.Errorf("its integers are rounded to a few digits, as in %s: save them with every digit", layout.Rounded)
 	case f.Input == Dieharder && layout.Numbit == 0:
 		return errors.New("it lacks Dieharder's header, with its line numbit:; --input decimal reads bare integers")
 	}

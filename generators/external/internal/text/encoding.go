@@ -29,14 +29,17 @@ type Encoding struct {
 	wide encoding.Encoding
 }
 
+// UTF32 is the name of the encoding that small 32-bit values look like.
+const UTF32 = "UTF-32"
+
 // Sniff reports whether data that starts with head is text, and in which encoding.
 func Sniff(head []byte) (Encoding, bool) {
 	for _, e := range []Encoding{
 		{},
 		{"UTF-16", unicode.UTF16(unicode.LittleEndian, unicode.IgnoreBOM)},
 		{"UTF-16", unicode.UTF16(unicode.BigEndian, unicode.IgnoreBOM)},
-		{"UTF-32", utf32.UTF32(utf32.LittleEndian, utf32.IgnoreBOM)},
-		{"UTF-32", utf32.UTF32(utf32.BigEndian, utf32.IgnoreBOM)},
+		{UTF32, utf32.UTF32(utf32.LittleEndian, utf32.IgnoreBOM)},
+		{UTF32, utf32.UTF32(utf32.BigEndian, utf32.IgnoreBOM)},
 	} {
 		decoded, _ := io.ReadAll(e.decode(bytes.NewReader(head))) // neither reader can fail
 		if legible(decoded, e.wide == nil) {

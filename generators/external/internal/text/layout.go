@@ -20,6 +20,9 @@ type Layout struct {
 	Shortest, Longest int
 	// Unpadded is set if those tokens differ in length, and none starts with 0.
 	Unpadded bool
+	// Rounded is an example, in quotes, if many of the integers have lost their last
+	// digits, as 1.23e+03 has.
+	Rounded string
 	// Numbit is what Dieharder's header says of the bits in a value, or zero.
 	Numbit int
 	// Warning is not "" if the last line of the heading might be a bad value.
@@ -123,7 +126,8 @@ func Study(sample []byte, whole bool, notation Notation, column string) (Layout,
 	if l.mayBeValue(header) {
 		l.Warning = fmt.Sprintf("The line %s is taken for a title, and not tested. Put # before it if it is one.", Quote(header))
 	}
-	return l, l.measure(l.values(rows))
+	l.measure(l.values(rows))
+	return l, nil
 }
 
 func cutRows(sample []byte, whole bool) (rows, comments []row) {
@@ -237,10 +241,10 @@ func (l *Layout) values(rows []row) [][]byte {
 	return all
 }
 
-// measure notes the lengths of the tokens, and refuses integers that have lost digits.
-func (l *Layout) measure(tokens [][]byte) error {
+// measure notes the lengths of the tokens, and whether integers have lost digits.
+func (l *Layout) measure(tokens [][]byte) {
 	l.Shortest, l.Unpadded = studiedBytes, true
-	rounded := 0
+	var rounded [][]byte
 	for i, token := range tokens {
 		// The last line of a wrapped string is short anyway.
 		if digits := l.Notation.Digits(token); (l.Notation.accepts(token) || len(token) > 128) && i < max(len(tokens)-1, 1) {
@@ -248,12 +252,11 @@ func (l *Layout) measure(tokens [][]byte) error {
 			l.Unpadded = l.Unpadded && (digits[0] != '0' || len(digits) == 1)
 		}
 		if decimals, ok := Decimals(token); ok && decimals < 0 && l.Notation == Decimal {
-			rounded++
+			rounded = append(rounded, token)
 		}
 	}
 	l.Unpadded = l.Unpadded && l.Shortest < l.Longest && len(tokens) >= 16
-	if rounded > 8 && 3*rounded > len(tokens) {
-		return fmt.Errorf("its integers are rounded to a few digits, as in %s: save them with every digit", Quote(tokens[len(tokens)-1]))
+	if len(rounded) > 8 && 3*len(rounded) > len(tokens) {
+		l.Rounded = Quote(rounded[0])
 	}
-	return nil
 }
