@@ -13,6 +13,7 @@ import (
 	"github.com/crush-rng/crush/battery/certify"
 	"github.com/crush-rng/crush/battery/profile"
 	"github.com/crush-rng/crush/internal/number"
+	"github.com/crush-rng/crush/internal/plain"
 	"github.com/crush-rng/crush/report/internal/junit"
 	"github.com/crush-rng/crush/report/internal/page"
 	"github.com/crush-rng/crush/report/internal/picture"
@@ -30,7 +31,7 @@ func (p Printer) Certificate(w io.Writer, c *certify.Certificate) error {
 		return junit.Write(w, certificateSuites(c)...)
 	}
 	return draw(p, w, c, func(pg *page.Page) {
-		pg.Heading("Certification of " + sourceName(c.Profile.Source))
+		pg.Heading("Certification of " + plain.Source(c.Profile.Source))
 		pg.Paragraph(certificateSetting(c))
 		pg.Section("The source")
 		pg.List(profileFigures(c.Profile))
@@ -130,7 +131,7 @@ func stepName(s certify.Step) string {
 }
 
 func certificateVerdict(c *certify.Certificate) string {
-	name := sourceName(c.Profile.Source)
+	name := plain.Source(c.Profile.Source)
 	text := fmt.Sprintf("%s is accepted at level %s", name, c.Level)
 	switch {
 	case c.Verdict == battery.Fail:
@@ -142,11 +143,4 @@ func certificateVerdict(c *certify.Certificate) string {
 	}
 	return fmt.Sprintf("%s: %s. Judged %s on %s in %s.",
 		strings.ToUpper(string(c.Verdict)), text, words.Counted(c.Statistics, "statistic"), number.Bytes(c.Bytes), words.Span(c.Elapsed))
-}
-
-func sourceName(name string) string {
-	if name == "-" {
-		return "standard input"
-	}
-	return name
 }

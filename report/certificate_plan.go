@@ -8,6 +8,7 @@ import (
 	"github.com/crush-rng/crush/battery"
 	"github.com/crush-rng/crush/battery/certify"
 	"github.com/crush-rng/crush/internal/number"
+	"github.com/crush-rng/crush/internal/plain"
 	"github.com/crush-rng/crush/report/internal/page"
 	"github.com/crush-rng/crush/report/internal/words"
 )
@@ -50,7 +51,7 @@ func (p Printer) Plan(w io.Writer, e certify.Estimate) error {
 		}
 	}
 	return draw(p, w, data, func(pg *page.Page) {
-		pg.Heading(fmt.Sprintf("Plan for %s at level %s", sourceName(e.Source), e.Level))
+		pg.Heading(fmt.Sprintf("Plan for %s at level %s", plain.Source(e.Source), e.Level))
 		pg.Table([]page.Column{page.Left("Tests"), page.Left("On"), page.Right("Data"), page.Right("Core time")}, rows)
 		pg.Paragraph(expectation(e))
 	})

@@ -12,6 +12,7 @@ import (
 	"github.com/crush-rng/crush/battery/compare"
 	"github.com/crush-rng/crush/battery/profile"
 	"github.com/crush-rng/crush/internal/number"
+	"github.com/crush-rng/crush/internal/plain"
 	"github.com/crush-rng/crush/report/internal/junit"
 	"github.com/crush-rng/crush/report/internal/page"
 	"github.com/crush-rng/crush/report/internal/picture"
@@ -74,7 +75,7 @@ func rowName(c *compare.Comparison, i int) string {
 	if slices.ContainsFunc(c.Rows, func(other compare.Row) bool { return other.Name() == r.Name() && other.Profile.Seed != r.Profile.Seed }) {
 		return fmt.Sprintf("%s, seed %d", r.Name(), r.Profile.Seed)
 	}
-	return sourceName(r.Name())
+	return plain.Source(r.Name())
 }
 
 func cellText(c compare.Cell) string {

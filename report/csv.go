@@ -9,6 +9,7 @@ import (
 	"github.com/crush-rng/crush/battery"
 	"github.com/crush-rng/crush/battery/certify"
 	"github.com/crush-rng/crush/battery/compare"
+	"github.com/crush-rng/crush/internal/plain"
 	"github.com/crush-rng/crush/report/internal/slice"
 	"github.com/crush-rng/crush/report/internal/words"
 )
@@ -42,7 +43,7 @@ func statisticSheet(whole *battery.Result) [][]string {
 		}
 		for _, s := range statisticRecords(r, whole.Baseline) {
 			records = append(records, []string{
-				sourceName(r.Source), r.Battery, r.View.String(), seed, run, s.test, s.name, s.parameters, s.statistic,
+				plain.Source(r.Source), r.Battery, r.View.String(), seed, run, s.test, s.name, s.parameters, s.statistic,
 				strconv.FormatInt(s.bytes, 10), s.value, s.p, s.log10Tail, s.originalValue, s.originalP, s.verdict, s.retests, s.baseline, s.note,
 			})
 		}
@@ -100,7 +101,7 @@ func log10Of(log float64) string { return words.Exact(log / math.Ln10) }
 func certificateSheet(c *certify.Certificate) [][]string {
 	records := [][]string{append(slices.Clone(statisticTitles), "step")}
 	add := func(name, flaw string, verdict battery.Verdict, note string) {
-		fields := map[string]string{"source": sourceName(c.Profile.Source), "name": name, "statistic": flaw, "verdict": string(verdict), "note": note, "step": "verdict"}
+		fields := map[string]string{"source": plain.Source(c.Profile.Source), "name": name, "statistic": flaw, "verdict": string(verdict), "note": note, "step": "verdict"}
 		records = append(records, slice.Map(records[0], func(title string) string { return fields[title] }))
 	}
 	for _, r := range c.Reasons {
@@ -143,7 +144,7 @@ func comparisonSheet(c *compare.Comparison) [][]string {
 			gap = strconv.Itoa(p.Equidistribution.TotalGap)
 		}
 		record := []string{
-			sourceName(p.Source), p.View.String(), seed, string(row.Verdict()), p.Family, words.IfKnown(float64(p.StateBits)),
+			plain.Source(p.Source), p.View.String(), seed, string(row.Verdict()), p.Family, words.IfKnown(float64(p.StateBits)),
 			period, bound, merit, gap, words.IfKnown(math.Round(row.Speed)), input, law,
 		}
 		for _, name := range c.Batteries {

@@ -9,6 +9,7 @@ import (
 	"strings"
 
 	"github.com/crush-rng/crush/internal/number"
+	"github.com/crush-rng/crush/internal/plain"
 	"github.com/crush-rng/crush/report/internal/page"
 	"github.com/crush-rng/crush/report/internal/slice"
 	"github.com/crush-rng/crush/report/internal/words"
@@ -131,7 +132,7 @@ var findingTitles = map[identify.Kind]string{
 // looked for.
 func (p Printer) Identification(w io.Writer, id Identification) error {
 	return draw(p, w, id.json(), func(pg *page.Page) {
-		pg.Heading("Structure of " + sourceName(id.Source))
+		pg.Heading("Structure of " + plain.Source(id.Source))
 		pg.Paragraph(id.setting())
 		for _, f := range id.Findings {
 			id.finding(pg, f)

@@ -9,6 +9,7 @@ import (
 	"github.com/crush-rng/crush/battery/certify"
 	"github.com/crush-rng/crush/battery/compare"
 	"github.com/crush-rng/crush/internal/number"
+	"github.com/crush-rng/crush/internal/plain"
 	"github.com/crush-rng/crush/report/internal/junit"
 	"github.com/crush-rng/crush/report/internal/slice"
 	"github.com/crush-rng/crush/report/internal/words"
@@ -87,7 +88,7 @@ func whySkipped(test battery.TestResult) string {
 // certificateSuites has a suite for the verdict, with a failure for each reason,
 // and then one for each step.
 func certificateSuites(c *certify.Certificate) []junit.Suite {
-	source := sourceName(c.Profile.Source)
+	source := plain.Source(c.Profile.Source)
 	verdict := junit.Suite{
 		Name:       junit.Line("certificate of " + source),
 		Properties: []junit.Property{{Name: "source", Value: junit.Line(c.Profile.Source)}, {Name: "version", Value: junit.Line(c.Version)}, {Name: "level", Value: junit.Line(c.Level.String())}},

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"io"
 	"math"
+	"path/filepath"
 	"slices"
 	"strconv"
 	"strings"
@@ -40,6 +41,14 @@ var pointLayouts = []pointLayout{
 	{name: "raw", extension: ".bin"},
 }
 
+// String returns the name that the command line uses.
+func (f PointFormat) String() string {
+	if f < 0 || int(f) >= len(pointLayouts) {
+		return fmt.Sprintf("PointFormat(%d)", int(f))
+	}
+	return pointLayouts[f].name
+}
+
 // UnmarshalText sets the format from its name.
 func (f *PointFormat) UnmarshalText(name []byte) error {
 	var names []string
@@ -55,8 +64,8 @@ func (f *PointFormat) UnmarshalText(name []byte) error {
 }
 
 // PointFormatOf returns the format that a file's extension stands for, if any.
-func PointFormatOf(extension string) (PointFormat, bool) {
-	i := slices.IndexFunc(pointLayouts, func(l pointLayout) bool { return strings.EqualFold(l.extension, extension) })
+func PointFormatOf(path string) (PointFormat, bool) {
+	i := slices.IndexFunc(pointLayouts, func(l pointLayout) bool { return strings.EqualFold(l.extension, filepath.Ext(path)) })
 	return PointFormat(max(i, 0)), i >= 0
 }
 

@@ -11,6 +11,7 @@ import (
 	"github.com/crush-rng/crush/battery"
 	"github.com/crush-rng/crush/generators"
 	"github.com/crush-rng/crush/internal/number"
+	"github.com/crush-rng/crush/internal/plain"
 	"github.com/crush-rng/crush/report/internal/junit"
 	"github.com/crush-rng/crush/report/internal/page"
 	"github.com/crush-rng/crush/report/internal/picture"
@@ -67,9 +68,9 @@ func replay(pg *page.Page, command string, selfContained bool) {
 
 func runTitle(r *battery.Result) string {
 	if r.Law != "" {
-		return r.Battery + " on " + sourceName(r.Source) + " as " + r.Law
+		return r.Battery + " on " + plain.Source(r.Source) + " as " + r.Law
 	}
-	return r.Battery + " on " + sourceName(r.Source)
+	return r.Battery + " on " + plain.Source(r.Source)
 }
 
 func statisticTable(pg *page.Page, r *battery.Result) {

@@ -9,6 +9,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/crush-rng/crush/internal/plain"
 	"github.com/crush-rng/crush/report/internal/page"
 	"github.com/crush-rng/crush/report/internal/words"
 	"github.com/crush-rng/crush/theory/discrepancy"
@@ -164,10 +165,7 @@ func (d Discrepancy) title() string {
 	if strings.HasSuffix(of, "point set") {
 		of = d.Source
 	}
-	if of == "-" {
-		of = "standard input"
-	}
-	title := fmt.Sprintf("Evenness of %s of %s, %s", words.Counted(int(d.Count), "point"), of, inCoordinates(d.Set, d.Coordinates))
+	title := fmt.Sprintf("Evenness of %s of %s, %s", words.Counted(int(d.Count), "point"), plain.Source(of), inCoordinates(d.Set, d.Coordinates))
 	if d.Skip > 0 {
 		title += fmt.Sprintf(", after the first %d", d.Skip)
 	}

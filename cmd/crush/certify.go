@@ -7,14 +7,13 @@ import (
 	"io"
 	"strconv"
 
-	"github.com/crush-rng/crush/cmd/crush/internal/cli"
-
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
 
 	"github.com/crush-rng/crush/battery"
 	"github.com/crush-rng/crush/battery/certify"
 	"github.com/crush-rng/crush/battery/profile"
+	"github.com/crush-rng/crush/cmd/crush/internal/cli"
 	"github.com/crush-rng/crush/report"
 )
 
@@ -97,9 +96,6 @@ func (c *certifyFlags) run(cmd *cobra.Command, name string) error {
 	result.Command = cli.CommandLine(cmd, []string{name}, settled...)
 	return cli.Conclude(cmd, result.Verdict, runErr, c.output.Write(cmd, func(p report.Printer, w io.Writer) error { return p.Certificate(w, result) }))
 }
-
-// wordWidth is the width of raw values for work with several batteries.
-const wordWidth = 32
 
 // withhold hides flags of a source that a command has no use for.
 func withhold(cmd *cobra.Command, names ...string) {

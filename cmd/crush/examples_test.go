@@ -13,9 +13,9 @@ import (
 	"testing"
 	"time"
 
-	"github.com/crush-rng/crush/cmd/crush/internal/cli"
-
 	"github.com/rogpeppe/go-internal/txtar"
+
+	"github.com/crush-rng/crush/cmd/crush/internal/cli"
 )
 
 // briefly is the variable that has the test's crush interrupt itself. An example

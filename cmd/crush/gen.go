@@ -1,16 +1,13 @@
 package main
 
 import (
-	"context"
 	"errors"
 	"io"
-	"os"
-
-	"github.com/crush-rng/crush/cmd/crush/internal/cli"
 
 	"github.com/spf13/cobra"
 
 	"github.com/crush-rng/crush/battery"
+	"github.com/crush-rng/crush/cmd/crush/internal/cli"
 	"github.com/crush-rng/crush/generators"
 	"github.com/crush-rng/crush/generators/external"
 	"github.com/crush-rng/crush/internal/plain"
@@ -45,8 +42,8 @@ func genCommand() *cobra.Command {
 	return cmd
 }
 
-func (g *genFlags) run(cmd *cobra.Command, name string) (err error) {
-	src, err := g.source.open(cmd, name, 32)
+func (g *genFlags) run(cmd *cobra.Command, name string) error {
+	src, err := g.source.open(cmd, name, wordWidth)
 	if err != nil {
 		return err
 	}
@@ -65,50 +62,23 @@ func (g *genFlags) run(cmd *cobra.Command, name string) (err error) {
 	if _, err := external.NewWriter(io.Discard, g.format, src.Info(), size); err != nil {
 		return err
 	}
-	out := cmd.OutOrStdout()
-	if g.output != "" {
-		if size < 0 {
-			return errors.New("--output needs --bytes, or the disk would fill")
-		}
-		if err := cli.CheckOutput(g.output, name); err != nil {
+	if g.output != "" && size < 0 {
+		return errors.New("--output needs --bytes, or the disk would fill")
+	}
+	to := cli.Destination{Path: g.output, Inputs: []string{name}}
+	if g.format == external.Raw || g.format == external.NPY {
+		to.IfBinary = "the values are binary: send them to a file or a pipe, or give --output-format decimal"
+	}
+	return to.Send(cmd, func(out io.Writer) error {
+		writer, err := external.NewWriter(out, g.format, src.Info(), size)
+		if err != nil {
 			return err
 		}
-		file, createErr := os.Create(g.output)
-		if createErr != nil {
-			return createErr
+		written, err := io.CopyBuffer(writer, io.LimitReader(values, g.bytes), word.Aligned[byte](128<<10))
+		if err == nil && g.bytes != battery.Unlimited && written < g.bytes {
+			cmd.PrintErrf("crush: %s ended after %d of %d bytes\n", plain.Line(name), written, g.bytes)
+			return cli.ExitIncomplete
 		}
-		defer func() { err = errors.Join(err, file.Close()) }()
-		out = file
-	}
-	if cli.IsTerminal(out) && (g.format == external.Raw || g.format == external.NPY) {
-		return errors.New("the values are binary: send them to a file or a pipe, or give --output-format decimal")
-	}
-	if out, err = external.NewWriter(out, g.format, src.Info(), size); err != nil {
-		return cli.UnlessUnread(err)
-	}
-	written, err := pump(cmd.Context(), out, io.LimitReader(values, g.bytes))
-	if err == nil && g.bytes != battery.Unlimited && written < g.bytes {
-		cmd.PrintErrf("crush: %s ended after %d of %d bytes\n", plain.Line(name), written, g.bytes)
-		return cli.ExitIncomplete
-	}
-	return cli.UnlessUnread(err)
-}
-
-// pump copies until the input or the context ends. A write may block for ever,
-// so the copy runs on a goroutine that is left behind if it must be.
-func pump(ctx context.Context, out io.Writer, in io.Reader) (int64, error) {
-	var written int64
-	done := make(chan error, 1)
-	go func() {
-		var err error
-		// Hiding the writer's ReadFrom keeps the buffer in use.
-		written, err = io.CopyBuffer(struct{ io.Writer }{out}, in, word.Aligned[byte](128<<10))
-		done <- err
-	}()
-	select {
-	case err := <-done:
-		return written, err
-	case <-ctx.Done():
-		return 0, ctx.Err()
-	}
+		return err
+	})
 }

@@ -4,8 +4,6 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"os"
-	"path/filepath"
 	"strings"
 
 	"github.com/spf13/cobra"
@@ -15,6 +13,7 @@ import (
 	"github.com/crush-rng/crush/generators"
 	"github.com/crush-rng/crush/generators/variates"
 	"github.com/crush-rng/crush/generators/variates/models"
+	"github.com/crush-rng/crush/internal/plain"
 	"github.com/crush-rng/crush/report"
 	"github.com/crush-rng/crush/theory/integrate"
 	"github.com/crush-rng/crush/theory/points"
@@ -63,7 +62,7 @@ func distFiles(text string) []string {
 	return append(strings.FieldsFunc(text, func(c rune) bool { return c == '=' || c == ',' }), text)
 }
 
-func (v *variateFlags) run(cmd *cobra.Command, name string) (err error) {
+func (v *variateFlags) run(cmd *cobra.Command, name string) error {
 	sampler, err := models.Parse(cmd.Context(), v.dist)
 	if err != nil {
 		return fmt.Errorf("--dist: %w", err)
@@ -73,40 +72,29 @@ func (v *variateFlags) run(cmd *cobra.Command, name string) (err error) {
 		return err
 	}
 	defer stream.Close()
-	out := cmd.OutOrStdout()
-	if v.count == 0 && !finite && (*v.output != "" || cli.IsTerminal(out)) {
+	if v.count == 0 && !finite && (*v.output != "" || cli.IsTerminal(cmd.OutOrStdout())) {
 		return errors.New("say how many draws, with --count")
 	}
-	if *v.output != "" {
-		if format, known := report.PointFormatOf(filepath.Ext(*v.output)); known && !cmd.Flags().Changed("format") {
-			v.format = format
-		}
-		if err := cli.CheckOutput(*v.output, append(distFiles(v.dist), name, theorycmd.DirectionFile(name))...); err != nil {
+	format := cli.PointFormat(cmd, v.format, *v.output)
+	to := cli.Destination{Path: *v.output, Inputs: append(distFiles(v.dist), name, theorycmd.DirectionFile(name))}
+	if format == report.RawPoints {
+		to.IfBinary = "raw draws are binary: send them to a file or a pipe"
+	}
+	return to.Send(cmd, func(out io.Writer) error {
+		made, err := v.write(out, format, sampler, stream)
+		switch {
+		case !errors.Is(err, variates.ErrEnded):
 			return err
-		}
-		file, createErr := os.Create(*v.output)
-		if createErr != nil {
-			return createErr
-		}
-		defer func() { err = errors.Join(err, file.Close()) }()
-		out = file
-	}
-	if v.format == report.RawPoints && cli.IsTerminal(out) {
-		return errors.New("raw draws are binary: send them to a file or a pipe")
-	}
-	made, err := v.write(cmd, out, sampler, stream)
-	if errors.Is(err, variates.ErrEnded) {
-		if v.count == 0 {
+		case v.count == 0:
 			return nil
 		}
-		cmd.PrintErrf("crush: %s ended after %d of %d draws\n", name, made, v.count)
+		cmd.PrintErrf("crush: %s ended after %d of %d draws\n", plain.Line(name), made, v.count)
 		return cli.ExitIncomplete
-	}
-	return cli.UnlessUnread(err)
+	})
 }
 
 // write makes the draws. If the stream stops first, it says how many were made.
-func (v *variateFlags) write(cmd *cobra.Command, out io.Writer, sampler *variates.Sampler, stream *variates.Stream) (uint64, error) {
+func (v *variateFlags) write(out io.Writer, format report.PointFormat, sampler *variates.Sampler, stream *variates.Stream) (uint64, error) {
 	var made uint64
 	draws := func(yield func([]float64) bool) {
 		var draw []float64
@@ -117,11 +105,7 @@ func (v *variateFlags) write(cmd *cobra.Command, out io.Writer, sampler *variate
 			}
 		}
 	}
-	// The pipe lets an interrupt through even when the reader has stalled.
-	text, writer := io.Pipe()
-	defer text.Close()
-	go func() { writer.CloseWithError(v.format.WriteDraws(writer, draws, sampler.Columns)) }()
-	if _, err := cli.Pump(cmd.Context(), out, text); err != nil {
+	if err := format.WriteDraws(out, draws, sampler.Columns); err != nil {
 		return 0, err
 	}
 	return made, stream.Err()

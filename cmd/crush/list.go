@@ -7,12 +7,11 @@ import (
 	"io"
 	"time"
 
-	"github.com/crush-rng/crush/cmd/crush/internal/cli"
-	"github.com/crush-rng/crush/cmd/crush/internal/theorycmd"
-
 	"github.com/spf13/cobra"
 
 	"github.com/crush-rng/crush/battery/suites"
+	"github.com/crush-rng/crush/cmd/crush/internal/cli"
+	"github.com/crush-rng/crush/cmd/crush/internal/theorycmd"
 	"github.com/crush-rng/crush/generators"
 	"github.com/crush-rng/crush/generators/catalogue"
 	"github.com/crush-rng/crush/internal/number"

@@ -16,7 +16,6 @@ import (
 
 	"github.com/crush-rng/crush/cmd/crush/internal/cli"
 	"github.com/crush-rng/crush/cmd/crush/internal/theorycmd"
-
 	"github.com/crush-rng/crush/internal/plain"
 	"github.com/crush-rng/crush/internal/version"
 )

@@ -10,12 +10,11 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/crush-rng/crush/cmd/crush/internal/cli"
-
 	"github.com/spf13/cobra"
 
 	"github.com/crush-rng/crush/battery"
 	"github.com/crush-rng/crush/battery/suites"
+	"github.com/crush-rng/crush/cmd/crush/internal/cli"
 	"github.com/crush-rng/crush/generators"
 	"github.com/crush-rng/crush/internal/number"
 	"github.com/crush-rng/crush/internal/plain"

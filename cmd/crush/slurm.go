@@ -10,12 +10,11 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/crush-rng/crush/cmd/crush/internal/cli"
-
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
 
 	"github.com/crush-rng/crush/battery"
+	"github.com/crush-rng/crush/cmd/crush/internal/cli"
 	"github.com/crush-rng/crush/internal/number"
 	"github.com/crush-rng/crush/internal/slurm"
 )

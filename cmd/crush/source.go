@@ -5,18 +5,15 @@ import (
 	"errors"
 	"fmt"
 	"io/fs"
-	"math/rand/v2"
 	"os"
 	"strings"
 
-	"github.com/crush-rng/crush/cmd/crush/internal/cli"
-
 	"github.com/spf13/cobra"
 
+	"github.com/crush-rng/crush/cmd/crush/internal/cli"
 	"github.com/crush-rng/crush/generators"
 	"github.com/crush-rng/crush/generators/catalogue"
 	"github.com/crush-rng/crush/generators/external"
-	"github.com/crush-rng/crush/internal/number"
 	"github.com/crush-rng/crush/internal/plain"
 	"github.com/crush-rng/crush/internal/suggest"
 )
@@ -29,6 +26,9 @@ const (
   data.bin, -               a file or standard input: raw, text or .npy
   'exec:./mygen {seed}'     a command's output, started once for each stream`
 )
+
+// wordWidth is the width of raw values where no battery chooses one.
+const wordWidth = 32
 
 // sourceFlags say how a source is seeded and read.
 type sourceFlags struct {
@@ -44,10 +44,8 @@ func (s *sourceFlags) add(cmd *cobra.Command) {
 	f := cmd.Flags()
 	s.seed = 1
 	f.Var(cli.Parsed(&s.seed, "N", func(text string) (uint64, error) {
-		if s.randomSeed = text == "random"; s.randomSeed {
-			return rand.Uint64(), nil
-		}
-		return number.Uint64(text)
+		s.randomSeed = text == "random"
+		return cli.NumberOrRandom(text)
 	}), "seed", `a number, or "random" (default 1)`)
 	f.Var(cli.Named(&s.view, "V"), "view", "all, high, low, reversed, high-reversed or\nlow-reversed (default all)")
 	f.Var(cli.Parsed(&s.interleave, "K", cli.Positive), "interleave", "read K streams of the source in turn")

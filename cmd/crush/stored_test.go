@@ -9,7 +9,6 @@ import (
 	"testing"
 
 	"github.com/crush-rng/crush/cmd/crush/internal/cli"
-
 	"github.com/crush-rng/crush/report"
 )
 

@@ -19,6 +19,7 @@ import (
 	"slices"
 
 	"github.com/crush-rng/crush/generators"
+	"github.com/crush-rng/crush/internal/guard"
 )
 
 // MaxBytes is the most output that is examined.
@@ -82,20 +83,18 @@ func OfData(ctx context.Context, data []byte, width int) (*Result, error) {
 	return examine(ctx, data[:min(len(data), MaxBytes)], width, defaultSeed)
 }
 
-// read returns the start of the output. The source may be the user's, so a panic
-// in it becomes an error.
+// read returns the start of the output.
 func read(ctx context.Context, src generators.Source, opts Options) (data []byte, err error) {
-	defer func() {
-		if cause := recover(); cause != nil {
-			err = fmt.Errorf("%s panicked: %v", src.Info().Name, cause)
+	err = guard.Call(src.Info().Name, func() error {
+		r, err := src.Open(ctx, opts.Seed)
+		if err != nil {
+			return err
 		}
-	}()
-	r, err := src.Open(ctx, opts.Seed)
-	if err != nil {
-		return nil, err
-	}
-	defer r.Close()
-	return io.ReadAll(io.LimitReader(r, opts.Bytes))
+		defer r.Close()
+		data, err = io.ReadAll(io.LimitReader(r, opts.Bytes))
+		return err
+	})
+	return data, err
 }
 
 func examine(ctx context.Context, data []byte, width int, seed uint64) (*Result, error) {

@@ -122,8 +122,10 @@ func (d *discrepancyFlags) read(ctx context.Context, name string, r io.Reader) (
 	text, writer := io.Pipe()
 	defer text.Close()
 	go func() {
-		_, err := cli.Pump(ctx, writer, r)
-		writer.CloseWithError(err)
+		writer.CloseWithError(cli.Interruptibly(ctx, writer, func(w io.Writer) error {
+			_, err := io.Copy(w, r)
+			return err
+		}))
 	}()
 	sample, err := discrepancy.Read(text)
 	switch {

@@ -1,10 +1,7 @@
 package theorycmd
 
 import (
-	"errors"
 	"io"
-	"os"
-	"path/filepath"
 	"strings"
 
 	"github.com/spf13/cobra"
@@ -39,7 +36,7 @@ func Points() *cobra.Command {
 	return cmd
 }
 
-func (p *pointsFlags) run(cmd *cobra.Command, name string) (err error) {
+func (p *pointsFlags) run(cmd *cobra.Command, name string) error {
 	whole, err := p.lookup(name)
 	if err != nil {
 		return err
@@ -51,30 +48,12 @@ func (p *pointsFlags) run(cmd *cobra.Command, name string) (err error) {
 	if info := points.Describe(whole); !info.Sequence && count < set.Len() && !cmd.Flags().Changed("skip") {
 		cmd.PrintErrf("crush: only all %d points of the %s are even, not the first %d\n", set.Len(), info.Name, count)
 	}
-	out := cmd.OutOrStdout()
-	if p.output != "" {
-		if format, known := report.PointFormatOf(filepath.Ext(p.output)); known && !cmd.Flags().Changed("format") {
-			p.format = format
-		}
-		if err := cli.CheckOutput(p.output, DirectionFile(name)); err != nil {
-			return err
-		}
-		file, createErr := os.Create(p.output)
-		if createErr != nil {
-			return createErr
-		}
-		defer func() { err = errors.Join(err, file.Close()) }()
-		out = file
+	format := cli.PointFormat(cmd, p.format, p.output)
+	to := cli.Destination{Path: p.output, Inputs: []string{DirectionFile(name)}}
+	if format == report.RawPoints {
+		to.IfBinary = "raw points are binary: send them to a file or a pipe"
 	}
-	if p.format == report.RawPoints && cli.IsTerminal(out) {
-		return errors.New("raw points are binary: send them to a file or a pipe")
-	}
-	// The pipe lets an interrupt through even when the reader has stalled.
-	text, writer := io.Pipe()
-	defer text.Close()
-	go func() { writer.CloseWithError(p.format.Write(writer, set, p.skip, count)) }()
-	_, err = cli.Pump(cmd.Context(), out, text)
-	return cli.UnlessUnread(err)
+	return to.Send(cmd, func(out io.Writer) error { return format.Write(out, set, p.skip, count) })
 }
 
 // DirectionFile returns the file that the name of a set reads, or "".
