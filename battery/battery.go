@@ -41,7 +41,8 @@ type Battery struct {
 	// the size ends within a word, the tests must ignore the rest of that word.
 	Fits bool
 	// TopBits is set if the tests rest on no more than the top 30 bits of a
-	// word. A source of 30 or 31 bits is then left-aligned rather than packed.
+	// word. A source of 30 or 31 bits is then left-aligned rather than packed,
+	// and one of 30 gets its last two bits from a good generator.
 	TopBits bool
 	// Width is the width of outside values that suits the battery.
 	Width int

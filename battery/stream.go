@@ -40,6 +40,9 @@ func (r *runner) open(ctx context.Context, seed uint64, use func(*stream) error)
 			return err
 		}
 		defer words.Close()
+		if r.layout == LeftAligned && r.values.Bits == 30 {
+			words = filled(words)
+		}
 		return use(newStream(ctx, words, r.words.Info()))
 	})
 }
