@@ -13,6 +13,7 @@ import (
 // run tests of BigCrush would see the ties between numbers that lack two. The bits
 // depend only on the place in the stream.
 func filled(words io.ReadCloser) io.ReadCloser {
+	// Stored results replay only while this key stays as it is.
 	noise := rand.NewChaCha8([32]byte([]byte("the bits that a source is short.")))
 	var pairs uint64
 	left := 0

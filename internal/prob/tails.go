@@ -43,3 +43,13 @@ func Fisher(logs ...float64) float64 {
 	}
 	return Gamma(sum, float64(len(logs))).Right
 }
+
+// AnyOf returns the log of the chance of at least one among n independent events,
+// given the log of the chance of each.
+func AnyOf(logP float64, n int) float64 {
+	const neverTwo = -40
+	if sum := logP + math.Log(float64(n)); sum < neverTwo {
+		return sum
+	}
+	return Complement(float64(n) * Complement(logP))
+}

@@ -37,7 +37,7 @@ func draw(next func() uint32, n int64) []uint32 {
 
 // pearson is the chi-square of counts in classes that expect at least so many.
 func pearson(law []float64, counts []int64, least float64) (sum float64) {
-	n := float64(total(counts))
+	n := float64(kit.Sum(counts))
 	var seen, expected []float64
 	var openSeen, openExpected float64
 	for i, p := range law {

@@ -33,7 +33,7 @@ func merge(law []float64, n int64, least float64) kit.Classes {
 // fit is the chi-square test of counts against a law with as many outcomes. Format
 // names the members of a class, as in [kit.Span].
 func fit(name string, law []float64, counts []int64, format string) tests.Statistic {
-	classes := merge(law, total(counts), wellFilled)
+	classes := merge(law, kit.Sum(counts), wellFilled)
 	return classes.Fit(counts).Statistic(name, func(c kit.Class) string {
 		if c.First < c.Last && c.Last == len(law)-1 {
 			return fmt.Sprintf(format, fmt.Sprintf("%d or more", c.First))
@@ -48,14 +48,7 @@ func evenFit(counts []int64) kit.Fit {
 	for i := range law {
 		law[i] = 1 / float64(len(law))
 	}
-	return kit.Each(law, total(counts)).Fit(counts)
-}
-
-func total(counts []int64) (sum int64) {
-	for _, count := range counts {
-		sum += count
-	}
-	return sum
+	return kit.Each(law, kit.Sum(counts)).Fit(counts)
 }
 
 // addCounts adds each count to the one of sums at the same place.

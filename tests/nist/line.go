@@ -115,7 +115,7 @@ func (l *line) many(c cut, trusted float64, uniform func() float64) tests.Statis
 			worst = part
 		}
 	}
-	t := prob.FromRight(leastOf(worst.logP, len(parts)) - math.Ln2)
+	t := prob.FromRight(prob.AnyOf(worst.logP, len(parts)) - math.Ln2)
 	if worst.tooGood {
 		t.Left, t.Right = t.Right, t.Left
 	}
@@ -163,19 +163,10 @@ func (l *line) weigh(trusted float64, uniform func() float64) [3]finding {
 	failed := fmt.Sprintf("%d of %d sequences have a true p-value below 0.01, where %s are expected", l.classes[0], n, kit.Round(tests.AuditLevel*float64(n)))
 	tenths := fmt.Sprintf("the p-values of %d sequences fill the tenths", n)
 	return [3]finding{
-		find(l.extreme, leastOf(l.extreme.Fold().Right, n), one+small(l.extreme.Right), one+"1 - "+small(l.extreme.Left)+", which is too good a fit"),
+		find(l.extreme, prob.AnyOf(l.extreme.Fold().Right, n), one+small(l.extreme.Right), one+"1 - "+small(l.extreme.Left)+", which is too good a fit"),
 		find(failures, weight*failures.Fold().Right, failed, failed),
 		find(spread, weight*spread.Fold().Right, fmt.Sprintf("%s unevenly: %v", tenths, l.audit.Bins), tenths+" more evenly than chance allows"),
 	}
-}
-
-// leastOf returns the log of the chance that the least of n p-values is as small as
-// the one whose log is given.
-func leastOf(logP float64, n int) float64 {
-	if logP < -100 {
-		return logP + math.Log(float64(n))
-	}
-	return prob.Complement(float64(n) * prob.Complement(logP))
 }
 
 // small writes a chance from its logarithm.

@@ -16,12 +16,7 @@ func unlikely(logTail float64) bool { return logTail < math.Log(1e-3) }
 // largestOf returns the tails at k of the largest of some independent counts with
 // one law. AtLeast gives the log of the chance that one of them reaches a number.
 func largestOf(members int, k int64, atLeast func(int64) float64) prob.Tails {
-	m, reach := float64(members), atLeast(k)
-	t := prob.Tails{Left: m * prob.Complement(atLeast(k+1)), Right: reach + math.Log(m)}
-	if t.Right > -40 { // further out, two members never reach it together
-		t.Right = prob.Complement(m * prob.Complement(reach))
-	}
-	return t
+	return prob.Tails{Left: float64(members) * prob.Complement(atLeast(k+1)), Right: prob.AnyOf(atLeast(k), members)}
 }
 
 // binomialAtLeast returns the law of the successes in n trials, for largestOf.
