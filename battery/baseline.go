@@ -108,11 +108,17 @@ func (r *Result) mismatch(baseline *Result, runs int) error {
 	}
 	for _, theirs := range baseline.Tests {
 		i := slices.IndexFunc(r.Tests, func(t TestResult) bool { return t.Number == theirs.Number })
-		if i >= 0 && (r.Tests[i].Name != theirs.Name || r.Tests[i].Parameters != theirs.Parameters) {
+		// A growing battery is held to the length at which it failed, however it is tuned.
+		if i >= 0 && (r.Tests[i].Name != theirs.Name || r.Tests[i].Parameters != theirs.Parameters && !baseline.grew()) {
 			return differs(fmt.Sprint("test ", theirs.Number), theirs.Name+" "+theirs.Parameters, r.Tests[i].Name+" "+r.Tests[i].Parameters)
 		}
 	}
 	return nil
+}
+
+// grew reports whether the result is that of a growing battery.
+func (r *Result) grew() bool {
+	return len(r.Lengths) > 0 || slices.ContainsFunc(r.Runs, (*Result).grew)
 }
 
 func exactSize(bytes int64) string {

@@ -59,3 +59,12 @@ func TestBaselineOfOtherWorkIsRefused(t *testing.T) {
 		}
 	}
 }
+
+func TestGrowingBaselineOutlivesRetuning(t *testing.T) {
+	b := growing(digester{failAt: 1024})
+	baseline := mustRun(t, b, counting(), Options{})
+	baseline.Tests[0].Parameters = "lags=8"
+	if got := mustRun(t, b, counting(), Options{Baseline: baseline}).Outcome(); got != Pass {
+		t.Errorf("the outcome is %s", got)
+	}
+}

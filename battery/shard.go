@@ -73,7 +73,8 @@ func (s Shard) pick(queue []*task) []*task {
 	})
 }
 
-// fingerprint sums up all that decides the statistics of some steps.
+// fingerprint sums up all that decides the statistics of some steps. Stored
+// checkpoints resume only while it stays the same, down to the words of a Reading.
 func fingerprint(steps []step) string {
 	h := sha256.New()
 	for _, st := range steps {

@@ -72,7 +72,7 @@ func TestStoredResultsOpenWhole(t *testing.T) {
 	}
 }
 
-func TestStoredShardsBaselinesAndCheckpointsStillServe(t *testing.T) {
+func TestStoredShardsAndBaselinesStillServe(t *testing.T) {
 	if got := output(t, "report", storedFormat1+"/shard-2.json", storedFormat1+"/shard-1.json"); !strings.Contains(got, "PASS: no failure in 6 statistics") {
 		t.Errorf("merged shards:\n%s", got)
 	}
@@ -80,15 +80,34 @@ func TestStoredShardsBaselinesAndCheckpointsStillServe(t *testing.T) {
 		t.Errorf("against the baseline:\n%s", got)
 	}
 
-	// If a test ran again, the checkpoint would grow.
-	stored, err := os.ReadFile(storedFormat1 + "/run.checkpoint")
+	if got := output(t, "run", "lfib55", "--battery", "stream", "--baseline", storedFormat1+"/stream.json"); !strings.Contains(got, "PASS against the baseline") {
+		t.Errorf("against the baseline of stream:\n%s", got)
+	}
+}
+
+func TestStoredCheckpointsStillServe(t *testing.T) {
+	dir, err := filepath.Abs(storedFormat1)
+	if err != nil {
+		t.Fatal(err)
+	}
+	t.Chdir(t.TempDir())
+	write(t, "data.txt", output(t, "gen", "pcg64", "--bytes", "4KiB", "--output-format", "decimal"))
+	resume(t, dir+"/run.checkpoint", "PASS: no failure in 6 statistics", "run", "pcg64", "--tests", "8,10")
+	resume(t, dir+"/file.checkpoint", "PASS: no failure", "run", "data.txt", "--battery", "alphabit", "--tests", "1,2")
+}
+
+// resume runs a command from a checkpoint that has all of its tests. If one ran again,
+// the checkpoint would grow.
+func resume(t *testing.T, checkpoint, want string, args ...string) {
+	t.Helper()
+	stored, err := os.ReadFile(checkpoint)
 	if err != nil {
 		t.Fatal(err)
 	}
 	path := filepath.Join(t.TempDir(), "checkpoint")
 	write(t, path, string(stored))
-	got := output(t, "run", "pcg64", "--tests", "8,10", "--checkpoint", path)
-	if after, _ := os.ReadFile(path); string(after) != string(stored) || !strings.Contains(got, "PASS: no failure in 6 statistics") {
-		t.Errorf("resumed:\n%s", got)
+	got := output(t, append(args, "--checkpoint", path)...)
+	if after, _ := os.ReadFile(path); string(after) != string(stored) || !strings.Contains(got, want) {
+		t.Errorf("resumed from %s:\n%s", checkpoint, got)
 	}
 }

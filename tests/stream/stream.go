@@ -11,8 +11,8 @@ import (
 // They take values of 1 to 64 bits. The cheap ones see every byte. The dear ones see
 // all of a short stream, and a share of a long one that is spread evenly over it.
 //
-// A later release may add, drop or retune monitors, which changes their numbers and
-// their statistics.
+// A later release may add monitors at the end, or retune them. They keep their
+// numbers and names.
 func Monitors() []tests.Monitor {
 	// These look again at parts of the values.
 	again := []tests.Monitor{
