@@ -85,8 +85,16 @@ func (d *decoder) recognise(r io.Reader) error {
 		return nil
 	case !isText && len(head) > 0:
 		return fmt.Errorf("it is not text, as --input %s expects; --input raw tests the bytes as they are", input)
-	case !errors.Is(err, text.ErrNoNumbers):
-		return err
+	case errors.Is(err, text.ErrNoNumbers):
+		return d.takeNumberless(head, whole, encoding)
+	}
+	return err
+}
+
+// takeNumberless deals with what looked like text and holds no numbers. It refuses
+// that, unless binary data could well look so.
+func (d *decoder) takeNumberless(head []byte, whole bool, encoding text.Encoding) error {
+	switch input := d.format.Input; {
 	case input != Auto:
 		return fmt.Errorf("it has no values of the kind that --input %s expects", input)
 	case whole && len(head) < 16:
@@ -96,7 +104,7 @@ func (d *decoder) recognise(r io.Reader) error {
 		// With no byte-order mark and no numbers, these are words of a few bits each.
 		return d.takeRaw()
 	}
-	return fmt.Errorf("%w: it starts with %s. Name its format with --input; --input raw tests the bytes as they are", err, text.Quote(head))
+	return fmt.Errorf("%w: it starts with %s. Name its format with --input; --input raw tests the bytes as they are", text.ErrNoNumbers, text.Quote(head))
 }
 
 // isStuck reports whether data repeats a few bytes that are not digits, as a
