@@ -14,6 +14,8 @@ import (
 	"os/signal"
 	"syscall"
 
+	"github.com/spf13/cobra"
+
 	"github.com/crush-rng/crush/cmd/crush/internal/cli"
 	"github.com/crush-rng/crush/cmd/crush/internal/theorycmd"
 	"github.com/crush-rng/crush/internal/plain"
@@ -29,8 +31,7 @@ func main() {
 	os.Exit(crush(ctx, os.Args[1:], os.Stdin, os.Stdout, os.Stderr))
 }
 
-// crush runs a command line and returns its exit code.
-func crush(ctx context.Context, args []string, stdin io.Reader, stdout, stderr io.Writer) int {
+func rootCommand() *cobra.Command {
 	root := cli.Group("crush", "Tell whether a random number generator can be trusted",
 		runCommand(), certifyCommand(), compareCommand(), identifyCommand(), reportCommand(), genCommand(), theorycmd.Points(), theorycmd.Integrate(), listCommand(), theorycmd.Theory())
 	root.Long = `Crush tells whether a random number generator can be trusted.
@@ -46,6 +47,12 @@ Exit codes: 0 pass; 1 the source failed; 2 wrong usage or unreadable input;
 	root.Version = version.String()
 	root.SilenceErrors, root.SilenceUsage = true, true
 	root.SetFlagErrorFunc(cli.FlagError)
+	return root
+}
+
+// crush runs a command line and returns its exit code.
+func crush(ctx context.Context, args []string, stdin io.Reader, stdout, stderr io.Writer) int {
+	root := rootCommand()
 	root.SetArgs(append([]string{}, args...))
 	root.SetIn(stdin)
 	root.SetOut(stdout)
