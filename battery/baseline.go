@@ -7,7 +7,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/crush-rng/crush/internal/number"
+	"github.com/crush-rng/crush/internal/text/number"
 )
 
 // A Change is how a result differs from a baseline: an earlier result whose

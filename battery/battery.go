@@ -12,8 +12,8 @@ import (
 	"reflect"
 	"slices"
 
-	"github.com/crush-rng/crush/internal/number"
-	"github.com/crush-rng/crush/internal/params"
+	"github.com/crush-rng/crush/battery/internal/params"
+	"github.com/crush-rng/crush/internal/text/number"
 	"github.com/crush-rng/crush/tests"
 )
 

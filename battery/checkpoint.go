@@ -10,9 +10,9 @@ import (
 	"slices"
 	"sync"
 
+	"github.com/crush-rng/crush/battery/internal/logfile"
 	"github.com/crush-rng/crush/generators"
-	"github.com/crush-rng/crush/internal/logfile"
-	"github.com/crush-rng/crush/internal/word"
+	"github.com/crush-rng/crush/internal/machine/word"
 	"github.com/crush-rng/crush/tests"
 )
 

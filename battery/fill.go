@@ -4,8 +4,8 @@ import (
 	"io"
 	"math/rand/v2"
 
-	"github.com/crush-rng/crush/internal/units"
-	"github.com/crush-rng/crush/internal/word"
+	"github.com/crush-rng/crush/internal/io/units"
+	"github.com/crush-rng/crush/internal/machine/word"
 )
 
 // filled returns the words of a left-aligned source of 30 bits, with their last two

@@ -5,7 +5,7 @@ import (
 	"context"
 
 	"github.com/crush-rng/crush/generators"
-	"github.com/crush-rng/crush/internal/version"
+	"github.com/crush-rng/crush/internal/machine/version"
 )
 
 // finish gathers what came of a step.
@@ -78,6 +78,7 @@ func (p *plan) header() *Result {
 		Source: v.Name, View: v.View, Width: v.Width, Bits: v.Bits, Reading: v.Reading, Layout: p.layout,
 		Seeded: v.Access == generators.Seeded, Streams: p.Streams, Size: p.Bytes, Retests: p.retests(), OnePass: p.battery.readsOnce(),
 	}
+	result.Interleave, result.Split = v.Interleave, v.Split
 	if result.Seeded {
 		result.Seed = p.Seed
 	}

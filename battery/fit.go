@@ -6,8 +6,8 @@ import (
 
 	"github.com/crush-rng/crush/battery/internal/head"
 	"github.com/crush-rng/crush/generators"
-	"github.com/crush-rng/crush/internal/guard"
-	"github.com/crush-rng/crush/internal/units"
+	"github.com/crush-rng/crush/internal/io/units"
+	"github.com/crush-rng/crush/internal/machine/guard"
 )
 
 // maxAhead bounds what is kept of a stream to learn its length.

@@ -13,9 +13,9 @@ import (
 
 	"golang.org/x/sync/errgroup"
 
-	"github.com/crush-rng/crush/internal/guard"
-	"github.com/crush-rng/crush/internal/params"
-	"github.com/crush-rng/crush/internal/word"
+	"github.com/crush-rng/crush/battery/internal/params"
+	"github.com/crush-rng/crush/internal/machine/guard"
+	"github.com/crush-rng/crush/internal/machine/word"
 	"github.com/crush-rng/crush/tests"
 )
 

@@ -8,9 +8,9 @@ import (
 	"sync/atomic"
 	"time"
 
-	"github.com/crush-rng/crush/internal/guard"
-	"github.com/crush-rng/crush/internal/mem"
-	"github.com/crush-rng/crush/internal/plain"
+	"github.com/crush-rng/crush/internal/machine/guard"
+	"github.com/crush-rng/crush/internal/machine/mem"
+	"github.com/crush-rng/crush/internal/text/plain"
 	"github.com/crush-rng/crush/tests"
 )
 
@@ -32,7 +32,7 @@ type job struct {
 func newJob(row Row) (*job, error) {
 	about := row.Test.About()
 	j := &job{test: row.Test, result: TestResult{
-		Number: row.Number, Name: about.Name, Parameters: row.Parameters(), Skipped: "interrupted",
+		Number: row.Number, Name: about.Name, Flaw: about.Flaw, Parameters: row.Parameters(), Skipped: "interrupted",
 	}}
 	var err error
 	if j.needs, err = row.Test.Needs(); err != nil {

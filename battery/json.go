@@ -10,7 +10,7 @@ import (
 	"github.com/crush-rng/crush/battery/internal/sample"
 	"github.com/crush-rng/crush/battery/internal/stored"
 	"github.com/crush-rng/crush/generators"
-	"github.com/crush-rng/crush/internal/jsonfile"
+	"github.com/crush-rng/crush/internal/io/jsonfile"
 	"github.com/crush-rng/crush/tests"
 )
 
@@ -18,19 +18,21 @@ import (
 const Schema = stored.Schema
 
 type resultJSON struct {
-	Schema  int             `json:"schema"`
-	Version string          `json:"version"`
-	Battery string          `json:"battery"`
-	Source  string          `json:"source"`
-	Seed    *uint64         `json:"seed,omitempty,string"`
-	Streams Streams         `json:"streams,omitempty"`
-	OnePass bool            `json:"one_pass,omitempty"`
-	View    generators.View `json:"view"`
-	Width   int             `json:"width"`
-	Bits    int             `json:"bits"`
-	Reading string          `json:"input,omitempty"`
-	Law     string          `json:"dist,omitempty"`
-	Layout  Layout          `json:"layout"`
+	Schema     int              `json:"schema"`
+	Version    string           `json:"version"`
+	Battery    string           `json:"battery"`
+	Source     string           `json:"source"`
+	Seed       *uint64          `json:"seed,omitempty,string"`
+	Streams    Streams          `json:"streams,omitempty"`
+	OnePass    bool             `json:"one_pass,omitempty"`
+	View       generators.View  `json:"view"`
+	Width      int              `json:"width"`
+	Bits       int              `json:"bits"`
+	Interleave int              `json:"interleave,omitempty"`
+	Split      generators.Split `json:"split,omitempty"`
+	Reading    string           `json:"input,omitempty"`
+	Law        string           `json:"dist,omitempty"`
+	Layout     Layout           `json:"layout"`
 	// Size is -1 for Unlimited, which is past 2^53.
 	Size     int64         `json:"size,omitempty"`
 	Retests  bool          `json:"retests"`
@@ -52,7 +54,7 @@ type resultJSON struct {
 func (r Result) MarshalJSON() ([]byte, error) {
 	out := resultJSON{
 		Schema: Schema, Version: r.Version, Battery: r.Battery, Source: r.Source, Streams: r.Streams, OnePass: r.OnePass,
-		View: r.View, Width: r.Width, Bits: r.Bits, Reading: r.Reading, Law: r.Law, Layout: r.Layout,
+		View: r.View, Width: r.Width, Bits: r.Bits, Interleave: r.Interleave, Split: r.Split, Reading: r.Reading, Law: r.Law, Layout: r.Layout,
 		Size: r.Size, Retests: r.Retests, Shard: r.Shard, Command: r.Command,
 		Verdict: r.Verdict, Stopped: r.Stopped, Baseline: r.Baseline, Doubts: r.Doubts, Bytes: r.Bytes, Seconds: r.Elapsed.Seconds(),
 		Lengths: r.Lengths, Tests: append([]TestResult{}, r.Tests...), Runs: r.Runs, Sample: r.Sample,
@@ -79,7 +81,7 @@ func (r *Result) UnmarshalJSON(data []byte) error {
 		return err
 	}
 	*r = Result{
-		Version: in.Version, Battery: in.Battery, Source: in.Source, View: in.View, Width: in.Width, Bits: in.Bits,
+		Version: in.Version, Battery: in.Battery, Source: in.Source, View: in.View, Width: in.Width, Bits: in.Bits, Interleave: in.Interleave, Split: in.Split,
 		Reading: in.Reading, Law: in.Law, Layout: in.Layout, Streams: in.Streams, Size: in.Size, Retests: in.Retests, Shard: in.Shard,
 		Command: in.Command, Stopped: in.Stopped, Baseline: in.Baseline, Doubts: in.Doubts, Elapsed: stored.Duration(in.Seconds), Tests: in.Tests,
 		OnePass: in.OnePass, Lengths: in.Lengths, Runs: in.Runs, Sample: in.Sample,
@@ -108,6 +110,7 @@ func ReadResult(path string) (*Result, error) {
 type testJSON struct {
 	Number      int             `json:"number"`
 	Name        string          `json:"name"`
+	Flaw        tests.Flaw      `json:"flaw,omitempty"`
 	Parameters  string          `json:"parameters"`
 	Status      string          `json:"status"`
 	Reason      string          `json:"reason,omitempty"`
@@ -132,6 +135,8 @@ type valueJSON struct {
 	LogRight  float64          `json:"log_right"`
 	Discrete  bool             `json:"discrete,omitempty"`
 	Seen      string           `json:"seen,omitempty"`
+	Evidence  tests.Evidence   `json:"evidence,omitzero"`
+	Inexact   float64          `json:"inexact,omitempty"`
 	Original  *originalJSON    `json:"original,omitempty"`
 	Audit     *tests.Audit     `json:"audit,omitempty"`
 	Moot      bool             `json:"moot,omitempty"`
@@ -148,7 +153,7 @@ type originalJSON struct {
 // MarshalJSON writes the test as it stands in a stored result.
 func (t TestResult) MarshalJSON() ([]byte, error) {
 	out := testJSON{
-		Number: t.Number, Name: t.Name, Parameters: t.Parameters, Status: "done", Reason: t.Skipped, NeedsBytes: t.NeedsBytes,
+		Number: t.Number, Name: t.Name, Flaw: t.Flaw, Parameters: t.Parameters, Status: "done", Reason: t.Skipped, NeedsBytes: t.NeedsBytes,
 		Bytes: t.Bytes, RetestBytes: t.RetestBytes, Seconds: t.Elapsed.Seconds(), Statistics: []statisticJSON{},
 	}
 	if !t.Done() {
@@ -174,7 +179,7 @@ func (t *TestResult) UnmarshalJSON(data []byte) error {
 		return fmt.Errorf("test %d is neither done nor skipped", in.Number)
 	}
 	*t = TestResult{
-		Number: in.Number, Name: in.Name, Parameters: in.Parameters, Skipped: in.Reason, NeedsBytes: in.NeedsBytes,
+		Number: in.Number, Name: in.Name, Flaw: in.Flaw, Parameters: in.Parameters, Skipped: in.Reason, NeedsBytes: in.NeedsBytes,
 		Bytes: in.Bytes, RetestBytes: in.RetestBytes, Elapsed: stored.Duration(in.Seconds),
 	}
 	for _, kept := range in.Statistics {
@@ -202,7 +207,7 @@ func (v valueJSON) sound() bool {
 func store(s tests.Statistic) valueJSON {
 	out := valueJSON{
 		Value: finite(s.Value), P: s.P(), LogLeft: finite(min(s.LogLeft, 0)), LogRight: finite(min(s.LogRight, 0)), Discrete: s.Discrete,
-		Seen: s.Seen, Audit: s.Audit, Moot: s.Moot, Decimals: s.Decimals, Quantiles: s.Quantiles,
+		Seen: s.Seen, Evidence: s.Evidence, Inexact: s.Inexact, Audit: s.Audit, Moot: s.Moot, Decimals: s.Decimals, Quantiles: s.Quantiles,
 	}
 	if o := s.Original; o != nil && !math.IsNaN(o.Value) && !math.IsNaN(o.P) {
 		out.Original = &originalJSON{finite(o.Value), o.P, o.Audit}
@@ -213,7 +218,7 @@ func store(s tests.Statistic) valueJSON {
 func (v valueJSON) statistic(name string) tests.Statistic {
 	s := tests.Statistic{
 		Name: name, Value: infinite(v.Value), LogLeft: infinite(v.LogLeft), LogRight: infinite(v.LogRight), Discrete: v.Discrete, Seen: v.Seen,
-		Audit: v.Audit, Moot: v.Moot, Decimals: v.Decimals, Quantiles: v.Quantiles,
+		Evidence: v.Evidence, Inexact: v.Inexact, Audit: v.Audit, Moot: v.Moot, Decimals: v.Decimals, Quantiles: v.Quantiles,
 	}
 	if o := v.Original; o != nil {
 		s.Original = &tests.Original{Value: infinite(o.Value), P: o.P, Audit: o.Audit}

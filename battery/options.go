@@ -5,7 +5,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/crush-rng/crush/internal/suggest"
+	"github.com/crush-rng/crush/internal/text/suggest"
 )
 
 // Options say how a battery is run. The zero value of each is its default.

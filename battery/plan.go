@@ -8,7 +8,7 @@ import (
 	"slices"
 
 	"github.com/crush-rng/crush/generators"
-	"github.com/crush-rng/crush/internal/number"
+	"github.com/crush-rng/crush/internal/text/number"
 	"github.com/crush-rng/crush/tests"
 )
 

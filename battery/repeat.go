@@ -6,7 +6,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/crush-rng/crush/internal/prob"
+	"github.com/crush-rng/crush/internal/math/prob"
 	"github.com/crush-rng/crush/tests"
 )
 
@@ -21,13 +21,14 @@ func (r *Result) summarise() {
 	samples := map[named][]prob.Tails{}
 	order := map[int][]named{}
 	byNumber := map[int]*TestResult{}
+	inexact := map[named]float64{}
 	r.Tests, r.Stopped, r.Elapsed = nil, "", 0
 	for i, run := range r.Runs {
 		r.Stopped, r.Elapsed = cmp.Or(r.Stopped, run.Stopped), r.Elapsed+run.Elapsed
 		for _, test := range run.Tests {
 			sum := byNumber[test.Number]
 			if sum == nil {
-				sum = &TestResult{Number: test.Number, Name: test.Name, Parameters: test.Parameters, Skipped: test.Skipped, NeedsBytes: test.NeedsBytes}
+				sum = &TestResult{Number: test.Number, Name: test.Name, Flaw: test.Flaw, Parameters: test.Parameters, Skipped: test.Skipped, NeedsBytes: test.NeedsBytes}
 				byNumber[test.Number] = sum
 			}
 			sum.Bytes, sum.RetestBytes, sum.Elapsed = sum.Bytes+test.Bytes, sum.RetestBytes+test.RetestBytes, sum.Elapsed+test.Elapsed
@@ -35,8 +36,13 @@ func (r *Result) summarise() {
 			for k, s := range test.Statistics {
 				id := named{test.Number, met[s.Name], s.Name}
 				if met[s.Name]++; samples[id] == nil {
+					samples[id] = []prob.Tails{}
 					order[test.Number] = append(order[test.Number], id)
 				}
+				if s.Moot {
+					continue
+				}
+				inexact[id] = max(inexact[id], s.Inexact)
 				chance := scramble(scramble(scramble(scramble(r.Seed)+uint64(i))+uint64(test.Number)) + uint64(k))
 				samples[id] = append(samples[id], smoothed(s.Statistic, (float64(chance>>11)+0.5)/(1<<53)))
 			}
@@ -44,7 +50,10 @@ func (r *Result) summarise() {
 	}
 	for number, sum := range byNumber {
 		for _, id := range order[number] {
-			s := uniformity(id.name, samples[id])
+			s := tests.Statistic{Name: id.name, Discrete: true, Moot: true, Seen: "it is too coarse at this size for so many runs"}
+			if n := float64(len(samples[id])); n > 0 && math.Sqrt(n)*inexact[id] <= 0.25 {
+				s = uniformity(id.name, samples[id])
+			}
 			sum.Skipped, sum.NeedsBytes, sum.Statistics = "", 0, append(sum.Statistics, Statistic{Statistic: s, Verdict: judge(s)})
 		}
 		r.Tests = append(r.Tests, *sum)

@@ -18,6 +18,10 @@ type Result struct {
 	Source      string
 	View        generators.View
 	Width, Bits int
+	// Interleave is how many streams were read in turn, or 0 for one stream, and
+	// Split how they were made.
+	Interleave int
+	Split      generators.Split
 	// Reading says what outside data was taken for.
 	Reading string
 	// Law is set if they were numbers that should follow it. The battery then saw
@@ -92,6 +96,9 @@ const (
 type TestResult struct {
 	Number int
 	Name   string
+	// Flaw is the class of defect that the test declares. A result stored before
+	// tests declared one has none.
+	Flaw tests.Flaw
 	// Parameters are those of the test, as [Row.Parameters] writes them.
 	Parameters string
 	// Skipped says why the test did not run to its end. It is "" if it did.
@@ -105,6 +112,8 @@ type TestResult struct {
 	// RetestBytes is four times the words that its retests used.
 	RetestBytes int64
 	Statistics  []Statistic
+	// Estimates are the figures that a [tests.Estimator] measured in its first run.
+	Estimates []tests.Estimate
 }
 
 // Done reports whether the test ran to its end.

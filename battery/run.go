@@ -10,7 +10,7 @@ import (
 	"time"
 
 	"github.com/crush-rng/crush/generators"
-	"github.com/crush-rng/crush/internal/mem"
+	"github.com/crush-rng/crush/internal/machine/mem"
 )
 
 // Run runs a battery on a source.

@@ -7,8 +7,8 @@ import (
 	"github.com/crush-rng/crush/battery/internal/head"
 	"github.com/crush-rng/crush/battery/internal/sample"
 	"github.com/crush-rng/crush/generators"
-	"github.com/crush-rng/crush/internal/guard"
-	"github.com/crush-rng/crush/internal/units"
+	"github.com/crush-rng/crush/internal/io/units"
+	"github.com/crush-rng/crush/internal/machine/guard"
 )
 
 // A tap keeps the start of a source that can be read only once, as the tests

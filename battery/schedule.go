@@ -9,8 +9,8 @@ import (
 	"golang.org/x/sync/errgroup"
 	"golang.org/x/sync/semaphore"
 
-	"github.com/crush-rng/crush/internal/mem"
-	"github.com/crush-rng/crush/internal/spare"
+	"github.com/crush-rng/crush/internal/machine/mem"
+	"github.com/crush-rng/crush/internal/machine/spare"
 )
 
 // A scheduler shares the workers and the memory budget among the tasks.

@@ -10,7 +10,7 @@ import (
 	"strings"
 	"time"
 
-	"github.com/crush-rng/crush/internal/number"
+	"github.com/crush-rng/crush/internal/text/number"
 )
 
 // maxShards bounds the number of shards.

@@ -5,9 +5,9 @@ import (
 	"io"
 
 	"github.com/crush-rng/crush/generators"
-	"github.com/crush-rng/crush/internal/guard"
-	"github.com/crush-rng/crush/internal/plain"
-	"github.com/crush-rng/crush/internal/spare"
+	"github.com/crush-rng/crush/internal/machine/guard"
+	"github.com/crush-rng/crush/internal/machine/spare"
+	"github.com/crush-rng/crush/internal/text/plain"
 	"github.com/crush-rng/crush/tests"
 )
 

@@ -9,8 +9,8 @@ import (
 	"math/rand/v2"
 	"slices"
 
-	"github.com/crush-rng/crush/internal/units"
-	"github.com/crush-rng/crush/internal/word"
+	"github.com/crush-rng/crush/internal/io/units"
+	"github.com/crush-rng/crush/internal/machine/word"
 )
 
 // Sum returns the source whose values are the sums of those of a and b, as

@@ -6,7 +6,7 @@ import (
 	"math/big"
 	"slices"
 
-	"github.com/crush-rng/crush/internal/word"
+	"github.com/crush-rng/crush/internal/machine/word"
 )
 
 // combinedEntry is the sum or xor of two entries, which info describes.

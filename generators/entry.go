@@ -9,8 +9,8 @@ import (
 	"math/big"
 	"time"
 
-	"github.com/crush-rng/crush/internal/units"
-	"github.com/crush-rng/crush/internal/word"
+	"github.com/crush-rng/crush/internal/io/units"
+	"github.com/crush-rng/crush/internal/machine/word"
 )
 
 // An Entry is a generator of the catalogue or a member of a family: an

@@ -8,7 +8,7 @@ import (
 	"math"
 	"math/big"
 
-	"github.com/crush-rng/crush/internal/word"
+	"github.com/crush-rng/crush/internal/machine/word"
 )
 
 // A Generator is one stream of an [Entry], for a program to draw from. It is a

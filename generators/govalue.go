@@ -9,8 +9,8 @@ import (
 	"math/rand/v2"
 	"sync/atomic"
 
-	"github.com/crush-rng/crush/internal/units"
-	"github.com/crush-rng/crush/internal/word"
+	"github.com/crush-rng/crush/internal/io/units"
+	"github.com/crush-rng/crush/internal/machine/word"
 )
 
 // Value is a type that a Go generator may return. Its size is the width of the

@@ -5,8 +5,8 @@ import (
 	"fmt"
 	"io"
 
-	"github.com/crush-rng/crush/internal/units"
-	"github.com/crush-rng/crush/internal/word"
+	"github.com/crush-rng/crush/internal/io/units"
+	"github.com/crush-rng/crush/internal/machine/word"
 )
 
 // Interleave returns k streams of src as one source, so that tests see how they
@@ -24,6 +24,7 @@ func Interleave(src Source, k int, split Split) (Source, error) {
 	if err := checkStreamCount(k); err != nil {
 		return nil, err
 	}
+	info.Interleave, info.Split = k, split
 	if info.Reading != "" {
 		info.Reading += ", in "
 	}

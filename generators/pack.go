@@ -4,8 +4,8 @@ import (
 	"io"
 	"math/bits"
 
-	"github.com/crush-rng/crush/internal/units"
-	"github.com/crush-rng/crush/internal/word"
+	"github.com/crush-rng/crush/internal/io/units"
+	"github.com/crush-rng/crush/internal/machine/word"
 )
 
 // Pack returns src as the full 32-bit words that tests read. A value that claims

@@ -43,6 +43,10 @@ type Info struct {
 	Bits int
 	// View is the view that the values went through.
 	View View
+	// Interleave is how many streams are read in turn, or 0 for one stream, and
+	// Split how they were made.
+	Interleave int
+	Split      Split
 	// Access says what a second call of Open gives.
 	Access Access
 	// Seeds are the seeds that a Seeded source takes. Nil stands for all.

@@ -6,9 +6,9 @@ import (
 	"math/bits"
 	"slices"
 
-	"github.com/crush-rng/crush/internal/suggest"
-	"github.com/crush-rng/crush/internal/units"
-	"github.com/crush-rng/crush/internal/word"
+	"github.com/crush-rng/crush/internal/io/units"
+	"github.com/crush-rng/crush/internal/machine/word"
+	"github.com/crush-rng/crush/internal/text/suggest"
 )
 
 // A View chooses and orders the bits of each value. Most tests lean on the top

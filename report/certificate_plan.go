@@ -7,8 +7,8 @@ import (
 
 	"github.com/crush-rng/crush/battery"
 	"github.com/crush-rng/crush/battery/certify"
-	"github.com/crush-rng/crush/internal/number"
-	"github.com/crush-rng/crush/internal/plain"
+	"github.com/crush-rng/crush/internal/text/number"
+	"github.com/crush-rng/crush/internal/text/plain"
 	"github.com/crush-rng/crush/report/internal/page"
 	"github.com/crush-rng/crush/report/internal/words"
 )

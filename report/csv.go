@@ -9,7 +9,7 @@ import (
 	"github.com/crush-rng/crush/battery"
 	"github.com/crush-rng/crush/battery/certify"
 	"github.com/crush-rng/crush/battery/compare"
-	"github.com/crush-rng/crush/internal/plain"
+	"github.com/crush-rng/crush/internal/text/plain"
 	"github.com/crush-rng/crush/report/internal/slice"
 	"github.com/crush-rng/crush/report/internal/words"
 )

@@ -8,8 +8,8 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/crush-rng/crush/internal/number"
-	"github.com/crush-rng/crush/internal/plain"
+	"github.com/crush-rng/crush/internal/text/number"
+	"github.com/crush-rng/crush/internal/text/plain"
 	"github.com/crush-rng/crush/report/internal/page"
 	"github.com/crush-rng/crush/report/internal/slice"
 	"github.com/crush-rng/crush/report/internal/words"

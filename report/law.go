@@ -5,7 +5,7 @@ import (
 	"slices"
 
 	"github.com/crush-rng/crush/battery"
-	"github.com/crush-rng/crush/internal/number"
+	"github.com/crush-rng/crush/internal/text/number"
 	"github.com/crush-rng/crush/report/internal/words"
 )
 

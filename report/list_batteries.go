@@ -11,7 +11,7 @@ import (
 
 	"github.com/crush-rng/crush/battery"
 	"github.com/crush-rng/crush/battery/suites"
-	"github.com/crush-rng/crush/internal/number"
+	"github.com/crush-rng/crush/internal/text/number"
 	"github.com/crush-rng/crush/report/internal/page"
 	"github.com/crush-rng/crush/report/internal/words"
 	"github.com/crush-rng/crush/tests"

@@ -11,7 +11,7 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/crush-rng/crush/internal/suggest"
+	"github.com/crush-rng/crush/internal/text/suggest"
 	"github.com/crush-rng/crush/report/internal/page"
 	"github.com/crush-rng/crush/theory/points"
 )

@@ -20,7 +20,7 @@ import (
 	"strings"
 	"unicode"
 
-	"github.com/crush-rng/crush/internal/suggest"
+	"github.com/crush-rng/crush/internal/text/suggest"
 	"github.com/crush-rng/crush/report/internal/page"
 )
 

@@ -9,7 +9,7 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/crush-rng/crush/internal/plain"
+	"github.com/crush-rng/crush/internal/text/plain"
 	"github.com/crush-rng/crush/report/internal/page"
 	"github.com/crush-rng/crush/report/internal/words"
 	"github.com/crush-rng/crush/theory/discrepancy"

@@ -6,7 +6,7 @@ import (
 	"math/big"
 	"strings"
 
-	"github.com/crush-rng/crush/internal/number"
+	"github.com/crush-rng/crush/internal/text/number"
 	"github.com/crush-rng/crush/report/internal/words"
 	"github.com/crush-rng/crush/theory"
 )

@@ -5,7 +5,7 @@ import (
 	"io"
 	"math/big"
 
-	"github.com/crush-rng/crush/internal/number"
+	"github.com/crush-rng/crush/internal/text/number"
 	"github.com/crush-rng/crush/report/internal/page"
 	"github.com/crush-rng/crush/theory/period"
 )

@@ -9,7 +9,7 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/crush-rng/crush/internal/number"
+	"github.com/crush-rng/crush/internal/text/number"
 	"github.com/crush-rng/crush/report/internal/page"
 	"github.com/crush-rng/crush/report/internal/picture"
 	"github.com/crush-rng/crush/report/internal/slice"

@@ -3,7 +3,7 @@ package tests
 import (
 	"math"
 
-	"github.com/crush-rng/crush/internal/prob"
+	"github.com/crush-rng/crush/internal/math/prob"
 )
 
 // The levels of NIST SP 800-22.

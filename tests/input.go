@@ -6,8 +6,8 @@ import (
 	"fmt"
 	"io"
 
-	"github.com/crush-rng/crush/internal/units"
-	"github.com/crush-rng/crush/internal/word"
+	"github.com/crush-rng/crush/internal/io/units"
+	"github.com/crush-rng/crush/internal/machine/word"
 )
 
 // ErrShort is the error of an [Input] whose words have run out.

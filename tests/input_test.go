@@ -12,7 +12,7 @@ import (
 
 	"pgregory.net/rapid"
 
-	"github.com/crush-rng/crush/internal/word"
+	"github.com/crush-rng/crush/internal/machine/word"
 )
 
 // chunked returns at most size bytes a read.

@@ -1,5 +1,7 @@
 package tests
 
+import "io"
+
 // A Monitor is a test of a stream whose length is not known beforehand. It is
 // shown the words as they come, and can be judged at any length. Like a [Test],
 // it is an immutable value.
@@ -24,4 +26,15 @@ type Tally interface {
 	// returns only those statistics whose null distribution holds at this length.
 	// Their names differ, and depend on nothing but the length and the bits.
 	Statistics() []Statistic
+}
+
+// A Resumable is a [Tally] whose state can be kept in a checkpoint. A run with any
+// other kind of tally resumes from the start of its stream.
+type Resumable interface {
+	Tally
+	// Save writes the state, and leaves it as it is.
+	Save(w io.Writer) error
+	// Restore reads exactly what Save wrote, into a tally that has seen nothing. The
+	// same version of the same monitor started both, with the same bits.
+	Restore(r io.Reader) error
 }

@@ -16,6 +16,12 @@ type Statistic struct {
 	Discrete bool
 	// Seen says what was observed, in plain words, for the report of a failure.
 	Seen string
+	// Evidence has the facts that Seen puts into words.
+	Evidence Evidence
+	// Inexact bounds the error of a tail near the middle of the distribution, where
+	// an approximation stands in for the exact one. A repeat leaves the statistic out
+	// once it has so many runs that this error would show.
+	Inexact float64
 	// Original is set where the formula of the tool that defined the test is
 	// wrong. It is what that formula gives.
 	Original *Original
@@ -23,21 +29,21 @@ type Statistic struct {
 	// standard prescribes, which do not bear on the verdict.
 	Audit *Audit
 	// Moot is set if the statistic does not apply to this input, for the reason in
-	// Seen. Both its tails are then 1.
+	// Seen. Both its tails are then 1, and it takes no part in a verdict or a repeat.
 	Moot bool
 	// Decimals is how many a report shows of Value. Zero leaves that to the report.
 	Decimals int
-	// Quantiles are set by a test of fit to a law. They are the points of a Q-Q plot.
+	// Quantiles are set by a test of fit to a distribution. They are the points of a Q-Q plot.
 	Quantiles []Quantile
 }
 
-// A Quantile is the value of one rank in a sample, beside what its law expects.
+// A Quantile is the value of one rank in a sample, beside what its distribution expects.
 type Quantile struct {
 	// Below is the part of the sample that lies below it.
 	Below    float64 `json:"below"`
 	Observed float64 `json:"observed"`
 	Expected float64 `json:"expected"`
-	// It lies from Low to High in about 99% of samples from the law.
+	// It lies from Low to High in about 99% of samples from the distribution.
 	Low  float64 `json:"low"`
 	High float64 `json:"high"`
 }

@@ -44,6 +44,8 @@ type About struct {
 	Name string
 	// Detects names the flaws that it finds, as a short phrase.
 	Detects string
+	// Flaw is the class of defect that a failure shows.
+	Flaw Flaw
 }
 
 // Needs are the resources of one run of a test.

@@ -20,7 +20,7 @@ import (
 	"github.com/crush-rng/crush/battery"
 	"github.com/crush-rng/crush/battery/suites"
 	"github.com/crush-rng/crush/generators"
-	"github.com/crush-rng/crush/internal/outfile"
+	"github.com/crush-rng/crush/internal/io/outfile"
 )
 
 // updateVariable, when set, has a check write its baseline.

@@ -13,7 +13,7 @@ import (
 	"github.com/crush-rng/crush/battery"
 	"github.com/crush-rng/crush/battery/profile"
 	"github.com/crush-rng/crush/generators"
-	"github.com/crush-rng/crush/internal/number"
+	"github.com/crush-rng/crush/internal/text/number"
 )
 
 // Disclaimer belongs with any certificate that is shown to a reader.

@@ -8,7 +8,7 @@ import (
 
 	"github.com/crush-rng/crush/battery"
 	"github.com/crush-rng/crush/generators"
-	"github.com/crush-rng/crush/internal/number"
+	"github.com/crush-rng/crush/internal/text/number"
 )
 
 // testFlaws are the flaws that tests find, in the order of a certificate. Tests

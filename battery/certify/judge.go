@@ -7,7 +7,7 @@ import (
 	"strings"
 
 	"github.com/crush-rng/crush/battery"
-	"github.com/crush-rng/crush/internal/number"
+	"github.com/crush-rng/crush/internal/text/number"
 )
 
 // falseRefusal bounds the chance that the tests refuse a good source.

@@ -12,7 +12,7 @@ import (
 	"github.com/crush-rng/crush/battery"
 	"github.com/crush-rng/crush/battery/suites"
 	"github.com/crush-rng/crush/generators"
-	"github.com/crush-rng/crush/internal/number"
+	"github.com/crush-rng/crush/internal/text/number"
 )
 
 // Options say what is certified, and how the work is shared out. The zero value

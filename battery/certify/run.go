@@ -9,7 +9,7 @@ import (
 	"github.com/crush-rng/crush/battery"
 	"github.com/crush-rng/crush/battery/profile"
 	"github.com/crush-rng/crush/generators"
-	"github.com/crush-rng/crush/internal/version"
+	"github.com/crush-rng/crush/internal/machine/version"
 )
 
 // Run certifies a source.

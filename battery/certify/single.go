@@ -11,7 +11,7 @@ import (
 	"github.com/crush-rng/crush/battery"
 	"github.com/crush-rng/crush/battery/internal/head"
 	"github.com/crush-rng/crush/generators"
-	"github.com/crush-rng/crush/internal/units"
+	"github.com/crush-rng/crush/internal/io/units"
 )
 
 // A singleStream stands in for a source that can be opened only once. At first each

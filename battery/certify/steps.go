@@ -5,7 +5,7 @@ import (
 	"slices"
 
 	"github.com/crush-rng/crush/generators"
-	"github.com/crush-rng/crush/internal/number"
+	"github.com/crush-rng/crush/internal/text/number"
 )
 
 const mebibyte, gibibyte = 1 << 20, 1 << 30

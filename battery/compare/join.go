@@ -12,7 +12,7 @@ import (
 	"github.com/crush-rng/crush/battery/profile"
 	"github.com/crush-rng/crush/generators"
 	"github.com/crush-rng/crush/generators/catalogue"
-	"github.com/crush-rng/crush/internal/version"
+	"github.com/crush-rng/crush/internal/machine/version"
 )
 
 // RowOf returns the row of a finished run. If its source is in the catalogue or

@@ -12,7 +12,7 @@ import (
 	"github.com/crush-rng/crush/battery/profile"
 	"github.com/crush-rng/crush/battery/suites"
 	"github.com/crush-rng/crush/generators"
-	"github.com/crush-rng/crush/internal/version"
+	"github.com/crush-rng/crush/internal/machine/version"
 )
 
 // Options say what the sources are put through, and how the work is shared out.

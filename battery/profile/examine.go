@@ -12,8 +12,8 @@ import (
 
 	"github.com/crush-rng/crush/battery/internal/sample"
 	"github.com/crush-rng/crush/generators"
-	"github.com/crush-rng/crush/internal/guard"
-	"github.com/crush-rng/crush/internal/plain"
+	"github.com/crush-rng/crush/internal/machine/guard"
+	"github.com/crush-rng/crush/internal/text/plain"
 )
 
 // digestBytes is how much of the output a digest covers.

@@ -11,8 +11,8 @@ import (
 	"time"
 
 	"github.com/crush-rng/crush/generators"
-	"github.com/crush-rng/crush/internal/cputime"
-	"github.com/crush-rng/crush/internal/number"
+	"github.com/crush-rng/crush/internal/machine/cputime"
+	"github.com/crush-rng/crush/internal/text/number"
 	"github.com/crush-rng/crush/theory"
 	"github.com/crush-rng/crush/theory/f2"
 	"github.com/crush-rng/crush/theory/lattice"

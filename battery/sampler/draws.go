@@ -9,8 +9,8 @@ import (
 	"github.com/crush-rng/crush/generators"
 	"github.com/crush-rng/crush/generators/variates"
 	"github.com/crush-rng/crush/generators/variates/law"
-	"github.com/crush-rng/crush/internal/units"
-	"github.com/crush-rng/crush/internal/word"
+	"github.com/crush-rng/crush/internal/io/units"
+	"github.com/crush-rng/crush/internal/machine/word"
 )
 
 // FromGenerator returns the numbers that a method of package variates draws from a
@@ -40,6 +40,7 @@ func (d draws) Info() generators.Info {
 		reading += " from " + from.Reading
 	}
 	info := generators.Info{Name: from.Name, Width: 64, Bits: 64, Access: from.Access, Seeds: from.Seeds, Opaque: from.Opaque, Reading: reading}
+	info.Interleave, info.Split = from.Interleave, from.Split
 	if info.Access == generators.Stored {
 		info.Access = generators.Restartable // how many draws a file gives is not known
 	}

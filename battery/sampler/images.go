@@ -12,10 +12,10 @@ import (
 	"github.com/crush-rng/crush/battery/sampler/internal/uniform"
 	"github.com/crush-rng/crush/generators"
 	"github.com/crush-rng/crush/generators/variates/law"
-	"github.com/crush-rng/crush/internal/plain"
-	"github.com/crush-rng/crush/internal/reals"
-	"github.com/crush-rng/crush/internal/units"
-	"github.com/crush-rng/crush/internal/word"
+	"github.com/crush-rng/crush/internal/io/reals"
+	"github.com/crush-rng/crush/internal/io/units"
+	"github.com/crush-rng/crush/internal/machine/word"
+	"github.com/crush-rng/crush/internal/text/plain"
 )
 
 const (

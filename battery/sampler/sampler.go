@@ -19,7 +19,7 @@ import (
 	"github.com/crush-rng/crush/battery/suites"
 	"github.com/crush-rng/crush/generators"
 	"github.com/crush-rng/crush/generators/variates/law"
-	"github.com/crush-rng/crush/internal/plain"
+	"github.com/crush-rng/crush/internal/text/plain"
 )
 
 // Options say how a sampler is tested. The zero value of each is its default.

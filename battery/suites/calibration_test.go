@@ -6,7 +6,7 @@ import (
 	"testing"
 
 	"github.com/crush-rng/crush/battery"
-	"github.com/crush-rng/crush/internal/prob"
+	"github.com/crush-rng/crush/internal/math/prob"
 )
 
 // This is the small, seeded form of the calibration in docs/calibration.md.

@@ -5,8 +5,8 @@ import (
 	"testing"
 
 	"github.com/crush-rng/crush/battery"
-	"github.com/crush-rng/crush/internal/cputime"
-	"github.com/crush-rng/crush/internal/number"
+	"github.com/crush-rng/crush/internal/machine/cputime"
+	"github.com/crush-rng/crush/internal/text/number"
 )
 
 func TestDieharderTable(t *testing.T) {

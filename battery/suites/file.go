@@ -11,10 +11,10 @@ import (
 	"strings"
 
 	"github.com/crush-rng/crush/battery"
-	"github.com/crush-rng/crush/internal/number"
-	"github.com/crush-rng/crush/internal/params"
-	"github.com/crush-rng/crush/internal/suggest"
-	"github.com/crush-rng/crush/internal/tomlfile"
+	"github.com/crush-rng/crush/battery/internal/params"
+	"github.com/crush-rng/crush/battery/internal/tomlfile"
+	"github.com/crush-rng/crush/internal/text/number"
+	"github.com/crush-rng/crush/internal/text/suggest"
 	"github.com/crush-rng/crush/tests"
 )
 

@@ -3,7 +3,7 @@ package suites
 import (
 	"reflect"
 
-	"github.com/crush-rng/crush/internal/params"
+	"github.com/crush-rng/crush/battery/internal/params"
 	"github.com/crush-rng/crush/tests"
 	"github.com/crush-rng/crush/tests/applications"
 	"github.com/crush-rng/crush/tests/bitstring"

@@ -9,8 +9,8 @@ import (
 	"strings"
 
 	"github.com/crush-rng/crush/battery"
-	"github.com/crush-rng/crush/internal/params"
-	"github.com/crush-rng/crush/internal/suggest"
+	"github.com/crush-rng/crush/battery/internal/params"
+	"github.com/crush-rng/crush/internal/text/suggest"
 	"github.com/crush-rng/crush/tests"
 	"github.com/crush-rng/crush/tests/nist"
 )

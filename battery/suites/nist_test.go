@@ -16,7 +16,7 @@ import (
 	"github.com/crush-rng/crush/battery"
 	"github.com/crush-rng/crush/generators"
 	"github.com/crush-rng/crush/generators/external"
-	"github.com/crush-rng/crush/internal/cputime"
+	"github.com/crush-rng/crush/internal/machine/cputime"
 	"github.com/crush-rng/crush/internal/reference"
 	"github.com/crush-rng/crush/tests"
 )

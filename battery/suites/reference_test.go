@@ -15,8 +15,8 @@ import (
 	"github.com/crush-rng/crush/battery"
 	"github.com/crush-rng/crush/generators"
 	"github.com/crush-rng/crush/generators/catalogue"
-	"github.com/crush-rng/crush/internal/cpu/cputest"
-	"github.com/crush-rng/crush/internal/cputime"
+	"github.com/crush-rng/crush/internal/machine/cpu/cputest"
+	"github.com/crush-rng/crush/internal/machine/cputime"
 	"github.com/crush-rng/crush/internal/reference"
 )
 

@@ -8,9 +8,9 @@ import (
 	"time"
 
 	"github.com/crush-rng/crush/battery"
-	"github.com/crush-rng/crush/internal/spare"
-	"github.com/crush-rng/crush/internal/units"
-	"github.com/crush-rng/crush/internal/word"
+	"github.com/crush-rng/crush/internal/io/units"
+	"github.com/crush-rng/crush/internal/machine/spare"
+	"github.com/crush-rng/crush/internal/machine/word"
 	"github.com/crush-rng/crush/tests"
 )
 

@@ -6,7 +6,7 @@ import (
 	"strings"
 
 	"github.com/crush-rng/crush/battery"
-	"github.com/crush-rng/crush/internal/mem"
+	"github.com/crush-rng/crush/internal/machine/mem"
 	"github.com/crush-rng/crush/tests"
 )
 

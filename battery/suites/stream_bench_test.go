@@ -5,8 +5,8 @@ import (
 
 	"github.com/crush-rng/crush/battery"
 	"github.com/crush-rng/crush/generators/catalogue"
-	"github.com/crush-rng/crush/internal/cputime"
-	"github.com/crush-rng/crush/internal/number"
+	"github.com/crush-rng/crush/internal/machine/cputime"
+	"github.com/crush-rng/crush/internal/text/number"
 )
 
 // BenchmarkStream runs the battery on one worker, with the source included.

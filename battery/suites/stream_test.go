@@ -21,9 +21,9 @@ import (
 	"github.com/crush-rng/crush/battery"
 	"github.com/crush-rng/crush/generators"
 	"github.com/crush-rng/crush/generators/external"
-	"github.com/crush-rng/crush/internal/cpu/cputest"
-	"github.com/crush-rng/crush/internal/number"
+	"github.com/crush-rng/crush/internal/machine/cpu/cputest"
 	"github.com/crush-rng/crush/internal/reference"
+	"github.com/crush-rng/crush/internal/text/number"
 )
 
 func streamOn(t *testing.T, src generators.Source, opts battery.Options) *battery.Result {

@@ -9,7 +9,7 @@ import (
 	"strings"
 
 	"github.com/crush-rng/crush/battery"
-	"github.com/crush-rng/crush/internal/suggest"
+	"github.com/crush-rng/crush/internal/text/suggest"
 )
 
 // All returns the built-in batteries.

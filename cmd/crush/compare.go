@@ -17,9 +17,9 @@ import (
 	"github.com/crush-rng/crush/cmd/crush/internal/theorycmd"
 	"github.com/crush-rng/crush/generators"
 	"github.com/crush-rng/crush/generators/catalogue"
-	"github.com/crush-rng/crush/internal/number"
-	"github.com/crush-rng/crush/internal/plain"
-	"github.com/crush-rng/crush/internal/suggest"
+	"github.com/crush-rng/crush/internal/text/number"
+	"github.com/crush-rng/crush/internal/text/plain"
+	"github.com/crush-rng/crush/internal/text/suggest"
 	"github.com/crush-rng/crush/report"
 )
 

@@ -10,8 +10,8 @@ import (
 	"github.com/crush-rng/crush/cmd/crush/internal/cli"
 	"github.com/crush-rng/crush/generators"
 	"github.com/crush-rng/crush/generators/external"
-	"github.com/crush-rng/crush/internal/plain"
-	"github.com/crush-rng/crush/internal/word"
+	"github.com/crush-rng/crush/internal/machine/word"
+	"github.com/crush-rng/crush/internal/text/plain"
 )
 
 type genFlags struct {

@@ -13,7 +13,7 @@ import (
 	"github.com/crush-rng/crush/generators"
 	"github.com/crush-rng/crush/generators/variates"
 	"github.com/crush-rng/crush/generators/variates/models"
-	"github.com/crush-rng/crush/internal/plain"
+	"github.com/crush-rng/crush/internal/text/plain"
 	"github.com/crush-rng/crush/report"
 	"github.com/crush-rng/crush/theory/integrate"
 	"github.com/crush-rng/crush/theory/points"

@@ -10,7 +10,7 @@ import (
 	"github.com/crush-rng/crush/cmd/crush/internal/cli"
 	"github.com/crush-rng/crush/generators"
 	"github.com/crush-rng/crush/generators/catalogue"
-	"github.com/crush-rng/crush/internal/number"
+	"github.com/crush-rng/crush/internal/text/number"
 	"github.com/crush-rng/crush/report"
 	"github.com/crush-rng/crush/theory/identify"
 	"github.com/crush-rng/crush/theory/lattice"

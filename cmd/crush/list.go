@@ -14,7 +14,7 @@ import (
 	"github.com/crush-rng/crush/cmd/crush/internal/theorycmd"
 	"github.com/crush-rng/crush/generators"
 	"github.com/crush-rng/crush/generators/catalogue"
-	"github.com/crush-rng/crush/internal/number"
+	"github.com/crush-rng/crush/internal/text/number"
 	"github.com/crush-rng/crush/report"
 )
 

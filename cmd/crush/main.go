@@ -18,8 +18,8 @@ import (
 
 	"github.com/crush-rng/crush/cmd/crush/internal/cli"
 	"github.com/crush-rng/crush/cmd/crush/internal/theorycmd"
-	"github.com/crush-rng/crush/internal/plain"
-	"github.com/crush-rng/crush/internal/version"
+	"github.com/crush-rng/crush/internal/machine/version"
+	"github.com/crush-rng/crush/internal/text/plain"
 )
 
 func main() {

@@ -16,8 +16,8 @@ import (
 	"github.com/crush-rng/crush/battery/suites"
 	"github.com/crush-rng/crush/cmd/crush/internal/cli"
 	"github.com/crush-rng/crush/generators"
-	"github.com/crush-rng/crush/internal/number"
-	"github.com/crush-rng/crush/internal/plain"
+	"github.com/crush-rng/crush/internal/text/number"
+	"github.com/crush-rng/crush/internal/text/plain"
 	"github.com/crush-rng/crush/report"
 )
 

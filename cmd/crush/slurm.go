@@ -15,8 +15,8 @@ import (
 
 	"github.com/crush-rng/crush/battery"
 	"github.com/crush-rng/crush/cmd/crush/internal/cli"
-	"github.com/crush-rng/crush/internal/number"
-	"github.com/crush-rng/crush/internal/slurm"
+	"github.com/crush-rng/crush/cmd/crush/internal/slurm"
+	"github.com/crush-rng/crush/internal/text/number"
 )
 
 // addSlurmFlags lets a command that can be sharded go to Slurm in place of running.

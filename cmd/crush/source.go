@@ -14,8 +14,8 @@ import (
 	"github.com/crush-rng/crush/generators"
 	"github.com/crush-rng/crush/generators/catalogue"
 	"github.com/crush-rng/crush/generators/external"
-	"github.com/crush-rng/crush/internal/plain"
-	"github.com/crush-rng/crush/internal/suggest"
+	"github.com/crush-rng/crush/internal/text/plain"
+	"github.com/crush-rng/crush/internal/text/suggest"
 )
 
 const (

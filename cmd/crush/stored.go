@@ -12,7 +12,7 @@ import (
 	"github.com/crush-rng/crush/battery"
 	"github.com/crush-rng/crush/battery/certify"
 	"github.com/crush-rng/crush/battery/compare"
-	"github.com/crush-rng/crush/internal/jsonfile"
+	"github.com/crush-rng/crush/internal/io/jsonfile"
 	"github.com/crush-rng/crush/report"
 )
 

@@ -10,7 +10,7 @@ import (
 
 	"github.com/crush-rng/crush/battery"
 	"github.com/crush-rng/crush/cmd/crush/internal/cli"
-	"github.com/crush-rng/crush/internal/number"
+	"github.com/crush-rng/crush/internal/text/number"
 )
 
 // addWorkFlags gives a command the flags that say how its work is shared out and

@@ -11,7 +11,7 @@ import (
 	"strings"
 
 	"github.com/crush-rng/crush/generators"
-	"github.com/crush-rng/crush/internal/suggest"
+	"github.com/crush-rng/crush/internal/text/suggest"
 )
 
 // ErrUnknown is in the error of [Lookup] for a name that is neither a generator

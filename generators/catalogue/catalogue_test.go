@@ -10,9 +10,9 @@ import (
 	"testing"
 
 	"github.com/crush-rng/crush/generators/catalogue"
-	"github.com/crush-rng/crush/internal/cpu/cputest"
-	"github.com/crush-rng/crush/internal/cputime"
-	"github.com/crush-rng/crush/internal/word"
+	"github.com/crush-rng/crush/internal/machine/cpu/cputest"
+	"github.com/crush-rng/crush/internal/machine/cputime"
+	"github.com/crush-rng/crush/internal/machine/word"
 )
 
 func TestEntriesDescribeThemselves(t *testing.T) {

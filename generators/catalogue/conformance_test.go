@@ -10,8 +10,8 @@ import (
 	"github.com/crush-rng/crush/generators"
 	"github.com/crush-rng/crush/generators/catalogue"
 	"github.com/crush-rng/crush/generators/internal/enginetest"
-	"github.com/crush-rng/crush/internal/cpu/cputest"
-	"github.com/crush-rng/crush/internal/word"
+	"github.com/crush-rng/crush/internal/machine/cpu/cputest"
+	"github.com/crush-rng/crush/internal/machine/word"
 )
 
 // members are held to the same checks as the entries and each family's example.

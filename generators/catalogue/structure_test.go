@@ -7,7 +7,7 @@ import (
 	"testing"
 
 	"github.com/crush-rng/crush/generators"
-	"github.com/crush-rng/crush/internal/gf2poly"
+	"github.com/crush-rng/crush/internal/math/gf2poly"
 )
 
 // checkStructure holds the declared structure to the output alone, with no look

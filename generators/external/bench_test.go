@@ -7,7 +7,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/crush-rng/crush/internal/cputime"
+	"github.com/crush-rng/crush/internal/machine/cputime"
 )
 
 // BenchmarkRead gives the speed at which a file of each kind is read.

@@ -15,7 +15,7 @@ import (
 	"time"
 
 	"github.com/crush-rng/crush/generators"
-	"github.com/crush-rng/crush/internal/units"
+	"github.com/crush-rng/crush/internal/io/units"
 )
 
 const (

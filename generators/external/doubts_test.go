@@ -6,7 +6,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/crush-rng/crush/internal/word"
+	"github.com/crush-rng/crush/internal/machine/word"
 )
 
 func TestDoubtsNameTheMistake(t *testing.T) {

@@ -11,8 +11,8 @@ import (
 	"github.com/crush-rng/crush/generators/external/internal/npy"
 	"github.com/crush-rng/crush/generators/external/internal/scale"
 	"github.com/crush-rng/crush/generators/external/internal/text"
-	"github.com/crush-rng/crush/internal/units"
-	"github.com/crush-rng/crush/internal/word"
+	"github.com/crush-rng/crush/internal/io/units"
+	"github.com/crush-rng/crush/internal/machine/word"
 )
 
 // A feed gives the numbers of a text or an array in batches: integers in two's

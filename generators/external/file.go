@@ -7,7 +7,7 @@ import (
 	"os"
 
 	"github.com/crush-rng/crush/generators"
-	"github.com/crush-rng/crush/internal/units"
+	"github.com/crush-rng/crush/internal/io/units"
 )
 
 // File returns the values of a file. A device or a named pipe is a single

@@ -12,8 +12,8 @@ import (
 	"strings"
 
 	"github.com/crush-rng/crush/generators"
-	"github.com/crush-rng/crush/internal/number"
-	"github.com/crush-rng/crush/internal/suggest"
+	"github.com/crush-rng/crush/internal/text/number"
+	"github.com/crush-rng/crush/internal/text/suggest"
 )
 
 // Format says how bytes are to be taken as values. What it leaves open is worked

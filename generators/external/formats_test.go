@@ -18,8 +18,8 @@ import (
 	"unicode/utf16"
 
 	"github.com/crush-rng/crush/generators"
-	"github.com/crush-rng/crush/internal/reals"
-	"github.com/crush-rng/crush/internal/word"
+	"github.com/crush-rng/crush/internal/io/reals"
+	"github.com/crush-rng/crush/internal/machine/word"
 )
 
 func random() *rand.Rand { return rand.New(rand.NewChaCha8([32]byte{7})) }

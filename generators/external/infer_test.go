@@ -7,7 +7,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/crush-rng/crush/internal/prob"
+	"github.com/crush-rng/crush/internal/math/prob"
 )
 
 // unevenness returns the logarithm of the least right tail of the chi-square

@@ -7,9 +7,9 @@ import (
 	"math"
 
 	"github.com/crush-rng/crush/generators"
-	"github.com/crush-rng/crush/internal/reals"
-	"github.com/crush-rng/crush/internal/units"
-	"github.com/crush-rng/crush/internal/word"
+	"github.com/crush-rng/crush/internal/io/reals"
+	"github.com/crush-rng/crush/internal/io/units"
+	"github.com/crush-rng/crush/internal/machine/word"
 )
 
 // A record carries a [reals.Number] in a stream of bytes: its bits, then its place.

@@ -5,8 +5,8 @@ import (
 	"math/bits"
 
 	"github.com/crush-rng/crush/generators"
-	"github.com/crush-rng/crush/internal/units"
-	"github.com/crush-rng/crush/internal/word"
+	"github.com/crush-rng/crush/internal/io/units"
+	"github.com/crush-rng/crush/internal/machine/word"
 )
 
 // rawValues is the shape of binary values whose low bits count.

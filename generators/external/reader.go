@@ -8,8 +8,8 @@ import (
 	"sync/atomic"
 
 	"github.com/crush-rng/crush/generators"
-	"github.com/crush-rng/crush/internal/units"
-	"github.com/crush-rng/crush/internal/word"
+	"github.com/crush-rng/crush/internal/io/units"
+	"github.com/crush-rng/crush/internal/machine/word"
 )
 
 // readBytes is the most that is asked of a reader at a time.

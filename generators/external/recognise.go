@@ -11,7 +11,7 @@ import (
 
 	"github.com/crush-rng/crush/generators/external/internal/npy"
 	"github.com/crush-rng/crush/generators/external/internal/text"
-	"github.com/crush-rng/crush/internal/units"
+	"github.com/crush-rng/crush/internal/io/units"
 )
 
 // sampleBytes is how much of a text or an array decides how all of it is read.

@@ -4,7 +4,7 @@ import (
 	"io"
 	"sync"
 
-	"github.com/crush-rng/crush/internal/units"
+	"github.com/crush-rng/crush/internal/io/units"
 )
 
 const (

@@ -10,7 +10,7 @@ import (
 
 	"github.com/crush-rng/crush/generators/variates/internal/hints"
 	"github.com/crush-rng/crush/generators/variates/law"
-	"github.com/crush-rng/crush/internal/suggest"
+	"github.com/crush-rng/crush/internal/text/suggest"
 )
 
 // A Method is a way to draw from a law.

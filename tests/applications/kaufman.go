@@ -3,7 +3,7 @@ package applications
 import (
 	"math"
 
-	"github.com/crush-rng/crush/internal/prob"
+	"github.com/crush-rng/crush/internal/math/prob"
 )
 
 // critical is the coupling at the critical point: log(1 + √2)/2.

@@ -5,10 +5,10 @@ import (
 	"context"
 	"math"
 
-	"github.com/crush-rng/crush/internal/mem"
-	"github.com/crush-rng/crush/internal/prob"
-	"github.com/crush-rng/crush/internal/recency"
+	"github.com/crush-rng/crush/internal/machine/mem"
+	"github.com/crush-rng/crush/internal/math/prob"
 	"github.com/crush-rng/crush/tests"
+	"github.com/crush-rng/crush/tests/internal/kernel/recency"
 	"github.com/crush-rng/crush/tests/internal/kit"
 )
 

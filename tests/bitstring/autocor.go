@@ -7,10 +7,10 @@ import (
 	"math"
 	"math/bits"
 
-	"github.com/crush-rng/crush/internal/hamming"
-	"github.com/crush-rng/crush/internal/mem"
-	"github.com/crush-rng/crush/internal/word"
+	"github.com/crush-rng/crush/internal/machine/mem"
+	"github.com/crush-rng/crush/internal/machine/word"
 	"github.com/crush-rng/crush/tests"
+	"github.com/crush-rng/crush/tests/internal/kernel/hamming"
 	"github.com/crush-rng/crush/tests/internal/kit"
 )
 

@@ -1,9 +1,9 @@
 package bitstring
 
 import (
-	"github.com/crush-rng/crush/internal/recency"
-	"github.com/crush-rng/crush/internal/word"
+	"github.com/crush-rng/crush/internal/machine/word"
 	"github.com/crush-rng/crush/tests"
+	"github.com/crush-rng/crush/tests/internal/kernel/recency"
 )
 
 // blockWords is how many uint64s of a long string are handled at a time.

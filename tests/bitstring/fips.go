@@ -7,9 +7,9 @@ import (
 	"math/bits"
 	"time"
 
-	"github.com/crush-rng/crush/internal/prob"
-	"github.com/crush-rng/crush/internal/runs"
+	"github.com/crush-rng/crush/internal/math/prob"
 	"github.com/crush-rng/crush/tests"
+	"github.com/crush-rng/crush/tests/internal/kernel/runs"
 	"github.com/crush-rng/crush/tests/internal/kit"
 )
 

@@ -5,9 +5,9 @@ import (
 	"context"
 	"math"
 
-	"github.com/crush-rng/crush/internal/hamming"
-	"github.com/crush-rng/crush/internal/prob"
+	"github.com/crush-rng/crush/internal/math/prob"
 	"github.com/crush-rng/crush/tests"
+	"github.com/crush-rng/crush/tests/internal/kernel/hamming"
 	"github.com/crush-rng/crush/tests/internal/kit"
 )
 

@@ -4,8 +4,8 @@ import (
 	"cmp"
 	"context"
 
-	"github.com/crush-rng/crush/internal/hamming"
 	"github.com/crush-rng/crush/tests"
+	"github.com/crush-rng/crush/tests/internal/kernel/hamming"
 	"github.com/crush-rng/crush/tests/internal/kit"
 )
 

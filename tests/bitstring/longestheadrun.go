@@ -6,10 +6,10 @@ import (
 	"fmt"
 	"math"
 
-	"github.com/crush-rng/crush/internal/prob"
-	"github.com/crush-rng/crush/internal/runs"
-	"github.com/crush-rng/crush/internal/word"
+	"github.com/crush-rng/crush/internal/machine/word"
+	"github.com/crush-rng/crush/internal/math/prob"
 	"github.com/crush-rng/crush/tests"
+	"github.com/crush-rng/crush/tests/internal/kernel/runs"
 	"github.com/crush-rng/crush/tests/internal/kit"
 )
 

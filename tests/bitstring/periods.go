@@ -7,8 +7,8 @@ import (
 	"math"
 	"strings"
 
-	"github.com/crush-rng/crush/internal/border"
 	"github.com/crush-rng/crush/tests"
+	"github.com/crush-rng/crush/tests/internal/kernel/border"
 	"github.com/crush-rng/crush/tests/internal/kit"
 )
 

@@ -4,10 +4,10 @@ import (
 	"cmp"
 	"context"
 
-	"github.com/crush-rng/crush/internal/mem"
-	"github.com/crush-rng/crush/internal/walk"
-	"github.com/crush-rng/crush/internal/word"
+	"github.com/crush-rng/crush/internal/machine/mem"
+	"github.com/crush-rng/crush/internal/machine/word"
 	"github.com/crush-rng/crush/tests"
+	"github.com/crush-rng/crush/tests/internal/kernel/walk"
 	"github.com/crush-rng/crush/tests/internal/kit"
 )
 

@@ -1,9 +1,9 @@
 package bitstring
 
 import (
-	"github.com/crush-rng/crush/internal/hamming"
-	"github.com/crush-rng/crush/internal/word"
+	"github.com/crush-rng/crush/internal/machine/word"
 	"github.com/crush-rng/crush/tests"
+	"github.com/crush-rng/crush/tests/internal/kernel/hamming"
 	"github.com/crush-rng/crush/tests/internal/kit"
 )
 

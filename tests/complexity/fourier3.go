@@ -7,10 +7,10 @@ import (
 	"math"
 	"slices"
 
-	"github.com/crush-rng/crush/internal/fft"
-	"github.com/crush-rng/crush/internal/mem"
-	"github.com/crush-rng/crush/internal/prob"
+	"github.com/crush-rng/crush/internal/machine/mem"
+	"github.com/crush-rng/crush/internal/math/prob"
 	"github.com/crush-rng/crush/tests"
+	"github.com/crush-rng/crush/tests/internal/kernel/fft"
 	"github.com/crush-rng/crush/tests/internal/kit"
 )
 

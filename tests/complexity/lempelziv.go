@@ -4,9 +4,9 @@ import (
 	"cmp"
 	"context"
 
-	"github.com/crush-rng/crush/internal/lz78"
-	"github.com/crush-rng/crush/internal/prob"
+	"github.com/crush-rng/crush/internal/math/prob"
 	"github.com/crush-rng/crush/tests"
+	"github.com/crush-rng/crush/tests/internal/kernel/lz78"
 	"github.com/crush-rng/crush/tests/internal/kit"
 )
 

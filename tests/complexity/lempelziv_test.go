@@ -6,7 +6,7 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/crush-rng/crush/generators"
-	"github.com/crush-rng/crush/internal/lz78"
+	"github.com/crush-rng/crush/tests/internal/kernel/lz78"
 	"github.com/crush-rng/crush/tests/internal/trial"
 )
 

@@ -7,9 +7,9 @@ import (
 	"math"
 	"slices"
 
-	"github.com/crush-rng/crush/internal/lincomp"
-	"github.com/crush-rng/crush/internal/mem"
-	"github.com/crush-rng/crush/internal/prob"
+	"github.com/crush-rng/crush/internal/machine/mem"
+	"github.com/crush-rng/crush/internal/math/lincomp"
+	"github.com/crush-rng/crush/internal/math/prob"
 	"github.com/crush-rng/crush/tests"
 	"github.com/crush-rng/crush/tests/internal/kit"
 )

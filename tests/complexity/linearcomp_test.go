@@ -9,7 +9,7 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/crush-rng/crush/generators"
-	"github.com/crush-rng/crush/internal/lincomp"
+	"github.com/crush-rng/crush/internal/math/lincomp"
 	"github.com/crush-rng/crush/tests/internal/trial"
 )
 

@@ -5,9 +5,9 @@ import (
 	"context"
 	"fmt"
 
-	"github.com/crush-rng/crush/internal/gf2mat"
-	"github.com/crush-rng/crush/internal/mem"
+	"github.com/crush-rng/crush/internal/machine/mem"
 	"github.com/crush-rng/crush/tests"
+	"github.com/crush-rng/crush/tests/internal/kernel/gf2mat"
 	"github.com/crush-rng/crush/tests/internal/kit"
 )
 

@@ -4,9 +4,9 @@ import (
 	"context"
 	"slices"
 
-	"github.com/crush-rng/crush/internal/radix"
-	"github.com/crush-rng/crush/internal/word"
+	"github.com/crush-rng/crush/internal/machine/word"
 	"github.com/crush-rng/crush/tests"
+	"github.com/crush-rng/crush/tests/internal/kernel/radix"
 	"github.com/crush-rng/crush/tests/internal/kit"
 )
 

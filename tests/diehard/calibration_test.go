@@ -7,7 +7,7 @@ import (
 	"time"
 
 	"github.com/crush-rng/crush/generators"
-	"github.com/crush-rng/crush/internal/prob"
+	"github.com/crush-rng/crush/internal/math/prob"
 	"github.com/crush-rng/crush/tests"
 	"github.com/crush-rng/crush/tests/internal/kit"
 	"github.com/crush-rng/crush/tests/internal/trial"

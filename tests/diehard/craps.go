@@ -3,7 +3,7 @@ package diehard
 import (
 	"context"
 
-	"github.com/crush-rng/crush/internal/prob"
+	"github.com/crush-rng/crush/internal/math/prob"
 	"github.com/crush-rng/crush/tests"
 	"github.com/crush-rng/crush/tests/internal/kit"
 )

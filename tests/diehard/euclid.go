@@ -6,8 +6,8 @@ import (
 	"math"
 	"slices"
 
-	"github.com/crush-rng/crush/internal/euclid"
 	"github.com/crush-rng/crush/tests"
+	"github.com/crush-rng/crush/tests/internal/kernel/euclid"
 	"github.com/crush-rng/crush/tests/internal/kit"
 )
 

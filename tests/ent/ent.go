@@ -8,7 +8,7 @@ import (
 	"math"
 	"math/big"
 
-	"github.com/crush-rng/crush/internal/prob"
+	"github.com/crush-rng/crush/internal/math/prob"
 	"github.com/crush-rng/crush/tests"
 	"github.com/crush-rng/crush/tests/internal/kit"
 )

@@ -10,7 +10,7 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/crush-rng/crush/generators"
-	"github.com/crush-rng/crush/internal/word"
+	"github.com/crush-rng/crush/internal/machine/word"
 	"github.com/crush-rng/crush/tests/internal/trial"
 )
 

@@ -1,7 +1,7 @@
 package nist
 
 import (
-	"github.com/crush-rng/crush/internal/prob"
+	"github.com/crush-rng/crush/internal/math/prob"
 	"github.com/crush-rng/crush/tests"
 )
 

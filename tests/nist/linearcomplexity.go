@@ -4,7 +4,7 @@ import (
 	"cmp"
 	"context"
 
-	"github.com/crush-rng/crush/internal/lincomp"
+	"github.com/crush-rng/crush/internal/math/lincomp"
 	"github.com/crush-rng/crush/tests"
 	"github.com/crush-rng/crush/tests/internal/kit"
 )

@@ -7,8 +7,8 @@ import (
 	"math"
 	"math/bits"
 
-	"github.com/crush-rng/crush/internal/mem"
-	"github.com/crush-rng/crush/internal/prob"
+	"github.com/crush-rng/crush/internal/machine/mem"
+	"github.com/crush-rng/crush/internal/math/prob"
 	"github.com/crush-rng/crush/tests"
 	"github.com/crush-rng/crush/tests/internal/kit"
 )

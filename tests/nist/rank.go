@@ -3,8 +3,8 @@ package nist
 import (
 	"context"
 
-	"github.com/crush-rng/crush/internal/gf2mat"
 	"github.com/crush-rng/crush/tests"
+	"github.com/crush-rng/crush/tests/internal/kernel/gf2mat"
 )
 
 // Rank finds the ranks of 32×32 matrices over GF(2) (section 2.5), and compares the

@@ -6,9 +6,9 @@ import (
 	"math/bits"
 	"slices"
 
-	"github.com/crush-rng/crush/internal/prob"
-	"github.com/crush-rng/crush/internal/runs"
+	"github.com/crush-rng/crush/internal/math/prob"
 	"github.com/crush-rng/crush/tests"
+	"github.com/crush-rng/crush/tests/internal/kernel/runs"
 )
 
 // Runs counts the runs of equal bits (section 2.3). The value is their excess, in

@@ -4,9 +4,9 @@ import (
 	"context"
 	"math"
 
-	"github.com/crush-rng/crush/internal/fft"
-	"github.com/crush-rng/crush/internal/prob"
+	"github.com/crush-rng/crush/internal/math/prob"
 	"github.com/crush-rng/crush/tests"
+	"github.com/crush-rng/crush/tests/internal/kernel/fft"
 )
 
 // FFT counts the frequencies in the first half of the discrete Fourier transform

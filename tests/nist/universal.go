@@ -4,9 +4,9 @@ import (
 	"context"
 	"math"
 
-	"github.com/crush-rng/crush/internal/prob"
-	"github.com/crush-rng/crush/internal/recency"
+	"github.com/crush-rng/crush/internal/math/prob"
 	"github.com/crush-rng/crush/tests"
+	"github.com/crush-rng/crush/tests/internal/kernel/recency"
 )
 
 // Universal averages the logarithm of how many blocks ago each block last appeared

@@ -7,9 +7,9 @@ import (
 	"math"
 	"slices"
 
-	"github.com/crush-rng/crush/internal/nearest"
-	"github.com/crush-rng/crush/internal/prob"
+	"github.com/crush-rng/crush/internal/math/prob"
 	"github.com/crush-rng/crush/tests"
+	"github.com/crush-rng/crush/tests/internal/kernel/nearest"
 	"github.com/crush-rng/crush/tests/internal/kit"
 )
 

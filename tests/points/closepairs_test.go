@@ -13,7 +13,7 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/crush-rng/crush/generators"
-	"github.com/crush-rng/crush/internal/prob"
+	"github.com/crush-rng/crush/internal/math/prob"
 	"github.com/crush-rng/crush/tests"
 	"github.com/crush-rng/crush/tests/internal/trial"
 )

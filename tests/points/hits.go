@@ -6,9 +6,9 @@ import (
 	"math"
 	"math/bits"
 
-	"github.com/crush-rng/crush/internal/cells"
-	"github.com/crush-rng/crush/internal/prob"
+	"github.com/crush-rng/crush/internal/math/prob"
 	"github.com/crush-rng/crush/tests"
+	"github.com/crush-rng/crush/tests/internal/kernel/cells"
 	"github.com/crush-rng/crush/tests/internal/kit"
 )
 

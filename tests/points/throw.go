@@ -7,8 +7,8 @@ import (
 	"math/big"
 	"math/bits"
 
-	"github.com/crush-rng/crush/internal/cells"
 	"github.com/crush-rng/crush/tests"
+	"github.com/crush-rng/crush/tests/internal/kernel/cells"
 	"github.com/crush-rng/crush/tests/internal/kit"
 )
 

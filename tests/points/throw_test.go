@@ -11,7 +11,7 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/crush-rng/crush/generators"
-	"github.com/crush-rng/crush/internal/cputime"
+	"github.com/crush-rng/crush/internal/machine/cputime"
 	"github.com/crush-rng/crush/tests"
 	"github.com/crush-rng/crush/tests/internal/trial"
 )

@@ -1,8 +1,8 @@
 package points
 
 import (
-	"github.com/crush-rng/crush/internal/cells"
 	"github.com/crush-rng/crush/tests"
+	"github.com/crush-rng/crush/tests/internal/kernel/cells"
 	"github.com/crush-rng/crush/tests/internal/kit"
 )
 

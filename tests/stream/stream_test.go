@@ -5,7 +5,7 @@ import (
 	"runtime"
 	"testing"
 
-	"github.com/crush-rng/crush/internal/number"
+	"github.com/crush-rng/crush/internal/text/number"
 )
 
 func liveBytes() int64 {

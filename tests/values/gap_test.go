@@ -7,7 +7,7 @@ import (
 
 	"pgregory.net/rapid"
 
-	"github.com/crush-rng/crush/internal/cpu/cputest"
+	"github.com/crush-rng/crush/internal/machine/cpu/cputest"
 	"github.com/crush-rng/crush/tests/internal/trial"
 )
 

@@ -7,7 +7,7 @@ import (
 	"fmt"
 	"math"
 
-	"github.com/crush-rng/crush/internal/word"
+	"github.com/crush-rng/crush/internal/machine/word"
 	"github.com/crush-rng/crush/tests"
 	"github.com/crush-rng/crush/tests/internal/kit"
 	"github.com/crush-rng/crush/tests/internal/scan"

@@ -7,10 +7,10 @@ import (
 	"math"
 	"math/bits"
 
-	"github.com/crush-rng/crush/internal/anderson"
-	"github.com/crush-rng/crush/internal/fold"
-	"github.com/crush-rng/crush/internal/mem"
+	"github.com/crush-rng/crush/internal/machine/mem"
 	"github.com/crush-rng/crush/tests"
+	"github.com/crush-rng/crush/tests/internal/kernel/anderson"
+	"github.com/crush-rng/crush/tests/internal/kernel/fold"
 	"github.com/crush-rng/crush/tests/internal/kit"
 )
 

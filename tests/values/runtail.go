@@ -3,7 +3,7 @@ package values
 import (
 	"math"
 
-	"github.com/crush-rng/crush/internal/prob"
+	"github.com/crush-rng/crush/internal/math/prob"
 )
 
 // The lengths of the runs add up to the numbers read, so the six counts also tell

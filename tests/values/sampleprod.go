@@ -5,10 +5,10 @@ import (
 	"context"
 	"math"
 
-	"github.com/crush-rng/crush/internal/anderson"
-	"github.com/crush-rng/crush/internal/fold"
-	"github.com/crush-rng/crush/internal/prob"
+	"github.com/crush-rng/crush/internal/math/prob"
 	"github.com/crush-rng/crush/tests"
+	"github.com/crush-rng/crush/tests/internal/kernel/anderson"
+	"github.com/crush-rng/crush/tests/internal/kernel/fold"
 	"github.com/crush-rng/crush/tests/internal/kit"
 )
 

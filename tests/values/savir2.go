@@ -7,7 +7,7 @@ import (
 
 	"gonum.org/v1/gonum/mathext"
 
-	"github.com/crush-rng/crush/internal/mem"
+	"github.com/crush-rng/crush/internal/machine/mem"
 	"github.com/crush-rng/crush/tests"
 	"github.com/crush-rng/crush/tests/internal/kit"
 	"github.com/crush-rng/crush/tests/internal/scan"

@@ -6,8 +6,8 @@ import (
 	"testing"
 
 	"github.com/crush-rng/crush/generators"
-	"github.com/crush-rng/crush/internal/cpu/cputest"
-	"github.com/crush-rng/crush/internal/cputime"
+	"github.com/crush-rng/crush/internal/machine/cpu/cputest"
+	"github.com/crush-rng/crush/internal/machine/cputime"
 	"github.com/crush-rng/crush/tests"
 	"github.com/crush-rng/crush/tests/internal/kit"
 	"github.com/crush-rng/crush/tests/internal/trial"

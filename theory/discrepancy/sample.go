@@ -11,7 +11,7 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/crush-rng/crush/internal/textrows"
+	"github.com/crush-rng/crush/internal/text/textrows"
 	"github.com/crush-rng/crush/theory"
 	"github.com/crush-rng/crush/theory/internal/cube"
 	"github.com/crush-rng/crush/theory/points"

@@ -19,7 +19,7 @@ import (
 	"slices"
 
 	"github.com/crush-rng/crush/generators"
-	"github.com/crush-rng/crush/internal/gf2poly"
+	"github.com/crush-rng/crush/internal/math/gf2poly"
 	"github.com/crush-rng/crush/theory"
 	"github.com/crush-rng/crush/theory/internal/request"
 )

@@ -6,7 +6,7 @@ import (
 	"math/bits"
 	"slices"
 
-	"github.com/crush-rng/crush/internal/gf2poly"
+	"github.com/crush-rng/crush/internal/math/gf2poly"
 	"github.com/crush-rng/crush/theory"
 	"github.com/crush-rng/crush/theory/internal/recurrence"
 	"github.com/crush-rng/crush/theory/internal/request"

@@ -5,7 +5,7 @@ import (
 	"crypto/subtle"
 	"slices"
 
-	"github.com/crush-rng/crush/internal/word"
+	"github.com/crush-rng/crush/internal/machine/word"
 )
 
 // A relation is a sum of bits of degree+1 successive outputs that is zero at

@@ -6,8 +6,8 @@ import (
 	"math/bits"
 	"slices"
 
-	"github.com/crush-rng/crush/internal/gf2poly"
-	"github.com/crush-rng/crush/internal/lincomp"
+	"github.com/crush-rng/crush/internal/math/gf2poly"
+	"github.com/crush-rng/crush/internal/math/lincomp"
 )
 
 const (

@@ -7,7 +7,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/crush-rng/crush/internal/number"
+	"github.com/crush-rng/crush/internal/text/number"
 )
 
 // A Kind is a kind of structure.

@@ -19,7 +19,7 @@ import (
 	"slices"
 
 	"github.com/crush-rng/crush/generators"
-	"github.com/crush-rng/crush/internal/guard"
+	"github.com/crush-rng/crush/internal/machine/guard"
 )
 
 // MaxBytes is the most output that is examined.

@@ -7,7 +7,7 @@ import (
 
 	"github.com/crush-rng/crush/generators"
 	"github.com/crush-rng/crush/generators/catalogue"
-	"github.com/crush-rng/crush/internal/gf2poly"
+	"github.com/crush-rng/crush/internal/math/gf2poly"
 )
 
 // defaultSeed is the seed that a generator gets when none is given.

@@ -7,7 +7,7 @@ import (
 	"math/big"
 	"slices"
 
-	"github.com/crush-rng/crush/internal/reduce"
+	"github.com/crush-rng/crush/internal/math/reduce"
 )
 
 // A rung is one size of the lattice search, which is the spectral test run backwards.

@@ -4,7 +4,7 @@ import (
 	"context"
 	"math/big"
 
-	"github.com/crush-rng/crush/internal/modpoly"
+	"github.com/crush-rng/crush/internal/math/modpoly"
 	"github.com/crush-rng/crush/theory"
 )
 

@@ -17,9 +17,9 @@ import (
 	"slices"
 
 	"github.com/crush-rng/crush/generators"
-	"github.com/crush-rng/crush/internal/modpoly"
-	"github.com/crush-rng/crush/internal/number"
-	"github.com/crush-rng/crush/internal/reduce"
+	"github.com/crush-rng/crush/internal/math/modpoly"
+	"github.com/crush-rng/crush/internal/math/reduce"
+	"github.com/crush-rng/crush/internal/text/number"
 	"github.com/crush-rng/crush/theory"
 	"github.com/crush-rng/crush/theory/internal/recurrence"
 	"github.com/crush-rng/crush/theory/internal/request"

@@ -4,7 +4,7 @@ import (
 	"math"
 	"math/big"
 
-	"github.com/crush-rng/crush/internal/number"
+	"github.com/crush-rng/crush/internal/text/number"
 )
 
 // merit divides ν by the most that as many points could reach in t dimensions.

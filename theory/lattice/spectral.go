@@ -7,7 +7,7 @@ import (
 	"math/big"
 	"time"
 
-	"github.com/crush-rng/crush/internal/reduce"
+	"github.com/crush-rng/crush/internal/math/reduce"
 	"github.com/crush-rng/crush/theory"
 	"github.com/crush-rng/crush/theory/internal/request"
 )

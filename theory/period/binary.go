@@ -7,10 +7,10 @@ import (
 	"slices"
 
 	"github.com/crush-rng/crush/generators"
-	"github.com/crush-rng/crush/internal/factor"
-	"github.com/crush-rng/crush/internal/gf2poly"
-	"github.com/crush-rng/crush/internal/number"
+	"github.com/crush-rng/crush/internal/math/gf2poly"
+	"github.com/crush-rng/crush/internal/text/number"
 	"github.com/crush-rng/crush/theory/f2"
+	"github.com/crush-rng/crush/theory/internal/factor"
 )
 
 // binary examines a generator that is linear over GF(2), through the minimal

@@ -6,8 +6,8 @@ import (
 	"math/big"
 
 	"github.com/crush-rng/crush/generators"
-	"github.com/crush-rng/crush/internal/factor"
-	"github.com/crush-rng/crush/internal/number"
+	"github.com/crush-rng/crush/internal/text/number"
+	"github.com/crush-rng/crush/theory/internal/factor"
 )
 
 // maxStateBits bounds the state of a recurrence modulo an integer. A proof takes

@@ -5,9 +5,9 @@ import (
 	"math/big"
 	"slices"
 
-	"github.com/crush-rng/crush/internal/factor"
-	"github.com/crush-rng/crush/internal/gf2poly"
-	"github.com/crush-rng/crush/internal/modpoly"
+	"github.com/crush-rng/crush/internal/math/gf2poly"
+	"github.com/crush-rng/crush/internal/math/modpoly"
+	"github.com/crush-rng/crush/theory/internal/factor"
 	"github.com/crush-rng/crush/theory/internal/recurrence"
 )
 

@@ -17,9 +17,9 @@ import (
 	"sync"
 
 	"github.com/crush-rng/crush/generators"
-	"github.com/crush-rng/crush/internal/factor"
-	"github.com/crush-rng/crush/internal/number"
+	"github.com/crush-rng/crush/internal/text/number"
 	"github.com/crush-rng/crush/theory"
+	"github.com/crush-rng/crush/theory/internal/factor"
 	"github.com/crush-rng/crush/theory/internal/recurrence"
 	"github.com/crush-rng/crush/theory/internal/request"
 )

@@ -7,7 +7,7 @@ import (
 	"slices"
 
 	"github.com/crush-rng/crush/generators"
-	"github.com/crush-rng/crush/internal/number"
+	"github.com/crush-rng/crush/internal/text/number"
 	"github.com/crush-rng/crush/theory"
 	"github.com/crush-rng/crush/theory/internal/cube"
 	"github.com/crush-rng/crush/theory/internal/recurrence"

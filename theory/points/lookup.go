@@ -9,8 +9,8 @@ import (
 	"strings"
 
 	"github.com/crush-rng/crush/generators/catalogue"
-	"github.com/crush-rng/crush/internal/number"
-	"github.com/crush-rng/crush/internal/suggest"
+	"github.com/crush-rng/crush/internal/text/number"
+	"github.com/crush-rng/crush/internal/text/suggest"
 	"github.com/crush-rng/crush/theory/internal/cube"
 )
 

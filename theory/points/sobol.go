@@ -10,8 +10,8 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/crush-rng/crush/internal/gf2poly"
-	"github.com/crush-rng/crush/internal/textrows"
+	"github.com/crush-rng/crush/internal/math/gf2poly"
+	"github.com/crush-rng/crush/internal/text/textrows"
 	"github.com/crush-rng/crush/theory/internal/cube"
 )
 

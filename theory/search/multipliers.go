@@ -12,8 +12,8 @@ import (
 	"strings"
 
 	"github.com/crush-rng/crush/generators"
-	"github.com/crush-rng/crush/internal/factor"
-	"github.com/crush-rng/crush/internal/number"
+	"github.com/crush-rng/crush/internal/text/number"
+	"github.com/crush-rng/crush/theory/internal/factor"
 	"github.com/crush-rng/crush/theory/internal/request"
 	"github.com/crush-rng/crush/theory/lattice"
 	"github.com/crush-rng/crush/theory/period"

@@ -9,7 +9,7 @@ import (
 	"slices"
 
 	"github.com/crush-rng/crush/generators/catalogue"
-	"github.com/crush-rng/crush/internal/gf2poly"
+	"github.com/crush-rng/crush/internal/math/gf2poly"
 	"github.com/crush-rng/crush/theory/f2"
 	"github.com/crush-rng/crush/theory/period"
 )

@@ -8,8 +8,8 @@ import (
 	"errors"
 	"io"
 
-	"github.com/crush-rng/crush/internal/units"
-	"github.com/crush-rng/crush/internal/word"
+	"github.com/crush-rng/crush/internal/io/units"
+	"github.com/crush-rng/crush/internal/machine/word"
 )
 
 // fillBytes is how much [Head.Fill] reads at a time.

@@ -10,8 +10,8 @@ import (
 	"github.com/crush-rng/crush/generators/internal/modular"
 	"github.com/crush-rng/crush/generators/internal/modular/seeding"
 	"github.com/crush-rng/crush/generators/internal/spec"
-	"github.com/crush-rng/crush/internal/number"
-	"github.com/crush-rng/crush/internal/word"
+	"github.com/crush-rng/crush/internal/machine/word"
+	"github.com/crush-rng/crush/internal/text/number"
 )
 
 var acorn = acornEntry(generators.Entry{

@@ -9,7 +9,7 @@ import (
 
 	"github.com/crush-rng/crush/generators"
 	"github.com/crush-rng/crush/generators/internal/modular"
-	"github.com/crush-rng/crush/internal/number"
+	"github.com/crush-rng/crush/internal/text/number"
 )
 
 // multiple is the recurrence with multipliers a1 to ak, which may be negative.

@@ -9,7 +9,7 @@ import (
 	"github.com/crush-rng/crush/generators"
 	"github.com/crush-rng/crush/generators/internal/enginetest"
 	"github.com/crush-rng/crush/generators/internal/modular"
-	"github.com/crush-rng/crush/internal/cpu/cputest"
+	"github.com/crush-rng/crush/internal/machine/cpu/cputest"
 )
 
 var all = enginetest.Package{Entries: Entries, Families: Families, Members: []string{

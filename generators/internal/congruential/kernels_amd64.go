@@ -2,7 +2,7 @@
 
 package congruential
 
-import "github.com/crush-rng/crush/internal/cpu"
+import "github.com/crush-rng/crush/internal/machine/cpu"
 
 //go:noescape
 func binaryAVX512(dst *uint32, n int, t *binaryTable, x uint64) uint64

@@ -9,7 +9,7 @@ import (
 	"github.com/crush-rng/crush/generators"
 	"github.com/crush-rng/crush/generators/internal/modular"
 	"github.com/crush-rng/crush/generators/internal/spec"
-	"github.com/crush-rng/crush/internal/number"
+	"github.com/crush-rng/crush/internal/text/number"
 )
 
 var lcgFamily = spec.Family{

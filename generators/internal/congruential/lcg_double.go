@@ -6,7 +6,7 @@ import (
 
 	"github.com/crush-rng/crush/generators/internal/binstate"
 	"github.com/crush-rng/crush/generators/internal/modular"
-	"github.com/crush-rng/crush/internal/word"
+	"github.com/crush-rng/crush/internal/machine/word"
 )
 
 // wideOf returns n << shift.

@@ -10,7 +10,7 @@ import (
 
 	"github.com/crush-rng/crush/generators/internal/modular"
 	"github.com/crush-rng/crush/generators/internal/modular/seeding"
-	"github.com/crush-rng/crush/internal/cpu/cputest"
+	"github.com/crush-rng/crush/internal/machine/cpu/cputest"
 )
 
 func TestRandomLCGsFollowTheDefinition(t *testing.T) {

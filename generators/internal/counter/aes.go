@@ -6,7 +6,7 @@ import (
 	"encoding/binary"
 
 	"github.com/crush-rng/crush/generators"
-	"github.com/crush-rng/crush/internal/word"
+	"github.com/crush-rng/crush/internal/machine/word"
 )
 
 var aesCTR = blockMode{width: 64, blockBits: 128, counterBits: 128, keyBits: 128, withKey: keyAES}.entry(generators.Entry{

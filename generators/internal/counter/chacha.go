@@ -6,7 +6,7 @@ import (
 
 	"github.com/crush-rng/crush/generators"
 	"github.com/crush-rng/crush/generators/internal/binstate"
-	"github.com/crush-rng/crush/internal/word"
+	"github.com/crush-rng/crush/internal/machine/word"
 )
 
 var chaCha20 = blockMode{width: 32, blockBits: 512, counterBits: 64, keyBits: 256, withKey: keyChaCha20}.entry(generators.Entry{

@@ -2,7 +2,7 @@
 
 package counter
 
-import "github.com/crush-rng/crush/internal/cpu"
+import "github.com/crush-rng/crush/internal/machine/cpu"
 
 //go:noescape
 func splitMixAVX512(dst *uint64, n int, counters *[16]uint64, stride uint64)

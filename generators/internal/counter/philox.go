@@ -4,7 +4,7 @@ import (
 	"math/bits"
 
 	"github.com/crush-rng/crush/generators"
-	"github.com/crush-rng/crush/internal/word"
+	"github.com/crush-rng/crush/internal/machine/word"
 )
 
 const salmon2011 = "Salmon, Moraes, Dror and Shaw (2011), Parallel random numbers: as easy as 1, 2, 3"

@@ -2,7 +2,7 @@ package counter
 
 import (
 	"github.com/crush-rng/crush/generators"
-	"github.com/crush-rng/crush/internal/word"
+	"github.com/crush-rng/crush/internal/machine/word"
 )
 
 var splitMix64 = &generators.Entry{

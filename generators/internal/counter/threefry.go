@@ -4,7 +4,7 @@ import (
 	"math/bits"
 
 	"github.com/crush-rng/crush/generators"
-	"github.com/crush-rng/crush/internal/word"
+	"github.com/crush-rng/crush/internal/machine/word"
 )
 
 var threefry4x64 = blockMode{width: 64, blockBits: 256, counterBits: 256, keyBits: 256, withKey: keyThreefry}.entry(generators.Entry{

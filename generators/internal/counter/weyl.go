@@ -9,7 +9,7 @@ import (
 	"github.com/crush-rng/crush/generators"
 	"github.com/crush-rng/crush/generators/internal/binstate"
 	"github.com/crush-rng/crush/generators/internal/modular"
-	"github.com/crush-rng/crush/internal/word"
+	"github.com/crush-rng/crush/internal/machine/word"
 )
 
 // A weyl is a counter of one word that moves by an odd step.

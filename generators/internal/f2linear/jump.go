@@ -7,8 +7,8 @@ import (
 	"math/bits"
 	"slices"
 
-	"github.com/crush-rng/crush/internal/gf2poly"
-	"github.com/crush-rng/crush/internal/word"
+	"github.com/crush-rng/crush/internal/machine/word"
+	"github.com/crush-rng/crush/internal/math/gf2poly"
 )
 
 // A shortcut is what an engine has learnt in jumping. It holds for every later

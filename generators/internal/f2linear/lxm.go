@@ -9,7 +9,7 @@ import (
 	"github.com/crush-rng/crush/generators"
 	"github.com/crush-rng/crush/generators/internal/binstate"
 	"github.com/crush-rng/crush/generators/internal/counter"
-	"github.com/crush-rng/crush/internal/word"
+	"github.com/crush-rng/crush/internal/machine/word"
 )
 
 var l64X128Mix = &generators.Entry{

@@ -2,7 +2,7 @@
 
 package f2linear
 
-import "github.com/crush-rng/crush/internal/cpu"
+import "github.com/crush-rng/crush/internal/machine/cpu"
 
 //go:noescape
 func twist32AVX512(x, out *uint32, n int)

@@ -10,9 +10,9 @@ import (
 	"github.com/crush-rng/crush/generators/internal/modular"
 	"github.com/crush-rng/crush/generators/internal/modular/seeding"
 	"github.com/crush-rng/crush/generators/internal/spec"
-	"github.com/crush-rng/crush/internal/number"
-	"github.com/crush-rng/crush/internal/suggest"
-	"github.com/crush-rng/crush/internal/word"
+	"github.com/crush-rng/crush/internal/machine/word"
+	"github.com/crush-rng/crush/internal/text/number"
+	"github.com/crush-rng/crush/internal/text/suggest"
 )
 
 var fibonacciFamily = spec.Family{

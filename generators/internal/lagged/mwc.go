@@ -10,7 +10,7 @@ import (
 	"github.com/crush-rng/crush/generators/internal/modular"
 	"github.com/crush-rng/crush/generators/internal/modular/seeding"
 	"github.com/crush-rng/crush/generators/internal/spec"
-	"github.com/crush-rng/crush/internal/number"
+	"github.com/crush-rng/crush/internal/text/number"
 )
 
 const mwcFamilyName = "multiply-with-carry"

@@ -11,7 +11,7 @@ import (
 
 	"github.com/crush-rng/crush/generators"
 	"github.com/crush-rng/crush/generators/internal/modular"
-	"github.com/crush-rng/crush/internal/word"
+	"github.com/crush-rng/crush/internal/machine/word"
 )
 
 const luscher = "Lüscher (1994), A portable high-quality random number generator for lattice field theory simulations"

@@ -4,7 +4,7 @@ import (
 	"context"
 	"math/big"
 
-	"github.com/crush-rng/crush/internal/modpoly"
+	"github.com/crush-rng/crush/internal/math/modpoly"
 )
 
 // A Term is Multiplier·x[n-Lag].

@@ -5,7 +5,7 @@ import (
 	"errors"
 
 	"github.com/crush-rng/crush/generators"
-	"github.com/crush-rng/crush/internal/word"
+	"github.com/crush-rng/crush/internal/machine/word"
 )
 
 var operatingSystem = &generators.Entry{

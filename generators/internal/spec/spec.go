@@ -10,8 +10,8 @@ import (
 	"strings"
 
 	"github.com/crush-rng/crush/generators"
-	"github.com/crush-rng/crush/internal/number"
-	"github.com/crush-rng/crush/internal/suggest"
+	"github.com/crush-rng/crush/internal/text/number"
+	"github.com/crush-rng/crush/internal/text/suggest"
 )
 
 // A Family builds generators from parameters.

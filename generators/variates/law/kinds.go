@@ -9,7 +9,7 @@ import (
 	"strings"
 
 	"github.com/crush-rng/crush/generators/variates/internal/args"
-	"github.com/crush-rng/crush/internal/suggest"
+	"github.com/crush-rng/crush/internal/text/suggest"
 )
 
 // A Kind is a family of laws that [Parse] knows by name.

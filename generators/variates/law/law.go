@@ -11,7 +11,7 @@ import (
 	"math/rand/v2"
 
 	"github.com/crush-rng/crush/generators/variates/internal/hints"
-	"github.com/crush-rng/crush/internal/prob"
+	"github.com/crush-rng/crush/internal/math/prob"
 )
 
 // A Law is the distribution of one number. It comes from [Parse] or [Weights],

@@ -9,7 +9,7 @@ import (
 
 	"github.com/crush-rng/crush/generators/variates/internal/args"
 	"github.com/crush-rng/crush/generators/variates/internal/table"
-	"github.com/crush-rng/crush/internal/prob"
+	"github.com/crush-rng/crush/internal/math/prob"
 )
 
 // maxSpan bounds the range of the values in a file of values and weights.

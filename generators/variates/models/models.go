@@ -14,7 +14,7 @@ import (
 	"github.com/crush-rng/crush/generators/variates/internal/args"
 	"github.com/crush-rng/crush/generators/variates/internal/check"
 	"github.com/crush-rng/crush/generators/variates/law"
-	"github.com/crush-rng/crush/internal/suggest"
+	"github.com/crush-rng/crush/internal/text/suggest"
 )
 
 // A Kind is a family of samplers that [Parse] knows by name.

@@ -7,7 +7,7 @@ import (
 	"slices"
 
 	"github.com/crush-rng/crush/generators/variates/internal/check"
-	"github.com/crush-rng/crush/internal/suggest"
+	"github.com/crush-rng/crush/internal/text/suggest"
 )
 
 // A Variogram names a correlation as a function of the distance x.

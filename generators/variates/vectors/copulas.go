@@ -7,7 +7,7 @@ import (
 
 	"github.com/crush-rng/crush/generators/variates"
 	"github.com/crush-rng/crush/generators/variates/internal/check"
-	"github.com/crush-rng/crush/internal/prob"
+	"github.com/crush-rng/crush/internal/math/prob"
 )
 
 // maxTheta keeps e^-θ a normal float. Kendall's tau is then above 0.99.

@@ -11,7 +11,7 @@ import (
 
 	"github.com/crush-rng/crush/generators/variates"
 	"github.com/crush-rng/crush/generators/variates/internal/sampletest"
-	"github.com/crush-rng/crush/internal/prob"
+	"github.com/crush-rng/crush/internal/math/prob"
 )
 
 func covariance() *mat.Dense { return mat.NewDense(3, 3, []float64{4, 1, -1, 1, 2, 0.5, -1, 0.5, 3}) }

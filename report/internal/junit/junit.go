@@ -8,7 +8,7 @@ import (
 	"strings"
 	"time"
 
-	"github.com/crush-rng/crush/internal/plain"
+	"github.com/crush-rng/crush/internal/text/plain"
 	"github.com/crush-rng/crush/report/internal/slice"
 )
 

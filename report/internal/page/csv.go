@@ -6,7 +6,7 @@ import (
 	"regexp"
 	"slices"
 
-	"github.com/crush-rng/crush/internal/plain"
+	"github.com/crush-rng/crush/internal/text/plain"
 	"github.com/crush-rng/crush/report/internal/slice"
 )
 

@@ -5,7 +5,7 @@ package page
 import (
 	"slices"
 
-	"github.com/crush-rng/crush/internal/plain"
+	"github.com/crush-rng/crush/internal/text/plain"
 	"github.com/crush-rng/crush/report/internal/picture"
 	"github.com/crush-rng/crush/report/internal/slice"
 )

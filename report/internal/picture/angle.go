@@ -8,7 +8,7 @@ import (
 
 	"gonum.org/v1/gonum/spatial/r3"
 
-	"github.com/crush-rng/crush/internal/reduce"
+	"github.com/crush-rng/crush/internal/math/reduce"
 )
 
 // levels is how many values the top 16 bits of an output can take.

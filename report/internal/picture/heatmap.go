@@ -12,7 +12,7 @@ import (
 
 	"github.com/crush-rng/crush/battery"
 	"github.com/crush-rng/crush/battery/compare"
-	"github.com/crush-rng/crush/internal/plain"
+	"github.com/crush-rng/crush/internal/text/plain"
 )
 
 // The most that one heat map holds, so that it fits a phone and a sheet of paper.

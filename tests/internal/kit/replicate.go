@@ -6,7 +6,7 @@ import (
 	"io"
 	"sync/atomic"
 
-	"github.com/crush-rng/crush/internal/spare"
+	"github.com/crush-rng/crush/internal/machine/spare"
 	"github.com/crush-rng/crush/tests"
 )
 

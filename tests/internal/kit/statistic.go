@@ -5,7 +5,7 @@ import (
 	"math"
 	"strconv"
 
-	"github.com/crush-rng/crush/internal/prob"
+	"github.com/crush-rng/crush/internal/math/prob"
 	"github.com/crush-rng/crush/tests"
 )
 

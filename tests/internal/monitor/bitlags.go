@@ -4,8 +4,8 @@ import (
 	"crypto/subtle"
 	"fmt"
 
-	"github.com/crush-rng/crush/internal/parity"
-	"github.com/crush-rng/crush/internal/word"
+	"github.com/crush-rng/crush/internal/machine/word"
+	"github.com/crush-rng/crush/internal/math/parity"
 	"github.com/crush-rng/crush/tests"
 )
 

@@ -3,7 +3,7 @@ package monitor
 import (
 	"fmt"
 
-	"github.com/crush-rng/crush/internal/parity"
+	"github.com/crush-rng/crush/internal/math/parity"
 	"github.com/crush-rng/crush/tests"
 )
 

@@ -1,6 +1,6 @@
 package monitor
 
-import "github.com/crush-rng/crush/internal/word"
+import "github.com/crush-rng/crush/internal/machine/word"
 
 // sized returns a slice of n elements that starts with those of s. Its room at
 // least doubles when it grows, which leaves less garbage than append does.

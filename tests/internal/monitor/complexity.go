@@ -5,7 +5,7 @@ import (
 	"fmt"
 	"math"
 
-	"github.com/crush-rng/crush/internal/lincomp"
+	"github.com/crush-rng/crush/internal/math/lincomp"
 	"github.com/crush-rng/crush/tests"
 	"github.com/crush-rng/crush/tests/internal/kit"
 )

@@ -5,8 +5,8 @@ import (
 	"math/big"
 	"testing"
 
-	"github.com/crush-rng/crush/internal/gf2mat"
-	"github.com/crush-rng/crush/internal/prob"
+	"github.com/crush-rng/crush/internal/math/prob"
+	"github.com/crush-rng/crush/tests/internal/kernel/gf2mat"
 )
 
 func checkTails(t *testing.T, what string, got, want prob.Tails, tolerance float64) {

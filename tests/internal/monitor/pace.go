@@ -3,7 +3,7 @@ package monitor
 import (
 	"math/bits"
 
-	"github.com/crush-rng/crush/internal/radix"
+	"github.com/crush-rng/crush/tests/internal/kernel/radix"
 )
 
 // Sizes in bytes.

@@ -4,9 +4,9 @@ import (
 	"fmt"
 	"math"
 
-	"github.com/crush-rng/crush/internal/parity"
-	"github.com/crush-rng/crush/internal/prob"
-	"github.com/crush-rng/crush/internal/word"
+	"github.com/crush-rng/crush/internal/machine/word"
+	"github.com/crush-rng/crush/internal/math/parity"
+	"github.com/crush-rng/crush/internal/math/prob"
 	"github.com/crush-rng/crush/tests"
 	"github.com/crush-rng/crush/tests/internal/kit"
 )

@@ -5,10 +5,10 @@ import (
 	"fmt"
 	"math"
 
-	"github.com/crush-rng/crush/internal/gf2mat"
-	"github.com/crush-rng/crush/internal/prob"
-	"github.com/crush-rng/crush/internal/word"
+	"github.com/crush-rng/crush/internal/machine/word"
+	"github.com/crush-rng/crush/internal/math/prob"
 	"github.com/crush-rng/crush/tests"
+	"github.com/crush-rng/crush/tests/internal/kernel/gf2mat"
 	"github.com/crush-rng/crush/tests/internal/kit"
 )
 

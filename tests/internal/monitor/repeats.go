@@ -4,11 +4,11 @@ import (
 	"encoding/binary"
 	"math/bits"
 
-	"github.com/crush-rng/crush/internal/prob"
-	"github.com/crush-rng/crush/internal/radix"
-	"github.com/crush-rng/crush/internal/sift"
-	"github.com/crush-rng/crush/internal/word"
+	"github.com/crush-rng/crush/internal/machine/word"
+	"github.com/crush-rng/crush/internal/math/prob"
 	"github.com/crush-rng/crush/tests"
+	"github.com/crush-rng/crush/tests/internal/kernel/radix"
+	"github.com/crush-rng/crush/tests/internal/kernel/sift"
 	"github.com/crush-rng/crush/tests/internal/kit"
 )
 

@@ -3,8 +3,8 @@ package monitor
 import (
 	"context"
 
-	"github.com/crush-rng/crush/internal/mem"
-	"github.com/crush-rng/crush/internal/radix"
+	"github.com/crush-rng/crush/internal/machine/mem"
+	"github.com/crush-rng/crush/tests/internal/kernel/radix"
 )
 
 // A sorter counts repeats among keys, and among their spacings. It keeps its

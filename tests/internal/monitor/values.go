@@ -3,7 +3,7 @@ package monitor
 import (
 	"fmt"
 
-	"github.com/crush-rng/crush/internal/word"
+	"github.com/crush-rng/crush/internal/machine/word"
 )
 
 // A reader finds the values in the pieces of a stream. It gives 32 bits of each:

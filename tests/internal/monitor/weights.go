@@ -5,10 +5,10 @@ import (
 	"math"
 	"strings"
 
-	"github.com/crush-rng/crush/internal/hamming"
-	"github.com/crush-rng/crush/internal/parity"
-	"github.com/crush-rng/crush/internal/prob"
+	"github.com/crush-rng/crush/internal/math/parity"
+	"github.com/crush-rng/crush/internal/math/prob"
 	"github.com/crush-rng/crush/tests"
+	"github.com/crush-rng/crush/tests/internal/kernel/hamming"
 )
 
 // Weights looks for dependence between the Hamming weights of six successive

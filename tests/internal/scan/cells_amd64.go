@@ -2,7 +2,7 @@
 
 package scan
 
-import "github.com/crush-rng/crush/internal/cpu"
+import "github.com/crush-rng/crush/internal/machine/cpu"
 
 //go:noescape
 func fieldsAVX512(dst *uint8, words *uint32, n int, shift, mask uint32)

@@ -2,7 +2,7 @@
 
 package scan
 
-import "github.com/crush-rng/crush/internal/cpu"
+import "github.com/crush-rng/crush/internal/machine/cpu"
 
 //go:noescape
 func chainEndsAVX2(dst *uint64, words *uint32, n int, drop uint, steps int, start uint64)

@@ -1,6 +1,6 @@
 package scan
 
-import "github.com/crush-rng/crush/internal/word"
+import "github.com/crush-rng/crush/internal/machine/word"
 
 const (
 	// Block is the most words that a stateful scanner takes at a time.

@@ -3,8 +3,8 @@
 package scan
 
 import (
-	"github.com/crush-rng/crush/internal/cpu"
-	"github.com/crush-rng/crush/internal/word"
+	"github.com/crush-rng/crush/internal/machine/cpu"
+	"github.com/crush-rng/crush/internal/machine/word"
 )
 
 //go:noescape

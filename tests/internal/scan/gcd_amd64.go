@@ -2,7 +2,7 @@
 
 package scan
 
-import "github.com/crush-rng/crush/internal/cpu"
+import "github.com/crush-rng/crush/internal/machine/cpu"
 
 //go:noescape
 func gcdsAVX512(dst, words *uint32, n int, shift, mask uint32)

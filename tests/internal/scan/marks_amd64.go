@@ -2,7 +2,7 @@
 
 package scan
 
-import "github.com/crush-rng/crush/internal/cpu"
+import "github.com/crush-rng/crush/internal/machine/cpu"
 
 //go:noescape
 func insideAVX512(dst *uint64, words *uint32, groups int, drop uint, first, size uint32)

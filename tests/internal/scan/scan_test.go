@@ -8,7 +8,7 @@ import (
 
 	"pgregory.net/rapid"
 
-	"github.com/crush-rng/crush/internal/cpu/cputest"
+	"github.com/crush-rng/crush/internal/machine/cpu/cputest"
 )
 
 // drawWords draws words that are random, or rich in the extremes and ties that a

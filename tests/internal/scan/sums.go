@@ -1,6 +1,6 @@
 package scan
 
-import "github.com/crush-rng/crush/internal/word"
+import "github.com/crush-rng/crush/internal/machine/word"
 
 const (
 	// roughBits is how many leading bits of each number the vector path adds, and

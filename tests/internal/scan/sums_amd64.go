@@ -2,7 +2,7 @@
 
 package scan
 
-import "github.com/crush-rng/crush/internal/cpu"
+import "github.com/crush-rng/crush/internal/machine/cpu"
 
 //go:noescape
 func roughSumsAVX512(dst *uint16, words *uint32, n int, drop uint)

@@ -7,9 +7,9 @@ import (
 	"slices"
 	"testing"
 
-	"github.com/crush-rng/crush/internal/cpu/cputest"
-	"github.com/crush-rng/crush/internal/units"
-	"github.com/crush-rng/crush/internal/word"
+	"github.com/crush-rng/crush/internal/io/units"
+	"github.com/crush-rng/crush/internal/machine/cpu/cputest"
+	"github.com/crush-rng/crush/internal/machine/word"
 	"github.com/crush-rng/crush/tests"
 )
 

@@ -3,7 +3,7 @@ package trial
 import (
 	"testing"
 
-	"github.com/crush-rng/crush/internal/cputime"
+	"github.com/crush-rng/crush/internal/machine/cputime"
 	"github.com/crush-rng/crush/tests"
 )
 

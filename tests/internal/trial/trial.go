@@ -12,8 +12,8 @@ import (
 
 	"github.com/crush-rng/crush/generators"
 	"github.com/crush-rng/crush/generators/catalogue"
-	"github.com/crush-rng/crush/internal/cputime"
-	"github.com/crush-rng/crush/internal/mem"
+	"github.com/crush-rng/crush/internal/machine/cputime"
+	"github.com/crush-rng/crush/internal/machine/mem"
 	"github.com/crush-rng/crush/internal/reference"
 	"github.com/crush-rng/crush/tests"
 )

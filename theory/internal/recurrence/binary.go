@@ -4,7 +4,7 @@ import (
 	"context"
 	"math/big"
 
-	"github.com/crush-rng/crush/internal/gf2poly"
+	"github.com/crush-rng/crush/internal/math/gf2poly"
 )
 
 // BinaryPowerOfX returns x^n modulo a polynomial over GF(2). It takes n in

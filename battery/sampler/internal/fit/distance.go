@@ -7,7 +7,7 @@ import (
 	"slices"
 
 	"github.com/crush-rng/crush/battery/sampler/internal/uniform"
-	"github.com/crush-rng/crush/internal/prob"
+	"github.com/crush-rng/crush/internal/math/prob"
 	"github.com/crush-rng/crush/tests"
 )
 

@@ -8,7 +8,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/crush-rng/crush/internal/suggest"
+	"github.com/crush-rng/crush/internal/text/suggest"
 )
 
 // Group returns a command that only holds others.

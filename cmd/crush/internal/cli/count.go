@@ -5,7 +5,7 @@ import (
 	"math"
 	"strconv"
 
-	"github.com/crush-rng/crush/internal/number"
+	"github.com/crush-rng/crush/internal/text/number"
 )
 
 // PositiveCount reads how many points or draws, as 1000, 2^20 or 1e6.

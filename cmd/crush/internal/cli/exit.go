@@ -9,7 +9,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/crush-rng/crush/battery"
-	"github.com/crush-rng/crush/internal/plain"
+	"github.com/crush-rng/crush/internal/text/plain"
 )
 
 // An ExitCode is an error that has been reported already.

@@ -11,8 +11,8 @@ import (
 	"github.com/spf13/pflag"
 
 	"github.com/crush-rng/crush/battery"
-	"github.com/crush-rng/crush/internal/number"
-	"github.com/crush-rng/crush/internal/suggest"
+	"github.com/crush-rng/crush/internal/text/number"
+	"github.com/crush-rng/crush/internal/text/suggest"
 )
 
 // A parsedFlag is a flag whose text a function turns into a value.

@@ -7,7 +7,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/crush-rng/crush/internal/number"
+	"github.com/crush-rng/crush/internal/text/number"
 )
 
 var plainRange = regexp.MustCompile(`^\s*(\d+)-(\d+)\s*$`)

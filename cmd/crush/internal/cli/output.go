@@ -12,7 +12,7 @@ import (
 	"github.com/spf13/cobra"
 	"golang.org/x/term"
 
-	"github.com/crush-rng/crush/internal/outfile"
+	"github.com/crush-rng/crush/internal/io/outfile"
 	"github.com/crush-rng/crush/report"
 )
 

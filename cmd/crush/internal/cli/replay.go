@@ -7,7 +7,7 @@ import (
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
 
-	"github.com/crush-rng/crush/internal/shell"
+	"github.com/crush-rng/crush/cmd/crush/internal/shell"
 )
 
 // notReplayed are the flags that cannot change a statistic, and those that

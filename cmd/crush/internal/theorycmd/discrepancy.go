@@ -13,7 +13,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/crush-rng/crush/cmd/crush/internal/cli"
-	"github.com/crush-rng/crush/internal/suggest"
+	"github.com/crush-rng/crush/internal/text/suggest"
 	"github.com/crush-rng/crush/report"
 	"github.com/crush-rng/crush/theory"
 	"github.com/crush-rng/crush/theory/discrepancy"

@@ -13,7 +13,7 @@ import (
 
 	"github.com/crush-rng/crush/cmd/crush/internal/cli"
 	"github.com/crush-rng/crush/generators/catalogue"
-	"github.com/crush-rng/crush/internal/suggest"
+	"github.com/crush-rng/crush/internal/text/suggest"
 	"github.com/crush-rng/crush/report"
 	"github.com/crush-rng/crush/theory/integrate"
 	"github.com/crush-rng/crush/theory/points"

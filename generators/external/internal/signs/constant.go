@@ -7,7 +7,7 @@ import (
 	"math/bits"
 
 	"github.com/crush-rng/crush/generators/external/internal/scale"
-	"github.com/crush-rng/crush/internal/number"
+	"github.com/crush-rng/crush/internal/text/number"
 )
 
 // enough values make a bit constant by chance once in 2^47 times.

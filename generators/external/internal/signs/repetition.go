@@ -5,7 +5,7 @@ import (
 	"fmt"
 	"io"
 
-	"github.com/crush-rng/crush/internal/units"
+	"github.com/crush-rng/crush/internal/io/units"
 )
 
 // Repetition looks for the start of r again further on. A value is size bytes.

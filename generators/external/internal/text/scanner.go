@@ -7,7 +7,7 @@ import (
 	"io"
 	"math/bits"
 
-	"github.com/crush-rng/crush/internal/units"
+	"github.com/crush-rng/crush/internal/io/units"
 )
 
 // The limits on what a [Scanner] takes. A line that is a list of values, and a

@@ -9,8 +9,8 @@ import (
 	"strings"
 
 	"github.com/crush-rng/crush/generators/variates/internal/table"
-	"github.com/crush-rng/crush/internal/number"
-	"github.com/crush-rng/crush/internal/suggest"
+	"github.com/crush-rng/crush/internal/text/number"
+	"github.com/crush-rng/crush/internal/text/suggest"
 )
 
 // Required is the fallback of a parameter that must be given. It is beyond every

@@ -14,7 +14,7 @@ import (
 	"github.com/crush-rng/crush/generators/catalogue"
 	"github.com/crush-rng/crush/generators/variates"
 	"github.com/crush-rng/crush/generators/variates/law"
-	"github.com/crush-rng/crush/internal/prob"
+	"github.com/crush-rng/crush/internal/math/prob"
 )
 
 // level is the tail below which a statistic fails. The tests have some thousands.

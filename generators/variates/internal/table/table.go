@@ -12,7 +12,7 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/crush-rng/crush/internal/textrows"
+	"github.com/crush-rng/crush/internal/text/textrows"
 )
 
 // maxBytes keeps a wrong file, such as a device, from filling the memory.

@@ -1,0 +1,34 @@
+package tests
+
+// A Flaw is a class of defect. A certificate explains a failure by the class that
+// its test declares.
+type Flaw string
+
+// The flaws. A test that declares none is taken to show DependentBits.
+const (
+	Linear            Flaw = "linear"       // bits that obey a recurrence over GF(2)
+	UnevenPoints      Flaw = "points"       // tuples that fill space too evenly, or not evenly enough
+	UnevenValues      Flaw = "values"       // gaps, runs, sums and the like with the wrong distribution
+	DependentBits     Flaw = "bits"         // bias or dependence among bits
+	WrongSimulations  Flaw = "simulations"  // a model whose exact answer is missed
+	WrongDistribution Flaw = "distribution" // values that do not follow their stated distribution
+)
+
+// Evidence is what a statistic points to, as fields for a program to decide on.
+// [Statistic.Seen] says the same in words. Each field is zero if it does not apply.
+type Evidence struct {
+	// Test and Flaw are set by a test that runs others. They are those of the one
+	// that gave the statistic.
+	Test string `json:"test,omitempty"`
+	Flaw Flaw   `json:"flaw,omitempty"`
+	// LowBits is set if only the low bits of each value were examined.
+	LowBits bool `json:"low_bits,omitempty"`
+	// Bits are the bits of a value that stand out. The lowest claimed bit is 0.
+	Bits []int `json:"bits,omitempty"`
+	// Lags are the distances, in values, at which values depend on each other.
+	Lags []int64 `json:"lags,omitempty"`
+	// Recurrence is the order of a recurrence that the test has found.
+	Recurrence int64 `json:"recurrence,omitempty"`
+	// Outcomes are those whose counts stand out, as the input spells them.
+	Outcomes []string `json:"outcomes,omitempty"`
+}

@@ -1,0 +1,73 @@
+//go:build !purego
+
+package radix
+
+import (
+	"unsafe"
+
+	"github.com/crush-rng/crush/internal/machine/cpu"
+)
+
+// The scalar kernels are in assembly for the sake of prefetches and BMI2. The one
+// that reads a page from memory fetches the page ahead of it as it goes.
+
+//go:noescape
+func scatterBMI2(pool *uint64, next *uint32, keys []uint64, factor uint64, shift uint) int
+
+//go:noescape
+func dealBMI2(slots *uint64, heights []uint8, keys []uint64, ahead *uint64, skip uint) int
+
+//go:noescape
+func sortColumnsAVX512(dst, slots *uint64, heights []uint8, stride int) int
+
+//go:noescape
+func sortColumnsAVX2(dst, slots *uint64, heights []uint8, stride int, flip uint64) int
+
+func scatter(pool []uint64, next []uint32, keys []uint64, factor uint64, shift uint) int {
+	if !cpu.AVX2 {
+		return scatterGo(pool, next, keys, factor, shift)
+	}
+	return scatterBMI2(&pool[0], &next[0], keys, factor, shift)
+}
+
+func hasNetwork() bool { return cpu.AVX2 }
+
+// dealKeys deals keys until one finds its column full, and returns how many it dealt.
+func dealKeys(g *grid, keys, ahead []uint64) int {
+	return dealBMI2(&g.slots[0], g.heights, keys, unsafe.SliceData(ahead), g.skip)
+}
+
+// sortColumns writes the keys of some columns to the grid's piece, in rising
+// order, and returns their number.
+func sortColumns(g *grid, first, end int, prefix uint64) int {
+	stride := 8 * len(g.heights)
+	if cpu.AVX512 {
+		return sortColumnsAVX512(&g.piece[0], &g.slots[first], g.heights[first:end], stride)
+	}
+	// AVX2 has no minimum of 64-bit integers. With 001 as their first bits the
+	// keys are ordinary positive floats, in the same order.
+	return sortColumnsAVX2(&g.piece[0], &g.slots[first], g.heights[first:end], stride, (prefix>>61^1)<<61)
+}
+
+//go:noescape
+func differencesAVX2(keys []uint64) int
+
+// differencesVector does the end of the work of Differences, and returns how many
+// keys it left.
+func differencesVector(keys []uint64) int {
+	if !cpu.AVX2 {
+		return len(keys)
+	}
+	return differencesAVX2(keys)
+}
+
+//go:noescape
+func equalNeighboursAVX2(keys []uint64) (equal, left int)
+
+// equalNeighboursVector does the same for equalNeighbours.
+func equalNeighboursVector(keys []uint64) (equal, left int) {
+	if !cpu.AVX2 {
+		return 0, len(keys)
+	}
+	return equalNeighboursAVX2(keys)
+}

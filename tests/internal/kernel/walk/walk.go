@@ -1,0 +1,158 @@
+// Package walk sums up random walks, in which a one is a step up and a zero a step
+// down. Their bits are in uint64s, most significant bit first.
+package walk
+
+import (
+	"math/bits"
+
+	"github.com/crush-rng/crush/internal/machine/word"
+)
+
+// The features of a walk.
+const (
+	Ups       = iota // the steps up
+	Top              // the highest point, the start included
+	Above            // the odd times at which it is above zero
+	Returns          // the times at which it is back at zero
+	Crossings        // the changes of sign
+	Features         // how many there are
+)
+
+const (
+	// MaxSteps bounds the length of a walk.
+	MaxSteps = 1 << 20
+	// Slack is how many uint64s a string must have beyond those that its walks fill.
+	Slack = 2
+)
+
+// Counts hold, for each feature, how many walks had each value.
+type Counts [Features][]int64
+
+// events holds a walk's Above, Returns and Crossings in fields of eventBits bits.
+type events uint64
+
+const (
+	eventBits = 21
+	eventMask = 1<<eventBits - 1
+
+	oneAbove    events = 1
+	oneReturn   events = 1 << eventBits
+	oneCrossing events = 1 << (2 * eventBits)
+)
+
+// A stretch is what a few steps do.
+type stretch struct {
+	net, peak int // the last and the highest position, less the first
+	events    events
+}
+
+// follow takes n steps, given by the top bits of a byte, from an odd position.
+func follow(from int, steps byte, n int) stretch {
+	var s stretch
+	at, lastOdd := from, from
+	for i := range n {
+		at += int(steps>>(7-i)&1)*2 - 1
+		s.peak = max(s.peak, at-from)
+		switch {
+		case at == 0:
+			s.events += oneReturn
+		case at&1 == 1:
+			if at > 0 {
+				s.events += oneAbove
+			}
+			if at*lastOdd < 0 {
+				s.events += oneCrossing
+			}
+			lastOdd = at
+		}
+	}
+	s.net = at - from
+	return s
+}
+
+// A table holds the stretches of all bytes. They start at odd positions, where the
+// sign is known, so that their events depend on nothing earlier.
+type table struct {
+	net, peak [256]int8
+	// events is indexed by the position, as an int8, and then by the byte.
+	events [256]*[256]events
+}
+
+func newTable(steps int) *table {
+	// From this far out, a byte cannot reach zero.
+	const far = 9
+	t := new(table)
+	rows := new([far + 1][256]events)
+	for row := range rows {
+		for b := range 256 {
+			s := follow(2*row-far, byte(b), steps)
+			t.net[b], t.peak[b], rows[row][b] = int8(s.net), int8(s.peak), s.events
+		}
+	}
+	for i := range t.events {
+		t.events[i] = &rows[(min(max(int(int8(i)), -far), far)+far)/2]
+	}
+	return t
+}
+
+// A Walker sums up walks of one length. It is safe for concurrent use.
+type Walker struct {
+	steps, stride int
+	// A walk is its first step, whole bytes, and the first bits of a last byte.
+	whole, last *table
+}
+
+// New returns the walker for an even number of steps, and for strings in which a
+// walk starts at every stride bits.
+func New(steps, stride int) *Walker {
+	return &Walker{steps: steps, stride: stride, whole: newTable(8), last: newTable((steps - 1) % 8)}
+}
+
+// Count adds the first n walks of s to the counts. It is fastest on multiples of 32.
+func (w *Walker) Count(counts *Counts, s []uint64, n int) {
+	s = s[:n*w.stride/64+Slack]
+	for i := w.countVector(counts, s, n); i < n; i++ {
+		w.countOne(counts, s, i*w.stride)
+	}
+}
+
+// reach is the nearest odd position from which 64 steps cannot reach zero.
+const reach = 65
+
+func (w *Walker) countOne(counts *Counts, s []uint64, start int) {
+	top := int(s[start>>6] >> (63 - start&63) & 1)
+	at, seen := 2*top-1, events(top)
+	for done := 1; done < w.steps; done += 64 {
+		steps := word.Window(s, start+done)
+		bytes := min((w.steps-done)>>3, 8)
+		if ups := bits.OnesCount64(steps); bytes == 8 && at+ups <= top && (at+ups < 0 || at+ups > 64) {
+			// These steps can reach neither zero nor a new top, in any order.
+			if at > 0 {
+				seen += 32 * oneAbove
+			}
+			at += 2*ups - 64
+			continue
+		}
+		// Moved to within reach, the position fits the tables and has the same events.
+		shift := at - min(max(at, -reach), reach)
+		at, top = at-shift, top-shift
+		t := w.whole
+		for range bytes {
+			steps = bits.RotateLeft64(steps, 8)
+			seen += t.events[byte(at)][byte(steps)]
+			top = max(top, at+int(t.peak[byte(steps)]))
+			at += int(t.net[byte(steps)])
+		}
+		if bytes < 8 {
+			seen += w.last.events[byte(at)][steps>>56]
+			top = max(top, at+int(w.last.peak[steps>>56]))
+			at += int(w.last.net[steps>>56])
+		}
+		at, top = at+shift, top+shift
+	}
+	counts[Ups][(at+w.steps)>>1]++
+	counts[Top][top]++
+	counts[Above][seen&eventMask]++
+	counts[Returns][seen/oneReturn&eventMask]++
+	counts[Crossings][seen/oneCrossing]++
+}
