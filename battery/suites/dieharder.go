@@ -100,7 +100,7 @@ type alias struct {
 }
 
 func (a alias) About() tests.About {
-	return tests.About{Name: a.name, Detects: a.Test.About().Detects}
+	return tests.About{Name: a.name, Flaw: a.Test.About().Flaw, Detects: a.Test.About().Detects}
 }
 
 func (a alias) String() string { return battery.Row{Test: a.Test}.Parameters() }

@@ -36,7 +36,7 @@ func drops(first, last int, test func(drop int) tests.Test) []member {
 }
 
 func (s series) About() tests.About {
-	return tests.About{Name: s.name, Detects: s.members[0].test.About().Detects}
+	return tests.About{Name: s.name, Flaw: s.members[0].test.About().Flaw, Detects: s.members[0].test.About().Detects}
 }
 
 func (s series) String() string {

@@ -29,7 +29,7 @@ const (
 
 // About implements [tests.Test].
 func (BoxMuller) About() tests.About {
-	return tests.About{Name: "BoxMuller", Detects: "distorted tails of normal numbers"}
+	return tests.About{Name: "BoxMuller", Flaw: tests.WrongSimulations, Detects: "distorted tails of normal numbers"}
 }
 
 // Needs implements [tests.Test].

@@ -28,7 +28,7 @@ const ballDims = 12
 
 // About implements [tests.Test].
 func (Integral) About() tests.About {
-	return tests.About{Name: "Integral", Detects: "uneven points that bias integrals in many dimensions"}
+	return tests.About{Name: "Integral", Flaw: tests.WrongSimulations, Detects: "uneven points that bias integrals in many dimensions"}
 }
 
 // Needs implements [tests.Test].

@@ -37,7 +37,7 @@ const (
 
 // About implements [tests.Test].
 func (Ising) About() tests.About {
-	return tests.About{Name: "Ising", Detects: "correlations that bias cluster simulations"}
+	return tests.About{Name: "Ising", Flaw: tests.WrongSimulations, Detects: "correlations that bias cluster simulations"}
 }
 
 // Needs implements [tests.Test].

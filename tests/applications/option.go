@@ -34,7 +34,7 @@ const spot, strike, interest, volatility = 100, 100, 0.05, 0.2
 
 // About implements [tests.Test].
 func (AsianOption) About() tests.About {
-	return tests.About{Name: "AsianOption", Detects: "correlations that bias Brownian paths and prices"}
+	return tests.About{Name: "AsianOption", Flaw: tests.WrongSimulations, Detects: "correlations that bias Brownian paths and prices"}
 }
 
 // Needs implements [tests.Test].

@@ -29,7 +29,7 @@ type FirstPassage struct {
 
 // About implements [tests.Test].
 func (FirstPassage) About() tests.About {
-	return tests.About{Name: "FirstPassage", Detects: "correlations that speed or slow a random walk"}
+	return tests.About{Name: "FirstPassage", Flaw: tests.WrongSimulations, Detects: "correlations that speed or slow a random walk"}
 }
 
 // Needs implements [tests.Test].

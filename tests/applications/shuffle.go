@@ -25,7 +25,7 @@ type Shuffle struct {
 
 // About implements [tests.Test].
 func (Shuffle) About() tests.About {
-	return tests.About{Name: "Shuffle", Detects: "unfair shuffles"}
+	return tests.About{Name: "Shuffle", Flaw: tests.WrongSimulations, Detects: "unfair shuffles"}
 }
 
 // Needs implements [tests.Test].

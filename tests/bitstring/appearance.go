@@ -37,7 +37,7 @@ type AppearanceSpacings struct {
 
 // About implements [tests.Test].
 func (AppearanceSpacings) About() tests.About {
-	return tests.About{Name: "AppearanceSpacings", Detects: "blocks of bits that recur too soon or too evenly"}
+	return tests.About{Name: "AppearanceSpacings", Flaw: tests.DependentBits, Detects: "blocks of bits that recur too soon or too evenly"}
 }
 
 func (t AppearanceSpacings) cut() cut { return cut{kit.Field{Drop: t.Drop, Bits: t.Bits}, t.Length} }

@@ -29,7 +29,7 @@ type AutoCor struct {
 
 // About implements [tests.Test].
 func (AutoCor) About() tests.About {
-	return tests.About{Name: "AutoCor", Detects: "correlation between bits a fixed distance apart"}
+	return tests.About{Name: "AutoCor", Flaw: tests.DependentBits, Detects: "correlation between bits a fixed distance apart"}
 }
 
 // pairs returns how many bits a replication compares with later ones.

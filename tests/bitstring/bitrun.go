@@ -35,7 +35,7 @@ type BitRun struct {
 
 // About implements [tests.Test].
 func (BitRun) About() tests.About {
-	return tests.About{Name: "BitRun", Detects: "runs of equal bits that are too long or too short"}
+	return tests.About{Name: "BitRun", Flaw: tests.DependentBits, Detects: "runs of equal bits that are too long or too short"}
 }
 
 // Needs implements [tests.Test].

@@ -42,7 +42,7 @@ type FIPSMonobit struct{}
 
 // About implements [tests.Test].
 func (FIPSMonobit) About() tests.About {
-	return tests.About{Name: "FIPSMonobit", Detects: "too many or too few ones in 20,000 bits"}
+	return tests.About{Name: "FIPSMonobit", Flaw: tests.DependentBits, Detects: "too many or too few ones in 20,000 bits"}
 }
 
 // Needs implements [tests.Test].
@@ -68,7 +68,7 @@ type FIPSPoker struct{}
 
 // About implements [tests.Test].
 func (FIPSPoker) About() tests.About {
-	return tests.About{Name: "FIPSPoker", Detects: "uneven counts of the nibbles in 20,000 bits"}
+	return tests.About{Name: "FIPSPoker", Flaw: tests.DependentBits, Detects: "uneven counts of the nibbles in 20,000 bits"}
 }
 
 // Needs implements [tests.Test].
@@ -105,7 +105,7 @@ type FIPSRuns struct{}
 
 // About implements [tests.Test].
 func (FIPSRuns) About() tests.About {
-	return tests.About{Name: "FIPSRuns", Detects: "too many or too few short runs in 20,000 bits"}
+	return tests.About{Name: "FIPSRuns", Flaw: tests.DependentBits, Detects: "too many or too few short runs in 20,000 bits"}
 }
 
 // Needs implements [tests.Test].
@@ -149,7 +149,7 @@ type FIPSLongestRun struct{}
 
 // About implements [tests.Test].
 func (FIPSLongestRun) About() tests.About {
-	return tests.About{Name: "FIPSLongestRun", Detects: "a long run of equal bits in 20,000 bits"}
+	return tests.About{Name: "FIPSLongestRun", Flaw: tests.DependentBits, Detects: "a long run of equal bits in 20,000 bits"}
 }
 
 // Needs implements [tests.Test].

@@ -33,7 +33,7 @@ const fewBlocks = 2000
 
 // About implements [tests.Test].
 func (HammingCorr) About() tests.About {
-	return tests.About{Name: "HammingCorr", Detects: "correlation between the numbers of ones in successive blocks"}
+	return tests.About{Name: "HammingCorr", Flaw: tests.DependentBits, Detects: "correlation between the numbers of ones in successive blocks"}
 }
 
 func (t HammingCorr) cut() cut { return cut{kit.Field{Drop: t.Drop, Bits: t.Bits}, t.Length} }

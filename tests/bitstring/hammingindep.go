@@ -28,7 +28,7 @@ type HammingIndep struct {
 
 // About implements [tests.Test].
 func (HammingIndep) About() tests.About {
-	return tests.About{Name: "HammingIndep", Detects: "dependence between the numbers of ones in successive blocks"}
+	return tests.About{Name: "HammingIndep", Flaw: tests.DependentBits, Detects: "dependence between the numbers of ones in successive blocks"}
 }
 
 func (t HammingIndep) cut() cut { return cut{kit.Field{Drop: t.Drop, Bits: t.Bits}, t.Length} }

@@ -23,7 +23,7 @@ type HammingWeight struct {
 
 // About implements [tests.Test].
 func (HammingWeight) About() tests.About {
-	return tests.About{Name: "HammingWeight", Detects: "blocks whose numbers of ones are not binomial"}
+	return tests.About{Name: "HammingWeight", Flaw: tests.DependentBits, Detects: "blocks whose numbers of ones are not binomial"}
 }
 
 // cut returns the cut of words that give at most n blocks each. Unlike the other

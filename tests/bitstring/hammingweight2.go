@@ -27,7 +27,7 @@ type HammingWeight2 struct {
 
 // About implements [tests.Test].
 func (HammingWeight2) About() tests.About {
-	return tests.About{Name: "HammingWeight2", Detects: "long blocks with too many or too few ones"}
+	return tests.About{Name: "HammingWeight2", Flaw: tests.DependentBits, Detects: "long blocks with too many or too few ones"}
 }
 
 func (t HammingWeight2) cut(length int) cut {

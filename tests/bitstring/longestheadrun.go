@@ -32,7 +32,7 @@ type LongestHeadRun struct {
 
 // About implements [tests.Test].
 func (LongestHeadRun) About() tests.About {
-	return tests.About{Name: "LongestHeadRun", Detects: "long runs of ones that are too common or too rare"}
+	return tests.About{Name: "LongestHeadRun", Flaw: tests.DependentBits, Detects: "long runs of ones that are too common or too rare"}
 }
 
 // wordsEach returns the words of a block.

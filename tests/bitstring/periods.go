@@ -27,7 +27,7 @@ type PeriodsInStrings struct {
 
 // About implements [tests.Test].
 func (PeriodsInStrings) About() tests.About {
-	return tests.About{Name: "PeriodsInStrings", Detects: "words whose first and last bits match too often or too seldom"}
+	return tests.About{Name: "PeriodsInStrings", Flaw: tests.DependentBits, Detects: "words whose first and last bits match too often or too seldom"}
 }
 
 // Needs implements [tests.Test].

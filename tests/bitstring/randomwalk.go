@@ -33,7 +33,7 @@ type RandomWalk1 struct {
 
 // About implements [tests.Test].
 func (RandomWalk1) About() tests.About {
-	return tests.About{Name: "RandomWalk1", Detects: "walks of bits that drift, or stay too near their start"}
+	return tests.About{Name: "RandomWalk1", Flaw: tests.DependentBits, Detects: "walks of bits that drift, or stay too near their start"}
 }
 
 // wordsEach returns the words of one walk.

@@ -40,7 +40,7 @@ const (
 
 // About implements [tests.Test].
 func (Fourier1) About() tests.About {
-	return tests.About{Name: "Fourier1", Detects: "periodic patterns, as too many or too few peaks in the spectrum"}
+	return tests.About{Name: "Fourier1", Flaw: tests.DependentBits, Detects: "periodic patterns, as too many or too few peaks in the spectrum"}
 }
 
 // Needs implements [tests.Test].

@@ -35,7 +35,7 @@ type Fourier3 struct {
 
 // About implements [tests.Test].
 func (Fourier3) About() tests.About {
-	return tests.About{Name: "Fourier3", Detects: "faint periodic patterns and correlations, as a spectrum that is not flat"}
+	return tests.About{Name: "Fourier3", Flaw: tests.DependentBits, Detects: "faint periodic patterns and correlations, as a spectrum that is not flat"}
 }
 
 // Needs implements [tests.Test].

@@ -43,7 +43,7 @@ var testU01Phrases = [...]struct{ mean, deviation float64 }{
 
 // About implements [tests.Test].
 func (LempelZiv) About() tests.About {
-	return tests.About{Name: "LempelZiv", Detects: "bits that compress better or worse than random ones"}
+	return tests.About{Name: "LempelZiv", Flaw: tests.DependentBits, Detects: "bits that compress better or worse than random ones"}
 }
 
 // Needs implements [tests.Test].

@@ -34,7 +34,7 @@ type LinearComp struct {
 
 // About implements [tests.Test].
 func (LinearComp) About() tests.About {
-	return tests.About{Name: "LinearComp", Detects: "bits that obey a linear recurrence over GF(2)"}
+	return tests.About{Name: "LinearComp", Flaw: tests.Linear, Detects: "bits that obey a linear recurrence over GF(2)"}
 }
 
 // Needs implements [tests.Test].

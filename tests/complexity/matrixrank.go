@@ -32,7 +32,7 @@ const maxMatrixSide = 1 << 15
 
 // About implements [tests.Test].
 func (MatrixRank) About() tests.About {
-	return tests.About{Name: "MatrixRank", Detects: "linear relations between bits, as in shift-register generators"}
+	return tests.About{Name: "MatrixRank", Flaw: tests.Linear, Detects: "linear relations between bits, as in shift-register generators"}
 }
 
 // Needs implements [tests.Test].

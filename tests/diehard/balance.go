@@ -22,7 +22,7 @@ type BitBalance struct {
 
 // About implements [tests.Test].
 func (BitBalance) About() tests.About {
-	return tests.About{Name: "BitBalance", Detects: "a share of ones that is off, or that drifts"}
+	return tests.About{Name: "BitBalance", Flaw: tests.DependentBits, Detects: "a share of ones that is off, or that drifts"}
 }
 
 // Needs implements [tests.Test].

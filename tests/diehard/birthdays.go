@@ -30,7 +30,7 @@ const (
 
 // About implements [tests.Test].
 func (BirthdayCounts) About() tests.About {
-	return tests.About{Name: "BirthdayCounts", Detects: "24-bit numbers whose spacings repeat too often or too seldom"}
+	return tests.About{Name: "BirthdayCounts", Flaw: tests.UnevenPoints, Detects: "24-bit numbers whose spacings repeat too often or too seldom"}
 }
 
 // Needs implements [tests.Test].

@@ -34,7 +34,7 @@ const (
 
 // About implements [tests.Test].
 func (BitDistribution) About() tests.About {
-	return tests.About{Name: "BitDistribution", Detects: "short fields whose values bunch, or come too regularly"}
+	return tests.About{Name: "BitDistribution", Flaw: tests.DependentBits, Detects: "short fields whose values bunch, or come too regularly"}
 }
 
 // Needs implements [tests.Test].

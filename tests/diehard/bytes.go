@@ -18,7 +18,7 @@ type ByteDistribution struct {
 
 // About implements [tests.Test].
 func (ByteDistribution) About() tests.About {
-	return tests.About{Name: "ByteDistribution", Detects: "values of a byte that are favoured"}
+	return tests.About{Name: "ByteDistribution", Flaw: tests.DependentBits, Detects: "values of a byte that are favoured"}
 }
 
 // Needs implements [tests.Test].

@@ -28,7 +28,7 @@ const cosineWords = 256
 
 // About implements [tests.Test].
 func (CosinePeak) About() tests.About {
-	return tests.About{Name: "CosinePeak", Detects: "frequencies that stand out in successive words"}
+	return tests.About{Name: "CosinePeak", Flaw: tests.DependentBits, Detects: "frequencies that stand out in successive words"}
 }
 
 // Needs implements [tests.Test].

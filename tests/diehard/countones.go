@@ -36,7 +36,7 @@ func letter(b uint8) uint { return uint(min(max(bits.OnesCount8(b), 2), 6) - 2) 
 
 // About implements [tests.Test].
 func (CountOnes) About() tests.About {
-	return tests.About{Name: "CountOnes", Detects: "dependence between the numbers of ones in nearby bytes"}
+	return tests.About{Name: "CountOnes", Flaw: tests.DependentBits, Detects: "dependence between the numbers of ones in nearby bytes"}
 }
 
 // Needs implements [tests.Test].

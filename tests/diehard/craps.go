@@ -27,7 +27,7 @@ const (
 
 // About implements [tests.Test].
 func (Craps) About() tests.About {
-	return tests.About{Name: "Craps", Detects: "dice that are loaded, or that depend on earlier throws"}
+	return tests.About{Name: "Craps", Flaw: tests.UnevenValues, Detects: "dice that are loaded, or that depend on earlier throws"}
 }
 
 // Needs implements [tests.Test].

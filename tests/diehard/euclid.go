@@ -60,7 +60,7 @@ func divisorLaw() []float64 {
 
 // About implements [tests.Test].
 func (Euclid) About() tests.About {
-	return tests.About{Name: "Euclid", Detects: "neighbouring words whose ratios or common factors are unusual"}
+	return tests.About{Name: "Euclid", Flaw: tests.UnevenValues, Detects: "neighbouring words whose ratios or common factors are unusual"}
 }
 
 // Needs implements [tests.Test].

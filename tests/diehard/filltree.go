@@ -24,7 +24,7 @@ const treeLevels, treeExits = 4, 1 << 4
 
 // About implements [tests.Test].
 func (FillTree) About() tests.About {
-	return tests.About{Name: "FillTree", Detects: "orderings of up to 16 successive words that are favoured"}
+	return tests.About{Name: "FillTree", Flaw: tests.UnevenValues, Detects: "orderings of up to 16 successive words that are favoured"}
 }
 
 // Needs implements [tests.Test].

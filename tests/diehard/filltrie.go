@@ -26,7 +26,7 @@ const trieLevels, trieWays = 6, 1 << 6
 
 // About implements [tests.Test].
 func (FillTrie) About() tests.About {
-	return tests.About{Name: "FillTrie", Detects: "short patterns of bits that come again too soon or too late"}
+	return tests.About{Name: "FillTrie", Flaw: tests.DependentBits, Detects: "short patterns of bits that come again too soon or too late"}
 }
 
 // Needs implements [tests.Test].

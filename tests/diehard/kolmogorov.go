@@ -24,7 +24,7 @@ type KolmogorovSmirnov struct {
 
 // About implements [tests.Test].
 func (KolmogorovSmirnov) About() tests.About {
-	return tests.About{Name: "KolmogorovSmirnov", Detects: "samples that are spread too unevenly, or too evenly"}
+	return tests.About{Name: "KolmogorovSmirnov", Flaw: tests.UnevenValues, Detects: "samples that are spread too unevenly, or too evenly"}
 }
 
 // Needs implements [tests.Test].

@@ -27,7 +27,7 @@ type LaggedSums struct {
 
 // About implements [tests.Test].
 func (LaggedSums) About() tests.About {
-	return tests.About{Name: "LaggedSums", Detects: "a bias or a correlation in numbers taken at a fixed stride"}
+	return tests.About{Name: "LaggedSums", Flaw: tests.UnevenValues, Detects: "a bias or a correlation in numbers taken at a fixed stride"}
 }
 
 // Needs implements [tests.Test].

@@ -21,7 +21,7 @@ const tupleSize, orderings, orderingsDF = 5, 120, 96
 
 // About implements [tests.Test].
 func (OverlappingOrderings) About() tests.About {
-	return tests.About{Name: "OverlappingOrderings", Detects: "orderings of five successive words that are favoured"}
+	return tests.About{Name: "OverlappingOrderings", Flaw: tests.UnevenValues, Detects: "orderings of five successive words that are favoured"}
 }
 
 // Needs implements [tests.Test].

@@ -27,7 +27,7 @@ const (
 
 // About implements [tests.Test].
 func (ParkingLot) About() tests.About {
-	return tests.About{Name: "ParkingLot", Detects: "points of the plane that crowd together or keep apart"}
+	return tests.About{Name: "ParkingLot", Flaw: tests.UnevenPoints, Detects: "points of the plane that crowd together or keep apart"}
 }
 
 // Needs implements [tests.Test].

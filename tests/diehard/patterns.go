@@ -25,7 +25,7 @@ const patternBits = 16
 
 // About implements [tests.Test].
 func (BitPatterns) About() tests.About {
-	return tests.About{Name: "BitPatterns", Detects: "patterns of up to 16 bits that are too common or too rare"}
+	return tests.About{Name: "BitPatterns", Flaw: tests.DependentBits, Detects: "patterns of up to 16 bits that are too common or too rare"}
 }
 
 // Needs implements [tests.Test].

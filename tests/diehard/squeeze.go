@@ -22,7 +22,7 @@ const squeezeStart, squeezeSteps = 1<<31 - 1, 48
 
 // About implements [tests.Test].
 func (Squeeze) About() tests.About {
-	return tests.About{Name: "Squeeze", Detects: "products of successive numbers that shrink too fast or too slowly"}
+	return tests.About{Name: "Squeeze", Flaw: tests.UnevenValues, Detects: "products of successive numbers that shrink too fast or too slowly"}
 }
 
 // Needs implements [tests.Test].

@@ -25,7 +25,7 @@ type NestedWeights struct {
 
 // About implements [tests.Test].
 func (NestedWeights) About() tests.About {
-	return tests.About{Name: "NestedWeights", Detects: "blocks of any size whose numbers of ones vary too much or too little"}
+	return tests.About{Name: "NestedWeights", Flaw: tests.DependentBits, Detects: "blocks of any size whose numbers of ones vary too much or too little"}
 }
 
 // Needs implements [tests.Test].

@@ -36,7 +36,7 @@ const (
 
 // About implements [tests.Test].
 func (Ent) About() tests.About {
-	return tests.About{Name: "ENT", Detects: "uneven bytes, and bytes that follow their neighbours"}
+	return tests.About{Name: "ENT", Flaw: tests.DependentBits, Detects: "uneven bytes, and bytes that follow their neighbours"}
 }
 
 // Needs implements [tests.Test].

@@ -16,7 +16,7 @@ type CumulativeSums struct{ Sequences, Length int }
 
 // About implements [tests.Test].
 func (CumulativeSums) About() tests.About {
-	return tests.About{Name: "CumulativeSums", Detects: "a drift early or late in a sequence"}
+	return tests.About{Name: "CumulativeSums", Flaw: tests.DependentBits, Detects: "a drift early or late in a sequence"}
 }
 
 // Needs implements [tests.Test].

@@ -19,7 +19,7 @@ type RandomExcursions struct{ Sequences, Length int }
 
 // About implements [tests.Test].
 func (RandomExcursions) About() tests.About {
-	return tests.About{Name: "RandomExcursions", Detects: "a walk whose cycles visit a point too often or too seldom"}
+	return tests.About{Name: "RandomExcursions", Flaw: tests.DependentBits, Detects: "a walk whose cycles visit a point too often or too seldom"}
 }
 
 // Needs implements [tests.Test].
@@ -129,7 +129,7 @@ type RandomExcursionsVariant struct{ Sequences, Length int }
 
 // About implements [tests.Test].
 func (RandomExcursionsVariant) About() tests.About {
-	return tests.About{Name: "RandomExcursionsVariant", Detects: "a walk that visits a point too often or too seldom"}
+	return tests.About{Name: "RandomExcursionsVariant", Flaw: tests.DependentBits, Detects: "a walk that visits a point too often or too seldom"}
 }
 
 // Needs implements [tests.Test].

@@ -16,7 +16,7 @@ type Frequency struct{ Sequences, Length int }
 
 // About implements [tests.Test].
 func (Frequency) About() tests.About {
-	return tests.About{Name: "Frequency", Detects: "more ones than zeros, or fewer"}
+	return tests.About{Name: "Frequency", Flaw: tests.DependentBits, Detects: "more ones than zeros, or fewer"}
 }
 
 // Needs implements [tests.Test].
@@ -53,7 +53,7 @@ type BlockFrequency struct {
 
 // About implements [tests.Test].
 func (BlockFrequency) About() tests.About {
-	return tests.About{Name: "BlockFrequency", Detects: "stretches with too many ones or zeros"}
+	return tests.About{Name: "BlockFrequency", Flaw: tests.DependentBits, Detects: "stretches with too many ones or zeros"}
 }
 
 // Needs implements [tests.Test].

@@ -23,7 +23,7 @@ type LinearComplexity struct {
 
 // About implements [tests.Test].
 func (LinearComplexity) About() tests.About {
-	return tests.About{Name: "LinearComplexity", Detects: "output of a short linear feedback shift register"}
+	return tests.About{Name: "LinearComplexity", Flaw: tests.Linear, Detects: "output of a short linear feedback shift register"}
 }
 
 // Needs implements [tests.Test].

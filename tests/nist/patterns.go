@@ -26,7 +26,7 @@ type ApproximateEntropy struct {
 
 // About implements [tests.Test].
 func (ApproximateEntropy) About() tests.About {
-	return tests.About{Name: "ApproximateEntropy", Detects: "bits that can be guessed from those before them"}
+	return tests.About{Name: "ApproximateEntropy", Flaw: tests.DependentBits, Detects: "bits that can be guessed from those before them"}
 }
 
 // Needs implements [tests.Test].
@@ -95,7 +95,7 @@ type Serial struct {
 
 // About implements [tests.Test].
 func (Serial) About() tests.About {
-	return tests.About{Name: "Serial", Detects: "patterns that are not equally common"}
+	return tests.About{Name: "Serial", Flaw: tests.DependentBits, Detects: "patterns that are not equally common"}
 }
 
 // Needs implements [tests.Test].

@@ -13,7 +13,7 @@ type Rank struct{ Sequences, Length int }
 
 // About implements [tests.Test].
 func (Rank) About() tests.About {
-	return tests.About{Name: "Rank", Detects: "linear relations between nearby bits"}
+	return tests.About{Name: "Rank", Flaw: tests.Linear, Detects: "linear relations between nearby bits"}
 }
 
 // Needs implements [tests.Test].

@@ -19,7 +19,7 @@ type Runs struct{ Sequences, Length int }
 
 // About implements [tests.Test].
 func (Runs) About() tests.About {
-	return tests.About{Name: "Runs", Detects: "bits that change too often or too seldom"}
+	return tests.About{Name: "Runs", Flaw: tests.DependentBits, Detects: "bits that change too often or too seldom"}
 }
 
 // Needs implements [tests.Test].
@@ -69,7 +69,7 @@ type LongestRun struct{ Sequences, Length int }
 
 // About implements [tests.Test].
 func (LongestRun) About() tests.About {
-	return tests.About{Name: "LongestRun", Detects: "runs of ones that are too long or too short"}
+	return tests.About{Name: "LongestRun", Flaw: tests.DependentBits, Detects: "runs of ones that are too long or too short"}
 }
 
 // Needs implements [tests.Test].

@@ -21,7 +21,7 @@ type FFT struct{ Sequences, Length int }
 
 // About implements [tests.Test].
 func (FFT) About() tests.About {
-	return tests.About{Name: "FFT", Detects: "periodic features"}
+	return tests.About{Name: "FFT", Flaw: tests.DependentBits, Detects: "periodic features"}
 }
 
 // Needs implements [tests.Test].

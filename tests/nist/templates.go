@@ -27,7 +27,7 @@ type NonOverlappingTemplate struct {
 
 // About implements [tests.Test].
 func (NonOverlappingTemplate) About() tests.About {
-	return tests.About{Name: "NonOverlappingTemplate", Detects: "a pattern that is too common or too rare"}
+	return tests.About{Name: "NonOverlappingTemplate", Flaw: tests.DependentBits, Detects: "a pattern that is too common or too rare"}
 }
 
 // Needs implements [tests.Test].
@@ -114,7 +114,7 @@ type OverlappingTemplate struct {
 
 // About implements [tests.Test].
 func (OverlappingTemplate) About() tests.About {
-	return tests.About{Name: "OverlappingTemplate", Detects: "too many or too few long runs of ones"}
+	return tests.About{Name: "OverlappingTemplate", Flaw: tests.DependentBits, Detects: "too many or too few long runs of ones"}
 }
 
 // Needs implements [tests.Test].

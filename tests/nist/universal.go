@@ -18,7 +18,7 @@ type Universal struct{ Sequences, Length int }
 
 // About implements [tests.Test].
 func (Universal) About() tests.About {
-	return tests.About{Name: "Universal", Detects: "sequences that could be compressed"}
+	return tests.About{Name: "Universal", Flaw: tests.DependentBits, Detects: "sequences that could be compressed"}
 }
 
 // Needs implements [tests.Test].

@@ -33,7 +33,7 @@ type BirthdaySpacings struct {
 
 // About implements [tests.Test].
 func (BirthdaySpacings) About() tests.About {
-	return tests.About{Name: "BirthdaySpacings", Detects: "points on a lattice, as from congruential and lagged generators"}
+	return tests.About{Name: "BirthdaySpacings", Flaw: tests.UnevenPoints, Detects: "points on a lattice, as from congruential and lagged generators"}
 }
 
 // spacingsMean is the mean number of repeated spacings in one sample.
@@ -137,7 +137,7 @@ type BirthdaySpacingsFit struct {
 
 // About implements [tests.Test].
 func (BirthdaySpacingsFit) About() tests.About {
-	return tests.About{Name: "BirthdaySpacingsFit", Detects: "points on a lattice, in small samples"}
+	return tests.About{Name: "BirthdaySpacingsFit", Flaw: tests.UnevenPoints, Detects: "points on a lattice, in small samples"}
 }
 
 func (t BirthdaySpacingsFit) plan() (throw, kit.Classes, error) {

@@ -32,7 +32,7 @@ type ClosePairsBitMatch struct {
 
 // About implements [tests.Test].
 func (ClosePairsBitMatch) About() tests.About {
-	return tests.About{Name: "ClosePairsBitMatch", Detects: "points whose leading bits agree too well, or never"}
+	return tests.About{Name: "ClosePairsBitMatch", Flaw: tests.UnevenPoints, Detects: "points whose leading bits agree too well, or never"}
 }
 
 // matches returns the mean number of pairs that agree in so many bits.

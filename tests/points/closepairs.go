@@ -63,7 +63,7 @@ const (
 
 // About implements [tests.Test].
 func (ClosePairs) About() tests.About {
-	return tests.About{Name: "ClosePairs", Detects: "points that keep apart, as on a lattice, or that come too close"}
+	return tests.About{Name: "ClosePairs", Flaw: tests.UnevenPoints, Detects: "points that keep apart, as on a lattice, or that come too close"}
 }
 
 // within returns how many pairs are expected within half the torus, if the ball

@@ -30,7 +30,7 @@ type Collision struct {
 
 // About implements [tests.Test].
 func (Collision) About() tests.About {
-	return tests.About{Name: "Collision", Detects: "points that repeat too often or too seldom"}
+	return tests.About{Name: "Collision", Flaw: tests.UnevenPoints, Detects: "points that repeat too often or too seldom"}
 }
 
 // Needs implements [tests.Test].
@@ -69,7 +69,7 @@ type CollisionOver struct {
 
 // About implements [tests.Test].
 func (CollisionOver) About() tests.About {
-	return tests.About{Name: "CollisionOver", Detects: "runs of words that repeat too often or too seldom"}
+	return tests.About{Name: "CollisionOver", Flaw: tests.UnevenPoints, Detects: "runs of words that repeat too often or too seldom"}
 }
 
 // Needs implements [tests.Test].
@@ -96,7 +96,7 @@ type OPSO struct {
 
 // About implements [tests.Test].
 func (OPSO) About() tests.About {
-	return tests.About{Name: "OPSO", Detects: "pairs of words that never occur"}
+	return tests.About{Name: "OPSO", Flaw: tests.UnevenPoints, Detects: "pairs of words that never occur"}
 }
 
 // Needs implements [tests.Test].
@@ -128,7 +128,7 @@ type CollisionPermut struct {
 
 // About implements [tests.Test].
 func (CollisionPermut) About() tests.About {
-	return tests.About{Name: "CollisionPermut", Detects: "orderings of words that repeat too often or too seldom"}
+	return tests.About{Name: "CollisionPermut", Flaw: tests.UnevenValues, Detects: "orderings of words that repeat too often or too seldom"}
 }
 
 // Needs implements [tests.Test].

@@ -53,7 +53,7 @@ type MultinomialBits struct {
 
 // About implements [tests.Test].
 func (MultinomialBits) About() tests.About {
-	return tests.About{Name: "MultinomialBits", Detects: "blocks of bits that are too common or too rare"}
+	return tests.About{Name: "MultinomialBits", Flaw: tests.DependentBits, Detects: "blocks of bits that are too common or too rare"}
 }
 
 // Needs implements [tests.Test].
@@ -96,7 +96,7 @@ type MultinomialBitsOver struct {
 
 // About implements [tests.Test].
 func (MultinomialBitsOver) About() tests.About {
-	return tests.About{Name: "MultinomialBitsOver", Detects: "patterns of bits that are too common or too rare"}
+	return tests.About{Name: "MultinomialBitsOver", Flaw: tests.DependentBits, Detects: "patterns of bits that are too common or too rare"}
 }
 
 // Needs implements [tests.Test].

@@ -32,7 +32,7 @@ type SerialOver struct {
 
 // About implements [tests.Test].
 func (SerialOver) About() tests.About {
-	return tests.About{Name: "SerialOver", Detects: "runs of words that are not evenly spread"}
+	return tests.About{Name: "SerialOver", Flaw: tests.UnevenPoints, Detects: "runs of words that are not evenly spread"}
 }
 
 // Needs implements [tests.Test].
@@ -65,7 +65,7 @@ type Permutation struct {
 
 // About implements [tests.Test].
 func (Permutation) About() tests.About {
-	return tests.About{Name: "Permutation", Detects: "orderings of successive words that are favoured"}
+	return tests.About{Name: "Permutation", Flaw: tests.UnevenValues, Detects: "orderings of successive words that are favoured"}
 }
 
 // Needs implements [tests.Test].

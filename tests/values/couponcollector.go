@@ -27,7 +27,7 @@ type CouponCollector struct {
 
 // About implements [tests.Test].
 func (CouponCollector) About() tests.About {
-	return tests.About{Name: "CouponCollector", Detects: "values that stay away too long, or all turn up too soon"}
+	return tests.About{Name: "CouponCollector", Flaw: tests.UnevenValues, Detects: "values that stay away too long, or all turn up too soon"}
 }
 
 // Needs implements [tests.Test].

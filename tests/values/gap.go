@@ -29,7 +29,7 @@ type Gap struct {
 
 // About implements [tests.Test].
 func (Gap) About() tests.About {
-	return tests.About{Name: "Gap", Detects: "visits to an interval that cluster or come too regularly"}
+	return tests.About{Name: "Gap", Flaw: tests.UnevenValues, Detects: "visits to an interval that cluster or come too regularly"}
 }
 
 // Needs implements [tests.Test].

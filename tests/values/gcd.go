@@ -32,7 +32,7 @@ const coprime = 6 / (math.Pi * math.Pi)
 
 // About implements [tests.Test].
 func (GCD) About() tests.About {
-	return tests.About{Name: "GCD", Detects: "neighbouring integers that share factors too often or too seldom"}
+	return tests.About{Name: "GCD", Flaw: tests.UnevenValues, Detects: "neighbouring integers that share factors too often or too seldom"}
 }
 
 // Needs implements [tests.Test].

@@ -35,7 +35,7 @@ type MaxOft struct {
 
 // About implements [tests.Test].
 func (MaxOft) About() tests.About {
-	return tests.About{Name: "MaxOft", Detects: "large numbers that cluster, or values on a coarse grid"}
+	return tests.About{Name: "MaxOft", Flaw: tests.UnevenValues, Detects: "large numbers that cluster, or values on a coarse grid"}
 }
 
 func (t MaxOft) transform() transform { return transform{records: t.Groups, size: t.Size} }

@@ -38,7 +38,7 @@ const runLengths = 6
 
 // About implements [tests.Test].
 func (Run) About() tests.About {
-	return tests.About{Name: "Run", Detects: "rising or falling stretches that are too long or too short"}
+	return tests.About{Name: "Run", Flaw: tests.UnevenValues, Detects: "rising or falling stretches that are too long or too short"}
 }
 
 // Needs implements [tests.Test].

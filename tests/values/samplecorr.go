@@ -29,7 +29,7 @@ type SampleCorr struct {
 
 // About implements [tests.Test].
 func (SampleCorr) About() tests.About {
-	return tests.About{Name: "SampleCorr", Detects: "correlation between numbers a fixed distance apart"}
+	return tests.About{Name: "SampleCorr", Flaw: tests.UnevenValues, Detects: "correlation between numbers a fixed distance apart"}
 }
 
 // Needs implements [tests.Test].

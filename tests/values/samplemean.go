@@ -30,7 +30,7 @@ const normalMeanSize = 60
 
 // About implements [tests.Test].
 func (SampleMean) About() tests.About {
-	return tests.About{Name: "SampleMean", Detects: "bias, or neighbours that rise and fall together"}
+	return tests.About{Name: "SampleMean", Flaw: tests.UnevenValues, Detects: "bias, or neighbours that rise and fall together"}
 }
 
 func (t SampleMean) transform() transform { return transform{records: t.Groups, size: t.Size} }

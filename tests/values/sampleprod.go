@@ -30,7 +30,7 @@ type SampleProd struct {
 
 // About implements [tests.Test].
 func (SampleProd) About() tests.About {
-	return tests.About{Name: "SampleProd", Detects: "small numbers that cluster or keep apart"}
+	return tests.About{Name: "SampleProd", Flaw: tests.UnevenValues, Detects: "small numbers that cluster or keep apart"}
 }
 
 func (t SampleProd) transform() transform { return transform{records: t.Groups, size: t.Size} }

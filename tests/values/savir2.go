@@ -34,7 +34,7 @@ type Savir2 struct {
 
 // About implements [tests.Test].
 func (Savir2) About() tests.About {
-	return tests.About{Name: "Savir2", Detects: "dependence that shows in long products of numbers"}
+	return tests.About{Name: "Savir2", Flaw: tests.UnevenValues, Detects: "dependence that shows in long products of numbers"}
 }
 
 // Needs implements [tests.Test].

@@ -28,7 +28,7 @@ type SimpPoker struct {
 
 // About implements [tests.Test].
 func (SimpPoker) About() tests.About {
-	return tests.About{Name: "SimpPoker", Detects: "values that repeat too often or too seldom within a short stretch"}
+	return tests.About{Name: "SimpPoker", Flaw: tests.UnevenValues, Detects: "values that repeat too often or too seldom within a short stretch"}
 }
 
 // Needs implements [tests.Test].

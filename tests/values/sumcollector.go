@@ -29,7 +29,7 @@ type SumCollector struct {
 
 // About implements [tests.Test].
 func (SumCollector) About() tests.About {
-	return tests.About{Name: "SumCollector", Detects: "stretches whose sum grows too fast, too slowly or too evenly"}
+	return tests.About{Name: "SumCollector", Flaw: tests.UnevenValues, Detects: "stretches whose sum grows too fast, too slowly or too evenly"}
 }
 
 // Needs implements [tests.Test].

@@ -28,7 +28,7 @@ type WeightDistrib struct {
 
 // About implements [tests.Test].
 func (WeightDistrib) About() tests.About {
-	return tests.About{Name: "WeightDistrib", Detects: "stretches that visit an interval too often or too seldom"}
+	return tests.About{Name: "WeightDistrib", Flaw: tests.UnevenValues, Detects: "stretches that visit an interval too often or too seldom"}
 }
 
 // Needs implements [tests.Test].

@@ -16,7 +16,7 @@ type BitFrequency struct{}
 
 // About implements [tests.Monitor].
 func (BitFrequency) About() tests.About {
-	return tests.About{Name: "BitFrequency", Detects: "biased or stuck bits"}
+	return tests.About{Name: "BitFrequency", Flaw: tests.DependentBits, Detects: "biased or stuck bits"}
 }
 
 // Memory implements [tests.Monitor].

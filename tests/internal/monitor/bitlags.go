@@ -16,7 +16,7 @@ type BitLags struct{}
 
 // About implements [tests.Monitor].
 func (BitLags) About() tests.About {
-	return tests.About{Name: "BitLags", Detects: "a bit that echoes itself far back, as in a weak hash of a counter"}
+	return tests.About{Name: "BitLags", Flaw: tests.DependentBits, Detects: "a bit that echoes itself far back, as in a weak hash of a counter"}
 }
 
 // Memory implements [tests.Monitor].

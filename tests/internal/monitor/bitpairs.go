@@ -14,7 +14,7 @@ type BitPairs struct{}
 
 // About implements [tests.Monitor].
 func (BitPairs) About() tests.About {
-	return tests.About{Name: "BitPairs", Detects: "a bit that tends to follow another"}
+	return tests.About{Name: "BitPairs", Flaw: tests.DependentBits, Detects: "a bit that tends to follow another"}
 }
 
 // Memory implements [tests.Monitor].

@@ -9,7 +9,7 @@ type Collisions Shape
 
 // About implements [tests.Monitor].
 func (Collisions) About() tests.About {
-	return tests.About{Name: "Collisions", Detects: "points that cluster, or that avoid each other"}
+	return tests.About{Name: "Collisions", Flaw: tests.UnevenPoints, Detects: "points that cluster, or that avoid each other"}
 }
 
 const mostCellBits = 28

@@ -22,7 +22,7 @@ type LinearComplexity struct {
 
 // About implements [tests.Monitor].
 func (LinearComplexity) About() tests.About {
-	return tests.About{Name: "LinearComplexity", Detects: "a bit that follows a linear recurrence"}
+	return tests.About{Name: "LinearComplexity", Flaw: tests.Linear, Detects: "a bit that follows a linear recurrence"}
 }
 
 // Memory implements [tests.Monitor].

@@ -20,7 +20,7 @@ type Differences struct {
 
 // About implements [tests.Monitor].
 func (Differences) About() tests.About {
-	return tests.About{Name: "Differences", Detects: "congruential generators whose modulus is a power of two, however large"}
+	return tests.About{Name: "Differences", Flaw: tests.UnevenPoints, Detects: "congruential generators whose modulus is a power of two, however large"}
 }
 
 // Memory implements [tests.Monitor].

@@ -19,7 +19,7 @@ type Gaps struct{}
 
 // About implements [tests.Monitor].
 func (Gaps) About() tests.About {
-	return tests.About{Name: "Gaps", Detects: "16-bit words that come back too soon, too late or at set distances"}
+	return tests.About{Name: "Gaps", Flaw: tests.DependentBits, Detects: "16-bit words that come back too soon, too late or at set distances"}
 }
 
 // Memory implements [tests.Monitor].

@@ -18,7 +18,7 @@ type LaggedSums struct{}
 
 // About implements [tests.Monitor].
 func (LaggedSums) About() tests.About {
-	return tests.About{Name: "LaggedSums", Detects: "lagged Fibonacci and subtract-with-borrow generators, of any modulus"}
+	return tests.About{Name: "LaggedSums", Flaw: tests.UnevenPoints, Detects: "lagged Fibonacci and subtract-with-borrow generators, of any modulus"}
 }
 
 // Memory implements [tests.Monitor].

@@ -31,7 +31,7 @@ func (m Part) About() tests.About {
 	if m.Every > 1 {
 		name += fmt.Sprintf("Every%d", m.Every)
 	}
-	return tests.About{Name: name, Detects: "flaws in " + m.describe()}
+	return tests.About{Name: name, Flaw: tests.DependentBits, Detects: "flaws in " + m.describe()}
 }
 
 func (m Part) describe() string {

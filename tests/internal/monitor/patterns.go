@@ -19,7 +19,7 @@ type Patterns struct{}
 
 // About implements [tests.Monitor].
 func (Patterns) About() tests.About {
-	return tests.About{Name: "Patterns", Detects: "bytes and 16-bit words that are uneven, or too even"}
+	return tests.About{Name: "Patterns", Flaw: tests.DependentBits, Detects: "bytes and 16-bit words that are uneven, or too even"}
 }
 
 // Memory implements [tests.Monitor].

@@ -20,7 +20,7 @@ type Rank struct{}
 
 // About implements [tests.Monitor].
 func (Rank) About() tests.About {
-	return tests.About{Name: "Rank", Detects: "bits that are linear in a small state"}
+	return tests.About{Name: "Rank", Flaw: tests.Linear, Detects: "bits that are linear in a small state"}
 }
 
 // Memory implements [tests.Monitor].

@@ -21,7 +21,7 @@ type Relations struct{}
 
 // About implements [tests.Monitor].
 func (Relations) About() tests.About {
-	return tests.About{Name: "Relations", Detects: "an xor of nearby bits that never changes"}
+	return tests.About{Name: "Relations", Flaw: tests.Linear, Detects: "an xor of nearby bits that never changes"}
 }
 
 // Memory implements [tests.Monitor].

@@ -84,7 +84,7 @@ type RepeatedValues struct {
 
 // About implements [tests.Monitor].
 func (RepeatedValues) About() tests.About {
-	return tests.About{Name: "RepeatedValues", Detects: "values that repeat too often, or never"}
+	return tests.About{Name: "RepeatedValues", Flaw: tests.UnevenPoints, Detects: "values that repeat too often, or never"}
 }
 
 // Memory implements [tests.Monitor].
@@ -151,7 +151,7 @@ type RepeatedBlocks struct{}
 
 // About implements [tests.Monitor].
 func (RepeatedBlocks) About() tests.About {
-	return tests.About{Name: "RepeatedBlocks", Detects: "short cycles, reused buffers and values that are given twice"}
+	return tests.About{Name: "RepeatedBlocks", Flaw: tests.UnevenPoints, Detects: "short cycles, reused buffers and values that are given twice"}
 }
 
 // Memory implements [tests.Monitor].

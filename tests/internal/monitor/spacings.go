@@ -15,7 +15,7 @@ type Spacings Shape
 
 // About implements [tests.Monitor].
 func (Spacings) About() tests.About {
-	return tests.About{Name: "Spacings", Detects: "points on a lattice, as from congruential, lagged and carry generators"}
+	return tests.About{Name: "Spacings", Flaw: tests.UnevenPoints, Detects: "points on a lattice, as from congruential, lagged and carry generators"}
 }
 
 const (

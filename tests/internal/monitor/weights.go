@@ -22,7 +22,7 @@ type Weights struct {
 
 // About implements [tests.Monitor].
 func (Weights) About() tests.About {
-	return tests.About{Name: "Weights", Detects: "Hamming weights that depend on those before"}
+	return tests.About{Name: "Weights", Flaw: tests.DependentBits, Detects: "Hamming weights that depend on those before"}
 }
 
 // Memory implements [tests.Monitor].

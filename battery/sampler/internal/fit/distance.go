@@ -17,7 +17,7 @@ type fit struct{ sample }
 
 // About implements [tests.Test].
 func (fit) About() tests.About {
-	return tests.About{Name: "Fit", Detects: "a wrong shape, or wrong chances of some values"}
+	return tests.About{Name: "Fit", Flaw: tests.WrongDistribution, Detects: "a wrong shape, or wrong chances of some values"}
 }
 
 // Run implements [tests.Test].

@@ -29,7 +29,7 @@ var momentNames = [...]string{"mean", "variance", "skewness", "kurtosis"}
 
 // About implements [tests.Test].
 func (moments) About() tests.About {
-	return tests.About{Name: "Moments", Detects: "a wrong centre, spread or shape"}
+	return tests.About{Name: "Moments", Flaw: tests.WrongDistribution, Detects: "a wrong centre, spread or shape"}
 }
 
 // order returns how many moments the law has, of those that it is free to choose.

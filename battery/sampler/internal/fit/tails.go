@@ -18,7 +18,7 @@ type tails struct{ sample }
 
 // About implements [tests.Test].
 func (tails) About() tests.About {
-	return tests.About{Name: "Tails", Detects: "tails that are cut off, too light or too heavy"}
+	return tests.About{Name: "Tails", Flaw: tests.WrongDistribution, Detects: "tails that are cut off, too light or too heavy"}
 }
 
 // Run implements [tests.Test].
