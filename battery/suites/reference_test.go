@@ -157,7 +157,7 @@ func TestSmallCrushIsTheSameOnEveryPath(t *testing.T) {
 		return all
 	}
 	want, workers := statistics(1), 1
-	cputest.Each(func(path string) {
+	cputest.Each(t, func(path string) {
 		workers += 2
 		if diff := cmp.Diff(want, statistics(workers)); diff != "" {
 			t.Errorf("path %s with %d workers:\n%s", path, workers, diff)

@@ -297,7 +297,7 @@ func TestStreamIgnoresWorkersAndKernels(t *testing.T) {
 	}
 	src := source(t, "philox4x64", "all")
 	want := streamStatistics(streamOn(t, src, battery.Options{Bytes: size, Workers: 1}))
-	cputest.Each(func(path string) {
+	cputest.Each(t, func(path string) {
 		if diff := cmp.Diff(want, streamStatistics(streamOn(t, src, battery.Options{Bytes: size, Workers: 3}))); diff != "" {
 			t.Errorf("%s, three workers: %s", path, diff)
 		}

@@ -88,7 +88,7 @@ func TestCombinationOfFamilyMembers(t *testing.T) {
 func BenchmarkFill(b *testing.B) {
 	words := word.Aligned[uint32](4096)
 	for _, e := range everyKind(b) {
-		cputest.Each(func(path string) {
+		cputest.Each(b, func(path string) {
 			b.Run(e.Name+"/"+path, func(b *testing.B) {
 				g, began := e.Start(e.Info().DrawSeed(1)), cputime.Used()
 				for b.Loop() {

@@ -116,7 +116,7 @@ func (s subject) read(g generators.Engine, n int) []uint64 {
 func (s subject) length() int { return s.random.IntN(2 << s.random.IntN(12)) }
 
 func (s subject) checkChunking(t *testing.T) {
-	cputest.Each(func(path string) {
+	cputest.Each(t, func(path string) {
 		g := s.Start(s.seed)
 		for at := 0; at < len(s.want); {
 			n := min(s.length(), len(s.want)-at)

@@ -12,6 +12,7 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/crush-rng/crush/generators"
+	"github.com/crush-rng/crush/internal/machine/cpu/cputest"
 	"github.com/crush-rng/crush/tests"
 	"github.com/crush-rng/crush/tests/internal/kit"
 	"github.com/crush-rng/crush/tests/internal/trial"
@@ -248,7 +249,7 @@ func twin[T interface {
 	plain(next func() uint32) []float64
 }](t *testing.T, cases int, draw func(*rapid.T) T) {
 	t.Helper()
-	rapid.Check(t, func(t *rapid.T) {
+	cputest.Check(t, func(t *rapid.T) {
 		if test := draw(t); cases > 0 {
 			trial.Twin(t, test, test.plain)
 			cases--

@@ -7,6 +7,7 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/crush-rng/crush/generators"
+	"github.com/crush-rng/crush/internal/machine/cpu/cputest"
 	"github.com/crush-rng/crush/tests"
 	"github.com/crush-rng/crush/tests/internal/trial"
 )
@@ -32,7 +33,7 @@ func (t AppearanceSpacings) plain(next func() uint32) []float64 {
 }
 
 func TestAppearanceSpacingsMatchesItsDefinition(t *testing.T) {
-	rapid.Check(t, func(t *rapid.T) {
+	cputest.Check(t, func(t *rapid.T) {
 		test := AppearanceSpacings{Blocks: rapid.Int64Range(256, 4000).Draw(t, "blocks"), Length: rapid.IntRange(1, 8).Draw(t, "length")}
 		test.Warmup = 10<<test.Length + rapid.Int64Range(30, 100).Draw(t, "more")
 		if test.Reps, test.Drop, test.Bits = drawCommon(t); test.Bits > test.Length {

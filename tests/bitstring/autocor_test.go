@@ -6,6 +6,7 @@ import (
 
 	"pgregory.net/rapid"
 
+	"github.com/crush-rng/crush/internal/machine/cpu/cputest"
 	"github.com/crush-rng/crush/tests"
 	"github.com/crush-rng/crush/tests/internal/trial"
 )
@@ -22,7 +23,7 @@ func (t AutoCor) plain(next func() uint32) []float64 {
 }
 
 func TestAutoCorMatchesItsDefinition(t *testing.T) {
-	rapid.Check(t, func(t *rapid.T) {
+	cputest.Check(t, func(t *rapid.T) {
 		test := AutoCor{Length: rapid.Int64Range(300, 9000).Draw(t, "length") + 60000*rapid.SampledFrom([]int64{0, 0, 0, 1, 3}).Draw(t, "blocks")}
 		test.Reps, test.Drop, test.Bits = drawCommon(t)
 		test.Lag = int(test.Length/2) - rapid.IntRange(0, 140).Draw(t, "gap")

@@ -7,6 +7,7 @@ import (
 
 	"pgregory.net/rapid"
 
+	"github.com/crush-rng/crush/internal/machine/cpu/cputest"
 	"github.com/crush-rng/crush/tests"
 	"github.com/crush-rng/crush/tests/internal/trial"
 )
@@ -37,7 +38,7 @@ func (t BitRun) plain(next func() uint32) []float64 {
 }
 
 func TestBitRunMatchesItsDefinition(t *testing.T) {
-	rapid.Check(t, func(t *rapid.T) {
+	cputest.Check(t, func(t *rapid.T) {
 		test := BitRun{Runs: rapid.Int64Range(100, 30000).Draw(t, "runs")}
 		test.Reps, test.Drop, test.Bits = drawCommon(t)
 		twinOnRuns(t, test, summed(test.Reps, test.plain))

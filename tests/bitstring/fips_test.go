@@ -8,6 +8,7 @@ import (
 
 	"pgregory.net/rapid"
 
+	"github.com/crush-rng/crush/internal/machine/cpu/cputest"
 	"github.com/crush-rng/crush/tests"
 	"github.com/crush-rng/crush/tests/internal/trial"
 )
@@ -39,7 +40,7 @@ func plainFIPS(next func() uint32) [4][]float64 {
 }
 
 func TestFIPSMatchesItsDefinition(t *testing.T) {
-	rapid.Check(t, func(t *rapid.T) {
+	cputest.Check(t, func(t *rapid.T) {
 		i := rapid.IntRange(0, 3).Draw(t, "test")
 		twinOnRuns(t, fipsTests[i], func(next func() uint32) []float64 { return plainFIPS(next)[i] })
 	})

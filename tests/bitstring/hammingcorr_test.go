@@ -7,6 +7,7 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/crush-rng/crush/generators"
+	"github.com/crush-rng/crush/internal/machine/cpu/cputest"
 	"github.com/crush-rng/crush/tests"
 	"github.com/crush-rng/crush/tests/internal/trial"
 )
@@ -22,7 +23,7 @@ func (t HammingCorr) plain(next func() uint32) []float64 {
 }
 
 func TestHammingCorrMatchesItsDefinition(t *testing.T) {
-	rapid.Check(t, func(t *rapid.T) {
+	cputest.Check(t, func(t *rapid.T) {
 		test := HammingCorr{Blocks: rapid.Int64Range(3, 5000).Draw(t, "blocks"), Length: rapid.IntRange(1, 70).Draw(t, "length")}
 		test.Reps, test.Drop, test.Bits = drawCommon(t)
 		trial.Twin(t, test, summed(test.Reps, test.plain))

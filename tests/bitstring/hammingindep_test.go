@@ -6,6 +6,7 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/crush-rng/crush/generators"
+	"github.com/crush-rng/crush/internal/machine/cpu/cputest"
 	"github.com/crush-rng/crush/tests"
 	"github.com/crush-rng/crush/tests/internal/trial"
 )
@@ -50,7 +51,7 @@ func (t HammingIndep) plain(next func() uint32) []float64 {
 }
 
 func TestHammingIndepMatchesItsDefinition(t *testing.T) {
-	rapid.Check(t, func(t *rapid.T) {
+	cputest.Check(t, func(t *rapid.T) {
 		test := HammingIndep{Pairs: rapid.Int64Range(20, 2500).Draw(t, "pairs"), Length: rapid.IntRange(1, 64).Draw(t, "length")}
 		test.Length += 64 * rapid.IntRange(0, 1).Draw(t, "long")
 		test.Reps, test.Drop, test.Bits = drawCommon(t)

@@ -6,6 +6,7 @@ import (
 
 	"pgregory.net/rapid"
 
+	"github.com/crush-rng/crush/internal/machine/cpu/cputest"
 	"github.com/crush-rng/crush/tests"
 	"github.com/crush-rng/crush/tests/internal/trial"
 )
@@ -20,7 +21,7 @@ func (t HammingWeight2) plain(next func() uint32) []float64 {
 }
 
 func TestHammingWeight2MatchesItsDefinition(t *testing.T) {
-	rapid.Check(t, func(t *rapid.T) {
+	cputest.Check(t, func(t *rapid.T) {
 		test := HammingWeight2{Blocks: rapid.Int64Range(1, 5).Draw(t, "blocks")}
 		test.Reps, test.Drop, test.Bits = drawCommon(t)
 		test.Length = 32 + rapid.IntRange(0, 700).Draw(t, "length") + rapid.IntRange(0, 1).Draw(t, "long")*1024*test.Bits

@@ -5,6 +5,7 @@ import (
 
 	"pgregory.net/rapid"
 
+	"github.com/crush-rng/crush/internal/machine/cpu/cputest"
 	"github.com/crush-rng/crush/tests"
 	"github.com/crush-rng/crush/tests/internal/trial"
 )
@@ -21,7 +22,7 @@ func (t HammingWeight) plain(next func() uint32) []float64 {
 }
 
 func TestHammingWeightMatchesItsDefinition(t *testing.T) {
-	rapid.Check(t, func(t *rapid.T) {
+	cputest.Check(t, func(t *rapid.T) {
 		test := HammingWeight{Blocks: rapid.Int64Range(50, 3000).Draw(t, "blocks"), Length: rapid.IntRange(2, 70).Draw(t, "length")}
 		test.Reps, test.Drop, test.Bits = drawCommon(t)
 		trial.Twin(t, test, summed(test.Reps, test.plain))

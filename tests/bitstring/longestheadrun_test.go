@@ -7,6 +7,7 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/crush-rng/crush/generators"
+	"github.com/crush-rng/crush/internal/machine/cpu/cputest"
 	"github.com/crush-rng/crush/tests"
 	"github.com/crush-rng/crush/tests/internal/trial"
 )
@@ -33,7 +34,7 @@ func (t LongestHeadRun) plain(next func() uint32) []float64 {
 }
 
 func TestLongestHeadRunMatchesItsDefinition(t *testing.T) {
-	rapid.Check(t, func(t *rapid.T) {
+	cputest.Check(t, func(t *rapid.T) {
 		test := LongestHeadRun{Blocks: rapid.Int64Range(30, 36).Draw(t, "blocks"), Length: rapid.Int64Range(1032, 1400).Draw(t, "length"), Overall: true}
 		test.Reps, test.Drop, test.Bits = drawCommon(t)
 		twinOnRuns(t, test, test.plain)

@@ -7,6 +7,7 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/crush-rng/crush/generators"
+	"github.com/crush-rng/crush/internal/machine/cpu/cputest"
 	"github.com/crush-rng/crush/tests"
 	"github.com/crush-rng/crush/tests/internal/kernel/border"
 	"github.com/crush-rng/crush/tests/internal/trial"
@@ -34,7 +35,7 @@ func (t PeriodsInStrings) plain(next func() uint32) []float64 {
 }
 
 func TestPeriodsInStringsMatchesItsDefinition(t *testing.T) {
-	rapid.Check(t, func(t *rapid.T) {
+	cputest.Check(t, func(t *rapid.T) {
 		test := PeriodsInStrings{Strings: rapid.Int64Range(30, 1500).Draw(t, "strings")}
 		test.Reps, test.Drop, test.Bits = drawCommon(t)
 		test.Drop, test.Bits = min(test.Drop, 30), max(test.Bits, 2)

@@ -6,6 +6,7 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/crush-rng/crush/generators"
+	"github.com/crush-rng/crush/internal/machine/cpu/cputest"
 	"github.com/crush-rng/crush/tests"
 	"github.com/crush-rng/crush/tests/internal/trial"
 )
@@ -66,7 +67,7 @@ func (t RandomWalk1) plain(next func() uint32) []float64 {
 }
 
 func TestRandomWalk1MatchesItsDefinition(t *testing.T) {
-	rapid.Check(t, func(t *rapid.T) {
+	cputest.Check(t, func(t *rapid.T) {
 		test := RandomWalk1{Walks: rapid.Int64Range(50, 400).Draw(t, "walks"), Steps: 2 * rapid.IntRange(2, 200).Draw(t, "half")}
 		test.Reps, test.Drop, test.Bits = drawCommon(t)
 		twinOnRuns(t, test, summed(test.Reps, test.plain))

@@ -10,6 +10,7 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/crush-rng/crush/generators"
+	"github.com/crush-rng/crush/internal/machine/cpu/cputest"
 	"github.com/crush-rng/crush/tests"
 	"github.com/crush-rng/crush/tests/internal/trial"
 )
@@ -66,7 +67,7 @@ func (t Fourier3) plain(next func() uint32) []float64 {
 }
 
 func TestFourier1MatchesItsDefinition(t *testing.T) {
-	rapid.Check(t, func(t *rapid.T) {
+	cputest.Check(t, func(t *rapid.T) {
 		test := Fourier1{Reps: rapid.IntRange(0, 3).Draw(t, "reps"), LogLength: rapid.IntRange(8, 13).Draw(t, "logLength")}
 		test.Drop, test.Bits = drawField(t)
 		trial.Twin(t, test, test.plain)
@@ -74,7 +75,7 @@ func TestFourier1MatchesItsDefinition(t *testing.T) {
 }
 
 func TestFourier3MatchesItsDefinition(t *testing.T) {
-	rapid.Check(t, func(t *rapid.T) {
+	cputest.Check(t, func(t *rapid.T) {
 		test := Fourier3{Strings: rapid.Int64Range(60, 70).Draw(t, "strings"), LogLength: rapid.IntRange(5, 10).Draw(t, "logLength")}
 		test.Drop, test.Bits = drawField(t)
 		trial.Twin(t, test, test.plain)

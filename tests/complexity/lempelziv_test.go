@@ -6,6 +6,7 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/crush-rng/crush/generators"
+	"github.com/crush-rng/crush/internal/machine/cpu/cputest"
 	"github.com/crush-rng/crush/tests/internal/kernel/lz78"
 	"github.com/crush-rng/crush/tests/internal/trial"
 )
@@ -29,7 +30,7 @@ func (t LempelZiv) plain(next func() uint32) []float64 {
 }
 
 func TestLempelZivMatchesItsDefinition(t *testing.T) {
-	rapid.Check(t, func(t *rapid.T) {
+	cputest.Check(t, func(t *rapid.T) {
 		test := LempelZiv{Reps: rapid.IntRange(0, 3).Draw(t, "reps"), LogLength: rapid.IntRange(8, 14).Draw(t, "logLength")}
 		test.Drop, test.Bits = drawField(t)
 		trial.Twin(t, test, test.plain)

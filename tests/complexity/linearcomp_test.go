@@ -9,6 +9,7 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/crush-rng/crush/generators"
+	"github.com/crush-rng/crush/internal/machine/cpu/cputest"
 	"github.com/crush-rng/crush/internal/math/lincomp"
 	"github.com/crush-rng/crush/tests/internal/trial"
 )
@@ -63,7 +64,7 @@ func (t LinearComp) plain(next func() uint32) []float64 {
 }
 
 func TestLinearCompMatchesItsDefinition(t *testing.T) {
-	rapid.Check(t, func(t *rapid.T) {
+	cputest.Check(t, func(t *rapid.T) {
 		test := LinearComp{
 			Reps:       rapid.IntRange(0, 3).Draw(t, "reps"),
 			Length:     rapid.IntRange(192, 2000).Draw(t, "length"),

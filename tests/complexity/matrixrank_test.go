@@ -8,6 +8,7 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/crush-rng/crush/generators"
+	"github.com/crush-rng/crush/internal/machine/cpu/cputest"
 	"github.com/crush-rng/crush/tests/internal/kit"
 	"github.com/crush-rng/crush/tests/internal/trial"
 )
@@ -49,7 +50,7 @@ func (t MatrixRank) plain(next func() uint32) []float64 {
 }
 
 func TestMatrixRankMatchesItsDefinition(t *testing.T) {
-	rapid.Check(t, func(t *rapid.T) {
+	cputest.Check(t, func(t *rapid.T) {
 		test := MatrixRank{
 			Reps:     rapid.IntRange(0, 2).Draw(t, "reps"),
 			Matrices: 2*rapid.Int64Range(22, 30).Draw(t, "matrices") + 1,

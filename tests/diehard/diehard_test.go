@@ -9,6 +9,7 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/crush-rng/crush/generators"
+	"github.com/crush-rng/crush/internal/machine/cpu/cputest"
 	"github.com/crush-rng/crush/tests"
 	"github.com/crush-rng/crush/tests/internal/trial"
 )
@@ -100,7 +101,7 @@ func TestTwins(t *testing.T) {
 		if checks(t, "5"); k.dear {
 			checks(t, "1")
 		}
-		rapid.Check(t, func(t *rapid.T) {
+		cputest.Check(t, func(t *rapid.T) {
 			test := k.draw(t)
 			trial.Twin(t, test, test.plain)
 		})

@@ -10,6 +10,7 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/crush-rng/crush/generators"
+	"github.com/crush-rng/crush/internal/machine/cpu/cputest"
 	"github.com/crush-rng/crush/internal/machine/word"
 	"github.com/crush-rng/crush/tests/internal/trial"
 )
@@ -45,7 +46,7 @@ func plain(next func() uint32, length int) []float64 {
 }
 
 func TestTwin(t *testing.T) {
-	rapid.Check(t, func(t *rapid.T) {
+	cputest.Check(t, func(t *rapid.T) {
 		length := rapid.IntRange(6, 40_000).Draw(t, "length")
 		trial.Twin(t, Ent{int64(length)}, func(next func() uint32) []float64 { return plain(next, length) })
 	})

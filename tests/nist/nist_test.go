@@ -14,6 +14,7 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/crush-rng/crush/generators"
+	"github.com/crush-rng/crush/internal/machine/cpu/cputest"
 	"github.com/crush-rng/crush/tests"
 	"github.com/crush-rng/crush/tests/internal/trial"
 )
@@ -97,10 +98,12 @@ func TestTwins(t *testing.T) {
 		_ = checks.Value.Set("15") // some of the sequences must be long
 	}
 	for name, twin := range twins() {
-		t.Run(name, rapid.MakeCheck(func(t *rapid.T) {
-			test, n, plain := twin(func(least, most int) int { return rapid.IntRange(least, most).Draw(t, "parameter") })
-			trial.Twin(t, test, func(next func() uint32) []float64 { return plain(draw(next, n)) })
-		}))
+		t.Run(name, func(t *testing.T) {
+			cputest.Check(t, func(t *rapid.T) {
+				test, n, plain := twin(func(least, most int) int { return rapid.IntRange(least, most).Draw(t, "parameter") })
+				trial.Twin(t, test, func(next func() uint32) []float64 { return plain(draw(next, n)) })
+			})
+		})
 	}
 }
 

@@ -9,6 +9,7 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/crush-rng/crush/generators"
+	"github.com/crush-rng/crush/internal/machine/cpu/cputest"
 	"github.com/crush-rng/crush/internal/reference"
 	"github.com/crush-rng/crush/tests/internal/trial"
 )
@@ -31,7 +32,7 @@ func (t BirthdaySpacings) plain(next func() uint32) []float64 {
 }
 
 func TestBirthdaySpacingsMatchesItsDefinition(t *testing.T) {
-	rapid.Check(t, func(t *rapid.T) {
+	cputest.Check(t, func(t *rapid.T) {
 		test := BirthdaySpacings{
 			Reps: rapid.IntRange(0, 2).Draw(t, "reps"), Drop: rapid.IntRange(0, 4).Draw(t, "drop"), Dims: rapid.IntRange(1, 8).Draw(t, "dims"),
 		}

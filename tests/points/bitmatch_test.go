@@ -10,6 +10,7 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/crush-rng/crush/generators"
+	"github.com/crush-rng/crush/internal/machine/cpu/cputest"
 	"github.com/crush-rng/crush/tests/internal/trial"
 )
 
@@ -35,7 +36,7 @@ func (t ClosePairsBitMatch) plain(next func() uint32) []float64 {
 }
 
 func TestBitMatchMatchesItsDefinition(t *testing.T) {
-	rapid.Check(t, func(t *rapid.T) {
+	cputest.Check(t, func(t *rapid.T) {
 		test := ClosePairsBitMatch{
 			Reps:   rapid.IntRange(0, 3).Draw(t, "reps"),
 			Points: rapid.Int64Range(2, 300).Draw(t, "points"),

@@ -13,6 +13,7 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/crush-rng/crush/generators"
+	"github.com/crush-rng/crush/internal/machine/cpu/cputest"
 	"github.com/crush-rng/crush/internal/math/prob"
 	"github.com/crush-rng/crush/tests"
 	"github.com/crush-rng/crush/tests/internal/trial"
@@ -100,7 +101,7 @@ func plainDurbin(sample []float64) (sums []float64) {
 }
 
 func TestClosePairsMatchesItsDefinition(t *testing.T) {
-	rapid.Check(t, func(t *rapid.T) {
+	cputest.Check(t, func(t *rapid.T) {
 		test := ClosePairs{
 			Reps:   rapid.IntRange(0, 3).Draw(t, "reps"),
 			Points: rapid.Int64Range(180, 250).Draw(t, "points"),

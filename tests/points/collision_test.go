@@ -8,6 +8,7 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/crush-rng/crush/generators"
+	"github.com/crush-rng/crush/internal/machine/cpu/cputest"
 	"github.com/crush-rng/crush/tests"
 	"github.com/crush-rng/crush/tests/internal/trial"
 )
@@ -27,7 +28,7 @@ func (t CollisionPermut) plain(next func() uint32) []float64 {
 }
 
 func TestCollisionsMatchTheirDefinitions(t *testing.T) {
-	rapid.Check(t, func(t *rapid.T) {
+	cputest.Check(t, func(t *rapid.T) {
 		test := Collision{
 			Reps: rapid.IntRange(0, 2).Draw(t, "reps"), Points: 3000 + rapid.Int64Range(0, 3000).Draw(t, "points"),
 			Drop: rapid.IntRange(0, 12).Draw(t, "drop"), Dims: rapid.IntRange(2, 7).Draw(t, "dims"),
@@ -44,7 +45,7 @@ func TestCollisionsMatchTheirDefinitions(t *testing.T) {
 }
 
 func TestCollisionPermutMatchesItsDefinition(t *testing.T) {
-	rapid.Check(t, func(t *rapid.T) {
+	cputest.Check(t, func(t *rapid.T) {
 		test := CollisionPermut{
 			Reps: rapid.IntRange(0, 2).Draw(t, "reps"), Points: 1000 + rapid.Int64Range(0, 500).Draw(t, "points"),
 			Drop: rapid.IntRange(0, 1).Draw(t, "drop"), Dims: rapid.IntRange(6, 20).Draw(t, "dims"),

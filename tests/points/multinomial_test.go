@@ -8,6 +8,7 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/crush-rng/crush/generators"
+	"github.com/crush-rng/crush/internal/machine/cpu/cputest"
 	"github.com/crush-rng/crush/internal/math/prob"
 	"github.com/crush-rng/crush/internal/reference"
 	"github.com/crush-rng/crush/tests"
@@ -44,7 +45,7 @@ func plainMultinomial(t MultinomialBits, overlap bool) trial.Plain {
 }
 
 func TestMultinomialBitsMatchTheirDefinitions(t *testing.T) {
-	rapid.Check(t, func(t *rapid.T) {
+	cputest.Check(t, func(t *rapid.T) {
 		test := MultinomialBits{
 			Reps: rapid.IntRange(0, 2).Draw(t, "reps"), Points: 2600 + rapid.Int64Range(0, 3000).Draw(t, "points"),
 			Bits: rapid.IntRange(1, 32).Draw(t, "bits"), Length: rapid.IntRange(2, 8).Draw(t, "length"),

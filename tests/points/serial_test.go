@@ -10,6 +10,7 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/crush-rng/crush/generators"
+	"github.com/crush-rng/crush/internal/machine/cpu/cputest"
 	"github.com/crush-rng/crush/tests/internal/kit"
 	"github.com/crush-rng/crush/tests/internal/trial"
 )
@@ -29,7 +30,7 @@ func (t Permutation) plain(next func() uint32) []float64 {
 }
 
 func TestSerialOverMatchesItsDefinition(t *testing.T) {
-	rapid.Check(t, func(t *rapid.T) {
+	cputest.Check(t, func(t *rapid.T) {
 		test := SerialOver{
 			Reps: rapid.IntRange(0, 2).Draw(t, "reps"), Points: 6000 + rapid.Int64Range(0, 9000).Draw(t, "points"),
 			Drop: rapid.IntRange(0, 16).Draw(t, "drop"), Dims: rapid.IntRange(2, 5).Draw(t, "dims"),
@@ -41,7 +42,7 @@ func TestSerialOverMatchesItsDefinition(t *testing.T) {
 }
 
 func TestPermutationMatchesItsDefinition(t *testing.T) {
-	rapid.Check(t, func(t *rapid.T) {
+	cputest.Check(t, func(t *rapid.T) {
 		test := Permutation{
 			Reps: rapid.IntRange(0, 2).Draw(t, "reps"), Points: 2600 + rapid.Int64Range(0, 999).Draw(t, "points"),
 			Drop: rapid.IntRange(0, 1).Draw(t, "drop"), Dims: rapid.SampledFrom([]int{2, 3, 4, 5, 7}).Draw(t, "dims"),

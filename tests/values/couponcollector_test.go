@@ -5,6 +5,7 @@ import (
 
 	"pgregory.net/rapid"
 
+	"github.com/crush-rng/crush/internal/machine/cpu/cputest"
 	"github.com/crush-rng/crush/tests/internal/trial"
 )
 
@@ -27,7 +28,7 @@ func (t CouponCollector) plain(next func() uint32) []float64 {
 }
 
 func TestCouponCollectorMatchesItsDefinition(t *testing.T) {
-	rapid.Check(t, func(t *rapid.T) {
+	cputest.Check(t, func(t *rapid.T) {
 		test := CouponCollector{
 			Reps:        rapid.IntRange(0, 2).Draw(t, "reps"),
 			Collections: 2*rapid.Int64Range(100, 200).Draw(t, "collections") + 1,

@@ -43,7 +43,7 @@ func (t Gap) plain(next func() uint32) []float64 {
 func unit(w uint32, drop int) float64 { return float64(w<<drop) / (1 << 32) }
 
 func TestGapMatchesItsDefinition(t *testing.T) {
-	rapid.Check(t, func(t *rapid.T) {
+	cputest.Check(t, func(t *rapid.T) {
 		low := rapid.IntRange(0, 15).Draw(t, "low")
 		test := Gap{
 			Reps: rapid.IntRange(0, 2).Draw(t, "reps"),
@@ -70,7 +70,7 @@ func TestGapStopsAtTheSameWordOnEveryPath(t *testing.T) {
 	// The bound is the least b with 1000·2^-b ≤ 1e-300.
 	const before, bound = 500, 1007
 	for _, misses := range []int{bound - 1, bound, bound + 1, 10 * bound} {
-		cputest.Each(func(path string) {
+		cputest.Each(t, func(path string) {
 			stream := io.MultiReader(
 				io.LimitReader(trial.Cycle(0), 4*before),
 				io.LimitReader(trial.Cycle(1<<31), int64(4*misses)),

@@ -6,6 +6,7 @@ import (
 
 	"pgregory.net/rapid"
 
+	"github.com/crush-rng/crush/internal/machine/cpu/cputest"
 	"github.com/crush-rng/crush/tests/internal/trial"
 )
 
@@ -39,7 +40,7 @@ func (t GCD) plain(next func() uint32) []float64 {
 }
 
 func TestGCDMatchesItsDefinition(t *testing.T) {
-	rapid.Check(t, func(t *rapid.T) {
+	cputest.Check(t, func(t *rapid.T) {
 		bits := rapid.IntRange(9, 32).Draw(t, "bits")
 		test := GCD{
 			Reps:  rapid.IntRange(0, 2).Draw(t, "reps"),

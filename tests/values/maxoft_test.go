@@ -8,6 +8,7 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/crush-rng/crush/generators"
+	"github.com/crush-rng/crush/internal/machine/cpu/cputest"
 	"github.com/crush-rng/crush/tests/internal/trial"
 )
 
@@ -30,7 +31,7 @@ func (t MaxOft) plain(next func() uint32) []float64 {
 }
 
 func TestMaxOftMatchesItsDefinition(t *testing.T) {
-	rapid.Check(t, func(t *rapid.T) {
+	cputest.Check(t, func(t *rapid.T) {
 		test := MaxOft{
 			Reps:   rapid.IntRange(0, 3).Draw(t, "reps"),
 			Groups: rapid.Int64Range(300, 1500).Draw(t, "groups"),

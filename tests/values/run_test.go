@@ -8,6 +8,7 @@ import (
 	"gonum.org/v1/gonum/mat"
 	"pgregory.net/rapid"
 
+	"github.com/crush-rng/crush/internal/machine/cpu/cputest"
 	"github.com/crush-rng/crush/tests/internal/trial"
 )
 
@@ -32,7 +33,7 @@ func (t Run) plain(next func() uint32) []float64 {
 }
 
 func TestRunMatchesItsDefinition(t *testing.T) {
-	rapid.Check(t, func(t *rapid.T) {
+	cputest.Check(t, func(t *rapid.T) {
 		test := Run{
 			Reps:    rapid.IntRange(0, 2).Draw(t, "reps"),
 			Numbers: rapid.Int64Range(8400, 13000).Draw(t, "numbers"),

@@ -7,6 +7,7 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/crush-rng/crush/generators"
+	"github.com/crush-rng/crush/internal/machine/cpu/cputest"
 	"github.com/crush-rng/crush/tests"
 	"github.com/crush-rng/crush/tests/internal/trial"
 )
@@ -30,7 +31,7 @@ func (t SampleCorr) plain(next func() uint32) []float64 {
 }
 
 func TestSampleCorrMatchesItsDefinition(t *testing.T) {
-	rapid.Check(t, func(t *rapid.T) {
+	cputest.Check(t, func(t *rapid.T) {
 		lag := rapid.IntRange(1, 6000).Draw(t, "lag")
 		test := SampleCorr{
 			Reps:    rapid.IntRange(0, 2).Draw(t, "reps"),

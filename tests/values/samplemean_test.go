@@ -10,6 +10,7 @@ import (
 	"gonum.org/v1/gonum/stat/distuv"
 	"pgregory.net/rapid"
 
+	"github.com/crush-rng/crush/internal/machine/cpu/cputest"
 	"github.com/crush-rng/crush/tests/internal/trial"
 )
 
@@ -60,7 +61,7 @@ func (t SampleMean) plain(next func() uint32) []float64 {
 }
 
 func TestSampleMeanMatchesItsDefinition(t *testing.T) {
-	rapid.Check(t, func(t *rapid.T) {
+	cputest.Check(t, func(t *rapid.T) {
 		test := SampleMean{
 			Groups: rapid.Int64Range(100, 150).Draw(t, "groups"),
 			Size:   rapid.IntRange(2, 70).Draw(t, "size"),

@@ -8,6 +8,7 @@ import (
 	"gonum.org/v1/gonum/stat/distuv"
 	"pgregory.net/rapid"
 
+	"github.com/crush-rng/crush/internal/machine/cpu/cputest"
 	"github.com/crush-rng/crush/tests/internal/trial"
 )
 
@@ -20,7 +21,7 @@ func (t SampleProd) plain(next func() uint32) []float64 {
 }
 
 func TestSampleProdMatchesItsDefinition(t *testing.T) {
-	rapid.Check(t, func(t *rapid.T) {
+	cputest.Check(t, func(t *rapid.T) {
 		test := SampleProd{
 			Reps:   rapid.IntRange(0, 3).Draw(t, "reps"),
 			Groups: rapid.Int64Range(100, 600).Draw(t, "groups"),

@@ -6,6 +6,7 @@ import (
 
 	"pgregory.net/rapid"
 
+	"github.com/crush-rng/crush/internal/machine/cpu/cputest"
 	"github.com/crush-rng/crush/tests/internal/trial"
 )
 
@@ -32,7 +33,7 @@ func (t Savir2) plain(next func() uint32) []float64 {
 }
 
 func TestSavir2MatchesItsDefinition(t *testing.T) {
-	rapid.Check(t, func(t *rapid.T) {
+	cputest.Check(t, func(t *rapid.T) {
 		test := Savir2{
 			Reps:   rapid.IntRange(0, 2).Draw(t, "reps"),
 			Chains: rapid.SampledFrom([]int64{1009, 1013, 2003}).Draw(t, "chains"),

@@ -6,6 +6,7 @@ import (
 
 	"pgregory.net/rapid"
 
+	"github.com/crush-rng/crush/internal/machine/cpu/cputest"
 	"github.com/crush-rng/crush/tests/internal/trial"
 )
 
@@ -42,7 +43,7 @@ func (t SimpPoker) plain(next func() uint32) []float64 {
 }
 
 func TestSimpPokerMatchesItsDefinition(t *testing.T) {
-	rapid.Check(t, func(t *rapid.T) {
+	cputest.Check(t, func(t *rapid.T) {
 		test := SimpPoker{
 			Reps:  rapid.IntRange(0, 2).Draw(t, "reps"),
 			Hands: 2*rapid.Int64Range(50, 150).Draw(t, "hands") + 1,

@@ -6,6 +6,7 @@ import (
 
 	"pgregory.net/rapid"
 
+	"github.com/crush-rng/crush/internal/machine/cpu/cputest"
 	"github.com/crush-rng/crush/tests/internal/trial"
 )
 
@@ -38,7 +39,7 @@ func (t SumCollector) plain(next func() uint32) []float64 {
 }
 
 func TestSumCollectorMatchesItsDefinition(t *testing.T) {
-	rapid.Check(t, func(t *rapid.T) {
+	cputest.Check(t, func(t *rapid.T) {
 		test := SumCollector{
 			Reps:        rapid.IntRange(0, 2).Draw(t, "reps"),
 			Collections: 2*rapid.Int64Range(100, 400).Draw(t, "collections") + 1,

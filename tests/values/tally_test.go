@@ -43,7 +43,7 @@ func wantRefusal(t *testing.T, field string, test tests.Test) {
 
 // benchmarkWords reports a test's CPU time a word on each path, source included.
 func benchmarkWords(b *testing.B, name string, test tests.Test) {
-	cputest.Each(func(path string) {
+	cputest.Each(b, func(path string) {
 		b.Run(name+"/"+path, func(b *testing.B) {
 			start, words := cputime.Used(), int64(0)
 			for b.Loop() {

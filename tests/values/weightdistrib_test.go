@@ -6,6 +6,7 @@ import (
 	"gonum.org/v1/gonum/stat/distuv"
 	"pgregory.net/rapid"
 
+	"github.com/crush-rng/crush/internal/machine/cpu/cputest"
 	"github.com/crush-rng/crush/tests/internal/trial"
 )
 
@@ -26,7 +27,7 @@ func (t WeightDistrib) plain(next func() uint32) []float64 {
 }
 
 func TestWeightDistribMatchesItsDefinition(t *testing.T) {
-	rapid.Check(t, func(t *rapid.T) {
+	cputest.Check(t, func(t *rapid.T) {
 		low := rapid.IntRange(0, 15).Draw(t, "low")
 		test := WeightDistrib{
 			Reps:   rapid.IntRange(0, 2).Draw(t, "reps"),

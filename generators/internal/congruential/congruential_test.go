@@ -116,7 +116,7 @@ func TestEqualPartsGiveTheLargestValue(t *testing.T) {
 	for name, want := range map[string]uint32{
 		"mrg32k3a": math.MaxUint32, "mrg31k3p": math.MaxUint32 - 1, "mrg63k3a": math.MaxUint32, "lecuyer88": math.MaxUint32 - 1,
 	} {
-		cputest.Each(func(path string) {
+		cputest.Each(t, func(path string) {
 			g := all.Get(t, name).Start(1).(*engine)
 			g.setState(modular.Bigs(make([]uint64, len(g.state()))...))
 			for _, got := range enginetest.Values(g, 32, 11) {
@@ -156,7 +156,7 @@ func TestBlocksAreExactAtTheEdges(t *testing.T) {
 		for lane := blockOrder; lane <= blockSize; lane += 5 {
 			want := [blockOrder]uint32{0, uint32(m - 1), uint32(lane%2) * uint32(m-1)}
 			before := modular.Advance(part.Modulus, part.Multipliers, modular.Bigs(want[:]...), new(big.Int).Sub(period, big.NewInt(int64(lane))))
-			cputest.Each(func(path string) {
+			cputest.Each(t, func(path string) {
 				var values [blockSize]float64
 				state := [blockOrder]uint32{uint32(before[0].Uint64()), uint32(before[1].Uint64()), uint32(before[2].Uint64())}
 				table.next(&values, blockSize, &state)

@@ -14,13 +14,13 @@ import (
 )
 
 func TestRandomLCGsFollowTheDefinition(t *testing.T) {
-	rapid.Check(t, func(r *rapid.T) {
+	cputest.Check(t, func(r *rapid.T) {
 		m := modular.Power(rapid.SampledFrom([]int{9, 20, 31, 32, 33, 48, 63, 64, 65, 128}).Draw(r, "size"))
 		m.Sub(m, big.NewInt(rapid.Int64Range(0, 300).Draw(r, "less")))
 		random := seeding.Residues(modular.Repeat(m, 2), rapid.Uint64().Draw(r, "constants"))
 		e := all.Get(t, fmt.Sprintf("lcg:m=%v,a=%v,c=%v", m, random[0], random[1]))
 		seed := e.Seeds.Draw(rapid.Uint64().Draw(r, "seed"))
-		cputest.Each(func(string) { followsStructure(t, e, e.Start(seed), 200) })
+		cputest.Each(t, func(string) { followsStructure(t, e, e.Start(seed), 200) })
 	})
 }
 
@@ -31,7 +31,7 @@ func TestFractionsAreExactAtTheEdges(t *testing.T) {
 		c := new(big.Int).ModInverse(modular.Power(32), m)
 		for _, sign := range []string{"", "-"} {
 			e := all.Get(t, fmt.Sprintf("lcg:m=%v,a=1,c=%s%v", m, sign, c))
-			cputest.Each(func(string) { followsStructure(t, e, e.Start(0), 200) })
+			cputest.Each(t, func(string) { followsStructure(t, e, e.Start(0), 200) })
 		}
 	}
 }

@@ -108,7 +108,7 @@ func Consistent(t *testing.T, e *generators.Entry, seed uint64) {
 		total += n
 	}
 	want := Values(e.Start(seed), e.Width, total)
-	cputest.Each(func(path string) {
+	cputest.Each(t, func(path string) {
 		g := e.Start(seed)
 		var got []uint64
 		for _, n := range sizes {

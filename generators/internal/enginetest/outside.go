@@ -54,7 +54,7 @@ func (p Package) MatchesOutside(t *testing.T, except ...*generators.Entry) {
 		}
 		e := p.Get(t, name)
 		missing = slices.DeleteFunc(missing, func(n string) bool { return n == name })
-		cputest.Each(func(path string) {
+		cputest.Each(t, func(path string) {
 			for how, g := range skipped(t, e, seed, skip) {
 				if got := read(g, e.Width); got != want {
 					t.Errorf("%s: after %s on path %s, got %#x", line, how, path, got)
@@ -102,7 +102,7 @@ func read(g generators.Engine, width int) run {
 func SameAs(t *testing.T, e *generators.Entry, start func(seed uint64) (next func() uint64)) {
 	t.Helper()
 	for _, seed := range []uint64{0, 1, 0xfedcba9876543210} {
-		cputest.Each(func(path string) {
+		cputest.Each(t, func(path string) {
 			g, next := e.Start(seed), start(seed)
 			values := make([]uint64, 1500)
 			for size := range values {

@@ -4,6 +4,9 @@ package cpu
 
 import "golang.org/x/sys/cpu"
 
+// Assembly says whether the assembly kernels are built in.
+const Assembly = true
+
 func hasAVX2() bool {
 	x := &cpu.X86
 	return x.HasAVX2 && x.HasFMA && x.HasBMI1 && x.HasBMI2 && x.HasPOPCNT && x.HasPCLMULQDQ && x.HasAES

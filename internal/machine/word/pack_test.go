@@ -22,7 +22,7 @@ func TestPack(t *testing.T) {
 					want[at/64] |= uint64(src[i]>>(31-drop-b)&1) << (63 - at%64)
 				}
 			}
-			cputest.Each(func(path string) {
+			cputest.Each(t, func(path string) {
 				got := make([]uint64, len(want))
 				if Pack(got, slices.Clone(src), drop, width); !slices.Equal(got, want) {
 					t.Fatalf("%s, %d words, drop %d, width %d:\n%x, want\n%x", path, len(src), drop, width, got, want)
@@ -35,7 +35,7 @@ func TestPack(t *testing.T) {
 func BenchmarkPack(b *testing.B) {
 	src, dst := Aligned[uint32](4096), Aligned[uint64](2048)
 	for _, width := range []int{1, 3, 10, 30, 32} {
-		cputest.Each(func(path string) {
+		cputest.Each(b, func(path string) {
 			b.Run(fmt.Sprintf("%d/%s", width, path), func(b *testing.B) {
 				b.SetBytes(int64(4 * len(src)))
 				for b.Loop() {

@@ -28,10 +28,10 @@ func TestAligned(t *testing.T) {
 }
 
 func TestNarrow(t *testing.T) {
-	rapid.Check(t, func(t *rapid.T) {
+	cputest.Check(t, func(t *rapid.T) {
 		src := rapid.SliceOfN(rapid.Uint64(), 16, 80).Draw(t, "src")
 		shift := rapid.UintRange(0, 32).Draw(t, "shift")
-		cputest.Each(func(path string) {
+		cputest.Each(t, func(path string) {
 			dst := make([]uint32, len(src))
 			Narrow(dst, src, shift)
 			for i, v := range src {
@@ -44,7 +44,7 @@ func TestNarrow(t *testing.T) {
 }
 
 func TestReverse(t *testing.T) {
-	rapid.Check(t, func(t *rapid.T) {
+	cputest.Check(t, func(t *rapid.T) {
 		src := rapid.SliceOfN(rapid.Uint32(), 8, 40).Draw(t, "src")
 		shift := rapid.UintRange(0, 31).Draw(t, "shift")
 		want := make([]uint32, len(src))
@@ -54,7 +54,7 @@ func TestReverse(t *testing.T) {
 			}
 			want[i] <<= shift
 		}
-		cputest.Each(func(path string) {
+		cputest.Each(t, func(path string) {
 			got := slices.Clone(src)
 			if Reverse(got, got, shift); !slices.Equal(got, want) {
 				t.Fatalf("%s: got %x, want %x", path, got, want)

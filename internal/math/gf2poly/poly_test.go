@@ -42,7 +42,7 @@ func TestProductsMatchTheDefinition(t *testing.T) {
 		for _, b := range degrees {
 			p, q := random(r, a), random(r, b)
 			want := slowMul(p, q)
-			cputest.Each(func(path string) {
+			cputest.Each(t, func(path string) {
 				if !p.Mul(q).Equal(want) {
 					t.Errorf("%s: wrong product of degrees %d and %d", path, a, b)
 				}
@@ -158,7 +158,7 @@ func TestMinimalOfLongSequences(t *testing.T) {
 func BenchmarkSquareMod19937(b *testing.B) {
 	r := rand.New(rand.NewPCG(1, 2))
 	m, p := NewModulus(random(r, 19937)), random(r, 19936)
-	cputest.Each(func(path string) {
+	cputest.Each(b, func(path string) {
 		b.Run(path, func(b *testing.B) {
 			for b.Loop() {
 				m.Square(p)

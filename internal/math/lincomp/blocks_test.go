@@ -29,7 +29,7 @@ func TestBlocksMatchProfile(t *testing.T) {
 			complexity, _ := Profile(t.Context(), block, size, nil)
 			want = append(want, complexity)
 		}
-		cputest.Each(func(path string) {
+		cputest.Each(t, func(path string) {
 			var got []int
 			err := Blocks(t.Context(), s, count, size, func(complexity int) { got = append(got, complexity) })
 			if err != nil || !slices.Equal(got, want) {

@@ -27,7 +27,7 @@ func TestColumns(t *testing.T) {
 						want[b] += int64(s[i] >> b & 1)
 					}
 				}
-				cputest.Each(func(path string) {
+				cputest.Each(t, func(path string) {
 					var got [64]int64
 					if Columns(&got, s, stride); got != want {
 						t.Errorf("%s, %d words by %d: got %v, want %v", path, n, stride, got, want)
@@ -44,7 +44,7 @@ func TestDistances(t *testing.T) {
 		for i, w := range rows {
 			want[i/size] += int64(bits.OnesCount64(w ^ s[i%size]))
 		}
-		cputest.Each(func(path string) {
+		cputest.Each(t, func(path string) {
 			got := []int64{1, 1, 1, 1, 1}
 			if Distances(got, s, rows); !slices.Equal(got, want) {
 				t.Errorf("%s, rows of %d: got %v, want %v", path, size, got, want)

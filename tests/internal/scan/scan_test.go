@@ -33,7 +33,7 @@ func drawDrop(t *rapid.T) uint { return rapid.UintRange(0, 31).Draw(t, "drop") }
 // onEveryPath checks what a kernel returns.
 func onEveryPath[T comparable](t *rapid.T, want []T, kernel func() []T) {
 	t.Helper()
-	cputest.Each(func(path string) {
+	cputest.Each(t, func(path string) {
 		if got := kernel(); !slices.Equal(got, want) {
 			t.Fatalf("path %s:\ngot  %v\nwant %v", path, got, want)
 		}
@@ -51,7 +51,7 @@ func where(n int, holds func(i int) bool) (indices []uint16) {
 }
 
 func TestMarks(t *testing.T) {
-	rapid.Check(t, func(t *rapid.T) {
+	cputest.Check(t, func(t *rapid.T) {
 		words, drop := append(drawWords(t, 500), 7), drawDrop(t)
 		first, size := rapid.Uint32().Draw(t, "first"), rapid.Uint32().Draw(t, "size")
 		marks, places := make([]uint64, 8), make([]uint16, 512+Slack)
@@ -71,7 +71,7 @@ func TestMarks(t *testing.T) {
 }
 
 func TestCellsAndOctets(t *testing.T) {
-	rapid.Check(t, func(t *rapid.T) {
+	cputest.Check(t, func(t *rapid.T) {
 		words, drop := drawWords(t, 500), drawDrop(t)
 		n := rapid.OneOf(rapid.SampledFrom([]int{2, 8, 64, 128, 256}), rapid.IntRange(1, 256)).Draw(t, "cells")
 		cells := make([]uint8, len(words))
@@ -102,7 +102,7 @@ func feed(scan func([]uint32, int) (used, finished int), words []uint32, piece, 
 }
 
 func TestCoupons(t *testing.T) {
-	rapid.Check(t, func(t *rapid.T) {
+	cputest.Check(t, func(t *rapid.T) {
 		words, drop := drawWords(t, 2*Block), drawDrop(t)
 		kinds, most := rapid.IntRange(2, MaxDraws).Draw(t, "kinds"), rapid.IntRange(1, 1000).Draw(t, "most")
 		want := make([]int64, 65) // the counts, then the words used
@@ -130,7 +130,7 @@ func TestCoupons(t *testing.T) {
 
 func TestSums(t *testing.T) {
 	const longest = 70
-	rapid.Check(t, func(t *rapid.T) {
+	cputest.Check(t, func(t *rapid.T) {
 		words, drop := drawWords(t, 2*Block), drawDrop(t)
 		limit := rapid.Uint64Range(2, 32).Draw(t, "halves")<<31 - rapid.Uint64Range(0, 1<<23).Draw(t, "less")
 		most := rapid.IntRange(1, 1000).Draw(t, "most")
@@ -157,7 +157,7 @@ func TestSums(t *testing.T) {
 }
 
 func TestProducts(t *testing.T) {
-	rapid.Check(t, func(t *rapid.T) {
+	cputest.Check(t, func(t *rapid.T) {
 		words, drop := drawWords(t, 500), drawDrop(t)
 		a, b := words[:len(words)/2], words[len(words)/2:]
 		want := make([]uint64, 2)
@@ -174,7 +174,7 @@ func TestProducts(t *testing.T) {
 }
 
 func TestChainEnds(t *testing.T) {
-	rapid.Check(t, func(t *rapid.T) {
+	cputest.Check(t, func(t *rapid.T) {
 		words, drop := drawWords(t, 1500), drawDrop(t)
 		steps, start := rapid.IntRange(1, 33).Draw(t, "steps"), rapid.Uint32Range(1, 1<<32-1).Draw(t, "start")
 		want := slices.Repeat([]uint64{uint64(start)}, len(words)/steps)
@@ -186,7 +186,7 @@ func TestChainEnds(t *testing.T) {
 }
 
 func TestGCDs(t *testing.T) {
-	rapid.Check(t, func(t *rapid.T) {
+	cputest.Check(t, func(t *rapid.T) {
 		words, drop := drawWords(t, 1000), drawDrop(t)
 		width := 32 - drop - rapid.UintRange(0, 31-drop).Draw(t, "unused bits")
 		integer := func(i int) *big.Int { return big.NewInt(int64(words[i] << drop >> (32 - width))) }

@@ -42,7 +42,7 @@ func Cycle(words ...uint32) io.Reader {
 func Survives[T tests.Test](t *testing.T, test T) {
 	t.Helper()
 	good, used := Run(t, test, Good(t, 1))
-	cputest.Each(func(path string) {
+	cputest.Each(t, func(path string) {
 		for _, cycle := range [][]uint32{{0}, {1<<32 - 1}, {0x243f6a88, 0x85a308d3, 0xd3198a2e}} {
 			stats, _ := Run(t, test, Cycle(cycle...))
 			if len(stats) != len(good) || len(cycle) == 1 && !slices.ContainsFunc(stats, Fails) {

@@ -47,7 +47,7 @@ func TwinOn(t *rapid.T, test tests.Test, plain Plain, open func() io.Reader) {
 			t.Fatalf("%+v: %s is %.15g, want %.15g", test, s.Name, s.Value, want[i])
 		}
 	}
-	cputest.Each(func(path string) {
+	cputest.Each(t, func(path string) {
 		cut := chunked{open(), rapid.IntRange(3, 20000).Draw(t, "chunk")}
 		if stats, n := Run(t, test, cut); n != used || !reflect.DeepEqual(stats, first) {
 			t.Fatalf("%+v on path %s, in chunks of %d bytes:\n%+v from %d words, want\n%+v from %d", test, path, cut.size, stats, n, first, used)

@@ -38,7 +38,7 @@ func TestStatisticMatchesItsDefinitionOnEveryPath(t *testing.T) {
 			}
 			want := plainStatistic(numbers)
 			var all []float64
-			cputest.Each(func(path string) {
+			cputest.Each(t, func(path string) {
 				sample := NewSample(t.Context(), n)
 				for range 2 {
 					sample.Add(numbers)

@@ -66,7 +66,7 @@ func TestCensus(t *testing.T) {
 			want[Of(w<<drop>>(32-width), width)]++
 		}
 		census := NewCensus(drop, width)
-		cputest.Each(func(path string) {
+		cputest.Each(t, func(path string) {
 			cut := rng.IntN(len(words) + 1)
 			census.Add(words[:cut])
 			census.Add(words[cut:])

@@ -11,7 +11,7 @@ import (
 )
 
 func TestWindowsMatchBitByBit(t *testing.T) {
-	rapid.Check(t, func(t *rapid.T) {
+	cputest.Check(t, func(t *rapid.T) {
 		n, start := rapid.IntRange(0, 70).Draw(t, "n"), rapid.IntRange(0, 200).Draw(t, "start")
 		stride, width := rapid.IntRange(1, 64).Draw(t, "stride"), rapid.IntRange(1, 64).Draw(t, "width")
 		source := rand.NewPCG(rapid.Uint64().Draw(t, "seed"), 1)
@@ -25,7 +25,7 @@ func TestWindowsMatchBitByBit(t *testing.T) {
 				want[i] = want[i]<<1 | src[at/64]>>(63-at%64)&1
 			}
 		}
-		cputest.Each(func(path string) {
+		cputest.Each(t, func(path string) {
 			got := make([]uint64, n)
 			if Windows(got, src, start, stride, width); !slices.Equal(got, want) {
 				t.Fatalf("path %s: got %x, want %x", path, got, want)
@@ -51,7 +51,7 @@ func TestOrderingsMatchSelectionSort(t *testing.T) {
 					tuple[place] = tuple[left-1]
 				}
 			}
-			cputest.Each(func(path string) {
+			cputest.Each(t, func(path string) {
 				got := make([]uint64, len(want))
 				if Orderings(got, words, size, drop); !slices.Equal(got, want) {
 					t.Fatalf("size %d, drop %d, path %s: got %d, want %d", size, drop, path, got, want)
@@ -65,7 +65,7 @@ func TestCounterCounts(t *testing.T) {
 	source := rand.New(rand.NewPCG(1, 1))
 	for _, n := range []int{6, directCells, directCells + 5} {
 		counter := NewCounter(t.Context(), n)
-		cputest.Each(func(path string) {
+		cputest.Each(t, func(path string) {
 			counter.Clear()
 			hits, want := make([]uint64, 300000), make([]int64, n)
 			for i := range hits {

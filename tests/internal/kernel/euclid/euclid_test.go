@@ -35,7 +35,7 @@ func TestEveryPath(t *testing.T) {
 	for range 20001 {
 		words = append(words, random.Uint32(), random.Uint32(), random.Uint32()>>random.IntN(32), random.Uint32()>>random.IntN(32))
 	}
-	cputest.Each(func(path string) {
+	cputest.Each(t, func(path string) {
 		for i, got := range Run(make([]Result, len(words)), words) {
 			a, b := words[2*i], words[2*i+1]
 			divisor := new(big.Int).GCD(nil, nil, big.NewInt(int64(a)), big.NewInt(int64(b)))

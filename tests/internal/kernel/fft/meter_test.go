@@ -20,7 +20,7 @@ func TestMeterMatchesGonum(t *testing.T) {
 		}
 		slices.Sort(powers)
 		var first vector
-		cputest.Each(func(path string) {
+		cputest.Each(t, func(path string) {
 			meter, err := NewMeter(t.Context(), n)
 			if err != nil {
 				t.Fatal(err)

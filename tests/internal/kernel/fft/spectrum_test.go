@@ -37,7 +37,7 @@ func TestSpectrumMatchesGonum(t *testing.T) {
 				}
 			}
 			var first []float64
-			cputest.Each(func(path string) {
+			cputest.Each(t, func(path string) {
 				for _, str := range strs {
 					spectrum.Add(str)
 				}
@@ -61,7 +61,7 @@ func TestSpectrumMatchesGonum(t *testing.T) {
 func BenchmarkSpectrum(b *testing.B) {
 	const logLength = 14
 	str, signs := draw(rand.New(rand.NewPCG(1, 2)), 1<<logLength)
-	cputest.Each(func(path string) {
+	cputest.Each(b, func(path string) {
 		b.Run(path, func(b *testing.B) {
 			spectrum := NewSpectrum(b.Context(), logLength)
 			for b.Loop() {

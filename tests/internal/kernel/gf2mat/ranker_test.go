@@ -73,7 +73,7 @@ func noise(r *rand.Rand, words int) []uint64 {
 }
 
 func TestRanksMatchPlainElimination(t *testing.T) {
-	rapid.Check(t, func(t *rapid.T) {
+	cputest.Check(t, func(t *rapid.T) {
 		r := rand.New(rand.NewPCG(rapid.Uint64().Draw(t, "seed"), 0))
 		side := rapid.SampledFrom([]int{8, 64, 130, 450}).Draw(t, "side")
 		rows, columns := side-r.IntN(side), side-r.IntN(side)
@@ -85,7 +85,7 @@ func TestRanksMatchPlainElimination(t *testing.T) {
 			want[plainRank(matrix)]++
 			all = append(all, matrix...)
 		}
-		cputest.Each(func(path string) {
+		cputest.Each(t, func(path string) {
 			ranker := NewRanker(t.Context(), rows, columns)
 			add := func(some []*big.Int) {
 				if err := ranker.Add(t.Context(), pack(r, some, columns, stride), len(some), stride); err != nil {
@@ -132,7 +132,7 @@ func TestAddHeedsItsContext(t *testing.T) {
 func BenchmarkRanker(b *testing.B) {
 	for _, side := range []int{30, 60, 300, 1000, 5000} {
 		bits := noise(rand.New(rand.NewPCG(1, 2)), (side*side+63)/64)
-		cputest.Each(func(path string) {
+		cputest.Each(b, func(path string) {
 			b.Run(fmt.Sprint(side, "/", path), func(b *testing.B) {
 				ranker := NewRanker(b.Context(), side, side)
 				for b.Loop() {

@@ -31,7 +31,7 @@ func TestRecords(t *testing.T) {
 			}
 			want[i/size] += uint16(bits.OnesCount32(w))
 		}
-		cputest.Each(func(path string) {
+		cputest.Each(t, func(path string) {
 			got := make([]uint16, len(want), len(want)+rng.IntN(5))
 			if Records(got, words, size, mask, last); !slices.Equal(got, want) {
 				t.Fatalf("%s, records of %d: got %d, want %d", path, size, got, want)
@@ -43,7 +43,7 @@ func TestRecords(t *testing.T) {
 func TestRecordsReachMaxWeight(t *testing.T) {
 	const size, ones = 2048, 1<<32 - 1
 	words := slices.Repeat([]uint32{ones}, 6*size)
-	cputest.Each(func(path string) {
+	cputest.Each(t, func(path string) {
 		got := make([]uint16, 5, 8)
 		if Records(got, words, size, ones, ones>>1); slices.Min(got) != MaxWeight {
 			t.Errorf("%s: got %d", path, got)
@@ -61,7 +61,7 @@ func TestParts(t *testing.T) {
 				want = append(want, uint16(bits.OnesCount32(w&mask)))
 			}
 		}
-		cputest.Each(func(path string) {
+		cputest.Each(t, func(path string) {
 			got := make([]uint16, len(want))
 			if Parts(got, words, masks); !slices.Equal(got, want) {
 				t.Fatalf("%s, %d parts: got %d, want %d", path, len(masks), got, want)
@@ -81,7 +81,7 @@ func TestNeighbours(t *testing.T) {
 			excess := 2*int64(weights[i]) - int64(length)
 			want, before = want+before*excess, excess
 		}
-		cputest.Each(func(path string) {
+		cputest.Each(t, func(path string) {
 			if got := Neighbours(weights, length); got != want {
 				t.Fatalf("%s, length %d: got %d, want %d", path, length, got, want)
 			}
@@ -101,7 +101,7 @@ func TestLagged(t *testing.T) {
 		for i := range 64 * n {
 			want += int64((s[i/64]<<(i%64) ^ s[(i+lag)/64]<<((i+lag)%64)) >> 63)
 		}
-		cputest.Each(func(path string) {
+		cputest.Each(t, func(path string) {
 			if got := Lagged(s, n, lag); got != want {
 				t.Fatalf("%s, lag %d: got %d, want %d", path, lag, got, want)
 			}

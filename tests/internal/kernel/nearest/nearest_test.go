@@ -61,8 +61,8 @@ func radiusFor(pairs float64, n, dims int) float64 {
 	return (1 << 31) * math.Pow(min(1, 2*pairs/float64(n)/float64(n)), 1/float64(dims))
 }
 
-func checkSearch(t interface{ Fatalf(string, ...any) }, s *Search, radius float64, most int, want []float64) {
-	cputest.Each(func(path string) {
+func checkSearch(t cputest.T, s *Search, radius float64, most int, want []float64) {
+	cputest.Each(t, func(path string) {
 		if got, err := s.Distances(0, radius, most); err != nil || !slices.Equal(got, want[:min(most, len(want))]) {
 			t.Fatalf("path %s: %d distances, error %v; want the first %d of %d", path, len(got), err, most, len(want))
 		}
@@ -70,7 +70,7 @@ func checkSearch(t interface{ Fatalf(string, ...any) }, s *Search, radius float6
 }
 
 func TestSmallSearchesMatchBruteForce(t *testing.T) {
-	rapid.Check(t, func(rt *rapid.T) {
+	cputest.Check(t, func(rt *rapid.T) {
 		n, dims := rapid.IntRange(2, 400).Draw(rt, "points"), rapid.IntRange(1, MaxDims).Draw(rt, "dims")
 		s := NewSearch(t.Context(), n, dims, 0)
 		fill(s, rapid.SampledFrom(slices.Sorted(maps.Keys(shapes))).Draw(rt, "shape"), rapid.Uint64().Draw(rt, "seed"))

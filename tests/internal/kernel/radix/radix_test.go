@@ -54,11 +54,11 @@ func TestSorterSorts(t *testing.T) {
 }
 
 // checkBag sorts the keys, puts them back while doing so, and counts their repeats.
-func checkBag(ctx context.Context, fatalf func(string, ...any), keys []uint64) {
+func checkBag(ctx context.Context, t cputest.T, keys []uint64) {
 	want := slices.Sorted(slices.Values(keys))
 	wantRepeats := int64(len(keys) - len(slices.Compact(slices.Clone(want))))
 	bag := NewBag(ctx, len(keys))
-	cputest.Each(func(path string) {
+	cputest.Each(t, func(path string) {
 		for piece := range slices.Chunk(keys, 777) {
 			bag.Add(piece, 1)
 		}
@@ -68,16 +68,16 @@ func checkBag(ctx context.Context, fatalf func(string, ...any), keys []uint64) {
 			bag.Add(piece, Scramble)
 		})
 		if err != nil || !slices.Equal(got, want) {
-			fatalf("path %s: %d keys are out of order, error %v", path, len(keys), err)
+			t.Fatalf("path %s: %d keys are out of order, error %v", path, len(keys), err)
 		}
 		if repeats, err := bag.Repeats(); err != nil || repeats != wantRepeats {
-			fatalf("path %s: %d repeats, want %d, error %v", path, repeats, wantRepeats, err)
+			t.Fatalf("path %s: %d repeats, want %d, error %v", path, repeats, wantRepeats, err)
 		}
 	})
 }
 
 func TestBagSortsAndCounts(t *testing.T) {
-	rapid.Check(t, func(t *rapid.T) { checkBag(t.Context(), t.Fatalf, drawKeys(t)) })
+	cputest.Check(t, func(t *rapid.T) { checkBag(t.Context(), t, drawKeys(t)) })
 }
 
 func TestBagOfManyBuckets(t *testing.T) {
@@ -85,7 +85,7 @@ func TestBagOfManyBuckets(t *testing.T) {
 		t.Skip("sorts millions of keys")
 	}
 	for _, shape := range shapes {
-		checkBag(t.Context(), t.Fatalf, makeKeys(600000, 1, shape))
+		checkBag(t.Context(), t, makeKeys(600000, 1, shape))
 	}
 }
 
@@ -123,7 +123,7 @@ func BenchmarkBag(b *testing.B) {
 			bag.Add(block, source.Uint64()|1)
 		}
 	}
-	cputest.Each(func(path string) {
+	cputest.Each(b, func(path string) {
 		b.Run(path, func(b *testing.B) {
 			// The least time is the one that other work disturbed least.
 			least := map[string]float64{}

@@ -21,7 +21,7 @@ func TestTable(t *testing.T) {
 			last[blocks[i]] = now
 		}
 		var sums []float64
-		cputest.Each(func(string) {
+		cputest.Each(t, func(string) {
 			table := New(make([]uint32, 1<<14))
 			table.now = start
 			table.Measure(slices.Clone(blocks))
@@ -46,7 +46,7 @@ func TestSplit(t *testing.T) {
 				want = append(want, words[i]>>(low+part*length)%(1<<length))
 			}
 		}
-		cputest.Each(func(path string) {
+		cputest.Each(t, func(path string) {
 			got := make([]uint32, len(want))
 			if Split(got, words, low, length, perWord); !slices.Equal(got, want) {
 				t.Fatalf("%s, %d blocks of %d bits from bit %d: got %x, want %x", path, perWord, length, low, got, want)
@@ -69,7 +69,7 @@ func TestUnpack(t *testing.T) {
 				want[i] = want[i]<<1 | uint32(s[at/64]<<(at%64)>>63)
 			}
 		}
-		cputest.Each(func(path string) {
+		cputest.Each(t, func(path string) {
 			got := make([]uint32, len(want))
 			if Unpack(got, s, length, stride); !slices.Equal(got, want) {
 				t.Fatalf("%s, %d bits in every %d: got %x, want %x", path, length, stride, got, want)

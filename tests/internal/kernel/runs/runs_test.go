@@ -49,7 +49,7 @@ func TestTally(t *testing.T) {
 		for i, length := range s.lengths[:last] {
 			want[(s.first+i)&1][min(length, Long)-1]++
 		}
-		cputest.Each(func(path string) {
+		cputest.Each(t, func(path string) {
 			var tally Tally
 			for i, piece := range s.pieces {
 				tally.Add(piece, s.sizes[i])
@@ -75,7 +75,7 @@ func TestRecord(t *testing.T) {
 			want.Open = int64((s.first + i) & 1 * length)
 			want.Longest, want.Bits = max(want.Longest, want.Open), want.Bits+int64(length)
 		}
-		cputest.Each(func(path string) {
+		cputest.Each(t, func(path string) {
 			var added, joined Record
 			for i, piece := range s.pieces {
 				var alone Record

@@ -12,7 +12,7 @@ import (
 )
 
 func TestUpTo(t *testing.T) {
-	rapid.Check(t, func(t *rapid.T) {
+	cputest.Check(t, func(t *rapid.T) {
 		n := rapid.IntRange(0, 200).Draw(t, "n")
 		words := rapid.SliceOfN(rapid.Uint32(), n, n).Draw(t, "words")
 		lanes, factor := rapid.SampledFrom([]Lanes{All, Even, Odd}).Draw(t, "lanes"), rapid.Uint32().Draw(t, "factor")
@@ -23,7 +23,7 @@ func TestUpTo(t *testing.T) {
 				want = append(want, w*factor)
 			}
 		}
-		cputest.Each(func(path string) {
+		cputest.Each(t, func(path string) {
 			dst := make([]uint32, n+16)
 			got := dst[:UpTo(dst, words, lanes, factor, greatest)]
 			if !slices.Equal(got, want) || slices.Max(dst[n:]) != 0 {
@@ -34,7 +34,7 @@ func TestUpTo(t *testing.T) {
 }
 
 func TestMarks(t *testing.T) {
-	rapid.Check(t, func(t *rapid.T) {
+	cputest.Check(t, func(t *rapid.T) {
 		s := make([]byte, rapid.IntRange(1, 1000).Draw(t, "n"))
 		for _, at := range rapid.SliceOf(rapid.IntRange(0, len(s)-1)).Draw(t, "marks") {
 			s[at] = 0xa7
@@ -45,7 +45,7 @@ func TestMarks(t *testing.T) {
 				want = append(want, uint32(from+at))
 			}
 		}
-		cputest.Each(func(path string) {
+		cputest.Each(t, func(path string) {
 			dst := make([]uint32, len(s)/Block)
 			if got := dst[:Marks(dst, s, 0xa7)]; !slices.Equal(got, want) {
 				t.Fatalf("%s: got %v, want %v", path, got, want)

@@ -61,7 +61,7 @@ func TestCount(t *testing.T) {
 		for i := range n {
 			plain(want, s, i*stride, steps)
 		}
-		cputest.Each(func(path string) {
+		cputest.Each(t, func(path string) {
 			got := newCounts(steps)
 			if New(steps, stride).Count(got, s, n); !reflect.DeepEqual(got, want) {
 				t.Fatalf("%s: the counts of %d walks of %d steps, every %d bits, are wrong", path, n, steps, stride)
@@ -78,7 +78,7 @@ func BenchmarkCount(b *testing.B) {
 			s[i] = rand.Uint64()
 		}
 		w, counts := New(steps, steps), newCounts(steps)
-		cputest.Each(func(path string) {
+		cputest.Each(b, func(path string) {
 			b.Run(fmt.Sprintf("%d/%s", steps, path), func(b *testing.B) {
 				b.SetBytes(int64(walks * steps / 8))
 				for b.Loop() {
