@@ -26,6 +26,7 @@ type Evidence struct {
 	// Bits are the bits of a value that stand out. The lowest claimed bit is 0.
 	Bits []int `json:"bits,omitempty"`
 	// Lags are the distances, in values, at which values depend on each other.
+	// A test of a string of bits takes each bit as a value.
 	Lags []int64 `json:"lags,omitempty"`
 	// Recurrence is the order of a recurrence that the test has found.
 	Recurrence int64 `json:"recurrence,omitempty"`

@@ -76,7 +76,9 @@ func (t AutoCor) Run(ctx context.Context, in *tests.Input) ([]tests.Statistic, e
 		return nil, err
 	}
 	subject := fmt.Sprintf("the number of bits that differ from the one at lag %d", t.Lag)
-	return []tests.Statistic{kit.Normal("AutoCor", normalSum(values), subject)}, nil
+	s := kit.Normal("AutoCor", normalSum(values), subject)
+	s.Evidence.Lags = []int64{int64(t.Lag)}
+	return []tests.Statistic{s}, nil
 }
 
 // count returns how many pairs of one replication differ.

@@ -101,6 +101,10 @@ func (t LinearComp) Run(ctx context.Context, in *tests.Input) ([]tests.Statistic
 		seen = fmt.Sprintf("a linear feedback shift register of %d bits writes all %d bits; %s", least, n, seen)
 	}
 	stats := []tests.Statistic{kit.Continuous("LinearComp jumps", z, prob.Normal(z), seen), sizeStatistic(fits, large)}
+	if least < n/2-32 {
+		stats[0].Evidence.Recurrence = int64(max(least, 1))
+		stats[1].Evidence = stats[0].Evidence
+	}
 	if t.SizesFirst {
 		slices.Reverse(stats)
 	}

@@ -74,7 +74,11 @@ func (c *bitCounts) Statistics() []tests.Statistic {
 		total += count
 	}
 	return []tests.Statistic{
-		mostBiased("BitFrequency each", ones, c.end, func(bit int) string { return fmt.Sprintf("bit %d is one", bit) }),
-		mostBiased("BitFrequency all", []int64{total}, c.end*int64(c.bits), func(int) string { return "the bits are one" }),
+		mostBiased("BitFrequency each", ones, c.end, func(bit int) (tests.Evidence, string) {
+			return tests.Evidence{Bits: []int{bit}}, fmt.Sprintf("bit %d is one", bit)
+		}),
+		mostBiased("BitFrequency all", []int64{total}, c.end*int64(c.bits), func(int) (tests.Evidence, string) {
+			return tests.Evidence{}, "the bits are one"
+		}),
 	}
 }

@@ -75,7 +75,8 @@ func (c *lagCounts) Statistics() []tests.Statistic {
 			differ = append(differ, count)
 		}
 	}
-	return []tests.Statistic{mostBiased("BitLags", differ, c.values, func(i int) string {
-		return fmt.Sprintf("bit %d differs from the same bit of the value %d before", i%bits, bitLags[i/bits])
+	return []tests.Statistic{mostBiased("BitLags", differ, c.values, func(i int) (tests.Evidence, string) {
+		e := tests.Evidence{Bits: []int{i % bits}, Lags: []int64{int64(bitLags[i/bits])}}
+		return e, fmt.Sprintf("bit %d differs from the same bit of the value %d before", e.Bits[0], e.Lags[0])
 	})}
 }

@@ -2,6 +2,7 @@ package monitor
 
 import (
 	"fmt"
+	"slices"
 
 	"github.com/crush-rng/crush/internal/math/parity"
 	"github.com/crush-rng/crush/tests"
@@ -85,17 +86,25 @@ func (c *pairCounts) Statistics() []tests.Statistic {
 	if c.values < 128 {
 		return nil
 	}
-	return []tests.Statistic{mostBiased("BitPairs", c.differ, c.values, func(pair int) string {
-		bit := 0
-		for ; pair >= c.partners(bit); bit++ {
-			pair -= c.partners(bit)
-		}
-		which := "the same value"
-		if lag := c.lags - pair/c.reader.bits; lag == 1 {
-			which = "the value before"
-		} else if lag > 1 {
-			which = fmt.Sprintf("the value %d before", lag)
-		}
-		return fmt.Sprintf("bit %d differs from bit %d of %s", bit, pair%c.reader.bits, which)
-	})}
+	return []tests.Statistic{mostBiased("BitPairs", c.differ, c.values, c.describe)}
+}
+
+// describe gives the pair of bits that has some place in differ.
+func (c *pairCounts) describe(pair int) (tests.Evidence, string) {
+	bit := 0
+	for ; pair >= c.partners(bit); bit++ {
+		pair -= c.partners(bit)
+	}
+	other, lag := pair%c.reader.bits, c.lags-pair/c.reader.bits
+	e := tests.Evidence{Bits: slices.Compact([]int{bit, other})}
+	if lag > 0 {
+		e.Lags = []int64{int64(lag)}
+	}
+	which := "the same value"
+	if lag == 1 {
+		which = "the value before"
+	} else if lag > 1 {
+		which = fmt.Sprintf("the value %d before", lag)
+	}
+	return e, fmt.Sprintf("bit %d differs from bit %d of %s", bit, other, which)
 }

@@ -70,5 +70,7 @@ func (c *collisions) Statistics() []tests.Statistic {
 		return nil
 	}
 	law := c.law.with(c.thrown, c.pointBits())
-	return []tests.Statistic{law.statistic("Collisions "+c.label, c.count, "collisions among "+c.describe())}
+	s := law.statistic("Collisions "+c.label, c.count, "collisions among "+c.describe())
+	s.Evidence.LowBits = c.Low
+	return []tests.Statistic{s}
 }

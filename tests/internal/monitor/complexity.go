@@ -37,7 +37,7 @@ func (m LinearComplexity) Memory(bytes int64) int64 {
 // Start implements [tests.Monitor].
 func (m LinearComplexity) Start(bits int) tests.Tally {
 	each := complexityRun{name: "each", least: 1 << 9, most: 1 << 16, slowness: 3}
-	lowest := complexityRun{name: "lowest", positions: []int{0}, least: 1 << 16, most: longestRun, slowness: 5}
+	lowest := complexityRun{name: "lowest", low: true, positions: []int{0}, least: 1 << 16, most: longestRun, slowness: 5}
 	top := complexityRun{name: "top", positions: []int{bits - 1}, least: 1 << 12, most: longestRun, slowness: 3}
 	frame := bits
 	if m.Wide {
@@ -64,6 +64,7 @@ const longestRun = 1 << 20
 type complexityRun struct {
 	name      string
 	positions []int
+	low       bool // aimed at the lowest bit
 	// These give the length of the run, as grown takes them.
 	least, most, slowness int
 	// judged is the statistic for the length that was last tried.
@@ -109,24 +110,35 @@ func (c *complexities) judge(run *complexityRun, n int) tests.Statistic {
 			worstBit, worstDegree, worst = bit, degree, distance
 		}
 	}
-	subject := fmt.Sprintf("bit %d", worstBit%c.valueBits)
-	if c.valueBits != c.reader.bits {
-		subject += fmt.Sprintf(" of one value in %d", 64/c.valueBits)
-	}
-	seen := fmt.Sprintf("%s follows a linear recurrence of degree %d", subject, worstDegree)
-	if worstDegree == 0 {
-		seen = subject + " is always zero"
-	} else if 2*worstDegree > n {
-		seen = fmt.Sprintf("%s follows a linear recurrence of degree %d or less, and then leaves it", subject, n+1-worstDegree)
-	}
 	tails := largestOf(len(run.positions), int64(worst), func(k int64) float64 {
 		if k > int64(n)+1 {
 			return math.Inf(-1)
 		}
 		return float64(1-k) * math.Ln2
 	})
+	s := kit.Discrete("LinearComplexity "+run.name, float64(worst), tails, "")
+	s.Evidence.LowBits = run.low
 	if unlikely(tails.Left) {
-		seen = fmt.Sprintf("every bit follows a linear recurrence of degree about %d, nearer to half the run than chance allows", n/2)
+		s.Seen = fmt.Sprintf("every bit follows a linear recurrence of degree about %d, nearer to half the run than chance allows", n/2)
+		return s
 	}
-	return kit.Discrete("LinearComplexity "+run.name, float64(worst), tails, seen)
+	// A degree above n/2 is reached by one jump from as far below it.
+	order := min(worstDegree, n+1-worstDegree)
+	s.Evidence.Bits = []int{worstBit % c.valueBits}
+	if unlikely(tails.Right) {
+		s.Evidence.Recurrence = int64(max(order, 1)) // a bit that is always zero equals the one before
+	}
+	s.Seen = fmt.Sprintf("bit %d", s.Evidence.Bits[0])
+	if c.valueBits != c.reader.bits {
+		s.Seen += fmt.Sprintf(" of one value in %d", 64/c.valueBits)
+	}
+	switch {
+	case worstDegree == 0:
+		s.Seen += " is always zero"
+	case 2*worstDegree > n:
+		s.Seen += fmt.Sprintf(" follows a linear recurrence of degree %d or less, and then leaves it", order)
+	default:
+		s.Seen += fmt.Sprintf(" follows a linear recurrence of degree %d", order)
+	}
+	return s
 }

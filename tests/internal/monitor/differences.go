@@ -104,12 +104,15 @@ func (d *differences) Statistics() (stats []tests.Statistic) {
 		}
 		trials := int64(o.values - o.order)
 		tails := largestOf(lags, most, binomialAtLeast(trials, 1/float64(int(1)<<o.nearBits)))
+		e := tests.Evidence{LowBits: d.low, Lags: []int64{2 << worst}}
 		seen := fmt.Sprintf("the difference of order %d at lag %d of %s is within 2^%d of zero %d times in %d",
-			o.order, int64(2)<<worst, fieldName(d.low, d.width), d.width-1-o.nearBits, most, trials)
+			o.order, e.Lags[0], fieldName(d.low, d.width), d.width-1-o.nearBits, most, trials)
 		if unlikely(tails.Right) {
 			seen += ", as in a congruential generator modulo a power of two"
 		}
-		stats = append(stats, kit.Discrete(fmt.Sprintf("Differences %s order %d", endName(d.low), o.order), float64(most), tails, seen))
+		s := kit.Discrete(fmt.Sprintf("Differences %s order %d", endName(d.low), o.order), float64(most), tails, seen)
+		s.Evidence = e
+		stats = append(stats, s)
 	}
 	return stats
 }

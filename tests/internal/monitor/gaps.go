@@ -26,8 +26,8 @@ func (Gaps) About() tests.About {
 func (Gaps) Memory(int64) int64 { return mib }
 
 // Start implements [tests.Monitor].
-func (Gaps) Start(int) tests.Tally {
-	return &gapCounts{pace: pace{whole: 4 * mib, sparsest: 256}, now: horizon}
+func (Gaps) Start(bits int) tests.Tally {
+	return &gapCounts{valueBits: bits, pace: pace{whole: 4 * mib, sparsest: 256}, now: horizon}
 }
 
 const (
@@ -53,10 +53,11 @@ func firstGap(class int) int64 {
 type gapTable [gapClasses + 1]struct{ count, sum int64 }
 
 type gapCounts struct {
-	pace   pace
-	halves int64
-	now    uint32
-	last   [halfValues]uint32
+	valueBits int
+	pace      pace
+	halves    int64
+	now       uint32
+	last      [halfValues]uint32
 	// ended counts the gaps since counting began, by their length less one, and
 	// begun has those that were open then.
 	ended []uint32
@@ -148,6 +149,7 @@ func (c *gapCounts) Statistics() []tests.Statistic {
 	}
 	var g, reciprocals, worst, count, mean float64
 	var seen string
+	var lags []int64
 	first, classes, closed := 0, 0.0, c.closed()
 	for class, part := range c.expected(&closed) {
 		count, mean = count+float64(closed[class].count), mean+part
@@ -165,6 +167,7 @@ func (c *gapCounts) Statistics() []tests.Statistic {
 		}
 		if term >= worst {
 			worst, seen = term, kit.Counted(int64(count), mean, "16-bit words came back after "+gapSpan(first, class))
+			lags = c.lagsOf(first, class)
 		}
 		g, reciprocals, classes = g+2*term, reciprocals+1/usual, classes+1
 		first, count, mean = class+1, 0, 0
@@ -172,9 +175,20 @@ func (c *gapCounts) Statistics() []tests.Statistic {
 	g = math.Max(g, 1e-300) / (1 + (reciprocals-1/n)/(6*(classes-1))) // Williams's correction
 	tails := prob.ChiSquare(g, classes-1)
 	if unlikely(tails.Left) {
-		seen = "the gaps between equal 16-bit words fit their law more closely than chance allows"
+		lags, seen = nil, "the gaps between equal 16-bit words fit their law more closely than chance allows"
 	}
-	return []tests.Statistic{kit.Continuous("Gaps", g, tails, seen)}
+	s := kit.Continuous("Gaps", g, tails, seen)
+	s.Evidence.Lags = lags
+	return []tests.Statistic{s}
+}
+
+// lagsOf returns the lag that a run of classes stands for, if they have just one gap.
+func (c *gapCounts) lagsOf(first, last int) []int64 {
+	gap := firstGap(first)
+	if firstGap(last+1) != gap+1 {
+		return nil
+	}
+	return appendLag(nil, 16*gap, c.valueBits)
 }
 
 // gapSpan words the gaps of a run of classes.

@@ -60,6 +60,12 @@ func (s laggedSum) String() string {
 	return fmt.Sprintf("x[n] = %sx[n-%d] %s x[n-%d]", []string{"-", "", ""}[s.sign+1], s.lag, []string{"-", "", "+"}[s.otherSign+1], s.otherLag)
 }
 
+// evidence gives the lags, the shorter first. The longer is the order of the recurrence.
+func (s laggedSum) evidence() tests.Evidence {
+	short, long := int64(min(s.lag, s.otherLag)), int64(max(s.lag, s.otherLag))
+	return tests.Evidence{Lags: slices.Compact([]int64{short, long}), Recurrence: long}
+}
+
 func (l *laggedSums) Observe(words []uint32) {
 	l.reader.next(words)
 	l.values = joined(l.values, l.reader.take(false, 1, l.longest+choosingValues+tryingValues-len(l.values)))
@@ -113,6 +119,9 @@ func (l *laggedSums) Statistics() []tests.Statistic {
 		tails := prob.Binomial(hits, tryingValues, float64(l.slack())/(1<<31))
 		seen := fmt.Sprintf("%v modulo the range, to within a few units, for %d values in %d", sum, hits, tryingValues)
 		l.reach, l.judged = reach, kit.Discrete("LaggedSums", float64(hits), tails, seen)
+		if unlikely(tails.Right) {
+			l.judged.Evidence = sum.evidence()
+		}
 	}
 	return []tests.Statistic{l.judged}
 }

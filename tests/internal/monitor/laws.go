@@ -30,8 +30,8 @@ func binomialAtLeast(n int64, p float64) func(int64) float64 {
 }
 
 // mostBiased judges the most biased of some fair coins, each tossed n times, from
-// their counts of heads. Subject words the event that a coin counts.
-func mostBiased(name string, heads []int64, n int64, subject func(coin int) string) tests.Statistic {
+// their counts of heads. Describe gives the event that a coin counts, as fields and in words.
+func mostBiased(name string, heads []int64, n int64, describe func(coin int) (tests.Evidence, string)) tests.Statistic {
 	worst, most := 0, int64(0)
 	for coin, count := range heads {
 		if side := max(count, n-count); side > most {
@@ -40,11 +40,14 @@ func mostBiased(name string, heads []int64, n int64, subject func(coin int) stri
 	}
 	oneSide := binomialAtLeast(n, 0.5)
 	tails := largestOf(len(heads), most, func(k int64) float64 { return min(0, math.Ln2+oneSide(k)) })
-	seen := subject(worst) + " " + often(heads[worst], n)
+	evidence, event := describe(worst)
+	seen := event + " " + often(heads[worst], n)
 	if len(heads) > 1 && unlikely(tails.Left) {
 		seen = fmt.Sprintf("all %d counts are nearer to a half than chance allows; at the worst, %s", len(heads), seen)
 	}
-	return kit.Discrete(name, float64(2*most-n)/math.Sqrt(float64(n)), tails, seen)
+	s := kit.Discrete(name, float64(2*most-n)/math.Sqrt(float64(n)), tails, seen)
+	s.Evidence = evidence
+	return s
 }
 
 // often words a share that should be a half, with two digits of the difference.

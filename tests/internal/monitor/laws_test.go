@@ -6,6 +6,7 @@ import (
 	"testing"
 
 	"github.com/crush-rng/crush/internal/math/prob"
+	"github.com/crush-rng/crush/tests"
 	"github.com/crush-rng/crush/tests/internal/kernel/gf2mat"
 )
 
@@ -29,7 +30,7 @@ func TestMostBiasedIsExact(t *testing.T) {
 	}
 	below := 0.0
 	for most := 4; most <= tosses; most++ {
-		s := mostBiased("", []int64{3, int64(tosses - most), 4}, tosses, func(int) string { return "" })
+		s := mostBiased("", []int64{3, int64(tosses - most), 4}, tosses, func(int) (tests.Evidence, string) { return tests.Evidence{}, "" })
 		checkTails(t, "three coins", prob.Tails{Left: s.LogLeft, Right: s.LogRight},
 			prob.Tails{Left: math.Log(below + chances[most]), Right: math.Log(1 - below)}, 1e-12)
 		below += chances[most]

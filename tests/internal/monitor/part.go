@@ -119,11 +119,32 @@ func (p *part) Statistics() (stats []tests.Statistic) {
 	if p.shown == 0 {
 		return nil
 	}
-	for _, tally := range p.tallies {
+	for i, tally := range p.tallies {
 		for _, s := range tally.Statistics() {
+			s.Evidence = p.evidence(p.Monitors[i].About(), s.Evidence)
 			s.Name, s.Seen = p.name+" "+s.Name, "in "+p.describe()+", "+s.Seen
 			stats = append(stats, s)
 		}
 	}
 	return stats
+}
+
+// evidence restates that of an inner monitor in terms of the whole values.
+func (p *part) evidence(inner tests.About, e tests.Evidence) tests.Evidence {
+	whole := tests.Evidence{
+		Test: inner.Name, Flaw: inner.Flaw,
+		// A part that skips values is aimed at distant values, whichever bits it takes.
+		LowBits:    p.Low && p.Every == 1,
+		Recurrence: e.Recurrence * int64(p.Every),
+	}
+	for _, bit := range e.Bits {
+		if !p.Low {
+			bit += p.reader.bits - p.Bits
+		}
+		whole.Bits = append(whole.Bits, bit)
+	}
+	for _, lag := range e.Lags {
+		whole.Lags = append(whole.Lags, lag*int64(p.Every))
+	}
+	return whole
 }

@@ -73,8 +73,8 @@ func (c *patternCounts) Statistics() []tests.Statistic {
 		return stats
 	}
 	odd := oddCounts(c.counts[:])
-	return append(stats, mostBiased("Patterns xors", odd[1:], odd[0], func(i int) string {
-		return fmt.Sprintf("the xor of the bits under the mask %#04x of a 16-bit word is one", i+1)
+	return append(stats, mostBiased("Patterns xors", odd[1:], odd[0], func(i int) (tests.Evidence, string) {
+		return tests.Evidence{}, fmt.Sprintf("the xor of the bits under the mask %#04x of a 16-bit word is one", i+1)
 	}))
 }
 

@@ -92,5 +92,9 @@ func (r *relations) judge(window int) tests.Statistic {
 	}
 	// Markov's inequality, on the number of xors that are zero throughout.
 	bound := -float64(spareWindows+count-1) * math.Ln2
-	return kit.Discrete("Relations", float64(count), prob.Tails{Right: bound}, seen)
+	s := kit.Discrete("Relations", float64(count), prob.Tails{Right: bound}, seen)
+	if values > 1 {
+		s.Evidence.Lags = []int64{int64(values - 1)}
+	}
+	return s
 }

@@ -140,7 +140,9 @@ func (r *repeatedValues) Observe(words []uint32) {
 }
 
 func (r *repeatedValues) Statistics() []tests.Statistic {
-	return []tests.Statistic{r.sieve.statistic("RepeatedValues "+endName(r.low), r.things)}
+	s := r.sieve.statistic("RepeatedValues "+endName(r.low), r.things)
+	s.Evidence.LowBits = r.low
+	return []tests.Statistic{s}
 }
 
 // RepeatedBlocks looks for a stretch of the stream that comes again, at any distance

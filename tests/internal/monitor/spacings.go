@@ -103,6 +103,7 @@ func (s *spacings) Statistics() []tests.Statistic {
 	if s.judgedAt != s.taken {
 		repeats, mean := s.total()
 		s.judgedAt, s.judged = s.taken, kit.Poisson("Spacings "+s.label, repeats, mean, "repeated spacings between "+s.describe())
+		s.judged.Evidence.LowBits = s.Low
 	}
 	return []tests.Statistic{s.judged}
 }

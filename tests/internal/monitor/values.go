@@ -143,6 +143,14 @@ func (p *planes) read(dst []uint64, bit, n int) {
 	word.Pack(dst, p.scratch, drop, 1)
 }
 
+// appendLag appends a distance in bits to some lags, if it is a whole number of values.
+func appendLag(lags []int64, distance int64, valueBits int) []int64 {
+	if distance%int64(valueBits) != 0 {
+		return lags
+	}
+	return append(lags, distance/int64(valueBits))
+}
+
 // fieldName words the choice of some bits of a value.
 func fieldName(low bool, bits int) string {
 	switch {

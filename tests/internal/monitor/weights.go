@@ -29,10 +29,10 @@ func (Weights) About() tests.About {
 func (Weights) Memory(int64) int64 { return 128 * kib }
 
 // Start implements [tests.Monitor].
-func (m Weights) Start(int) tests.Tally {
+func (m Weights) Start(bits int) tests.Tally {
 	size := m.Words
 	return &weightCounts{
-		size: size, quartiles: quartiles(32 * size),
+		valueBits: bits, size: size, quartiles: quartiles(32 * size),
 		pace: pace{whole: 4 * mib * int64(min(size, 32)), sparsest: int64(max(128/size, 16))},
 	}
 }
@@ -76,6 +76,7 @@ func quartiles(bits int) (keys [3]uint64) {
 }
 
 type weightCounts struct {
+	valueBits int
 	size      int
 	quartiles [3]uint64
 	pace      pace
@@ -122,18 +123,23 @@ func (c *weightCounts) Statistics() []tests.Statistic {
 			odd = append(odd, count)
 		}
 	}
-	return []tests.Statistic{mostBiased(fmt.Sprintf("Weights %d bits", 32*c.size), odd, blocks, func(i int) string {
-		var earlier []string
-		for lag, mask := 1, i/3; mask > 0; lag, mask = lag+1, mask/4 {
-			if mask%4 != 0 {
-				earlier = append(earlier, fmt.Sprint(lag))
-			}
+	return []tests.Statistic{mostBiased(fmt.Sprintf("Weights %d bits", 32*c.size), odd, blocks, c.describe)}
+}
+
+// describe gives the xor that has some place among those with the latest block.
+func (c *weightCounts) describe(xor int) (e tests.Evidence, event string) {
+	blockBits := 32 * c.size
+	var earlier []string
+	for lag, mask := 1, xor/3; mask > 0; lag, mask = lag+1, mask/4 {
+		if mask%4 != 0 {
+			e.Lags = appendLag(e.Lags, int64(lag*blockBits), c.valueBits)
+			earlier = append(earlier, fmt.Sprint(lag))
 		}
-		if earlier == nil {
-			return fmt.Sprintf("the Hamming weight of a %d-bit block is in its %s quartile", 32*c.size,
-				[]string{"second or fourth", "third or fourth", "second or third"}[i%3])
-		}
-		return fmt.Sprintf("an xor of the quartiles of the Hamming weights of a %d-bit block and of the blocks %s before it is one",
-			32*c.size, strings.Join(earlier, " and "))
-	})}
+	}
+	if earlier == nil {
+		return e, fmt.Sprintf("the Hamming weight of a %d-bit block is in its %s quartile", blockBits,
+			[]string{"second or fourth", "third or fourth", "second or third"}[xor%3])
+	}
+	return e, fmt.Sprintf("an xor of the quartiles of the Hamming weights of a %d-bit block and of the blocks %s before it is one",
+		blockBits, strings.Join(earlier, " and "))
 }
