@@ -10,7 +10,7 @@ import (
 
 	"github.com/crush-rng/crush/battery"
 	"github.com/crush-rng/crush/battery/internal/params"
-	"github.com/crush-rng/crush/internal/text/suggest"
+	"github.com/crush-rng/crush/internal/text/args"
 	"github.com/crush-rng/crush/tests"
 	"github.com/crush-rng/crush/tests/nist"
 )
@@ -144,29 +144,25 @@ func (o NISTOptions) table(k, n int) table {
 	}
 }
 
-// parseNIST returns the battery for a list such as "length=1e5,block=1000".
-func parseNIST(list string) (*battery.Battery, error) {
+// parseNIST returns the battery for a name such as "nist:length=1e5,block=1000".
+func parseNIST(name string) (*battery.Battery, error) {
 	var o NISTOptions
 	value := reflect.ValueOf(&o).Elem()
 	keys := params.Keys(value)
-	for pair := range strings.SplitSeq(list, ",") {
-		key, text, found := strings.Cut(pair, "=")
-		if !found {
-			return nil, fmt.Errorf("nist: %q is not a parameter with its value, such as length=100000", pair)
+	a := args.Split(name)
+	a.Allow(keys...)
+	for i, key := range keys {
+		if !a.Has(key) {
+			continue
 		}
-		i := slices.Index(keys, key)
-		if i < 0 {
-			return nil, fmt.Errorf("nist: %w", suggest.Unknown("parameter", key, keys))
+		if err := set(value.Field(i), a.Text(key)); err != nil {
+			a.Fail("%s: %w", key, err)
+		} else if value.Field(i).Int() < 1 {
+			a.Fail("%s is %s, and must be positive", key, a.Text(key))
 		}
-		if !value.Field(i).IsZero() {
-			return nil, fmt.Errorf("nist: %s is given twice", key)
-		}
-		if err := set(value.Field(i), text); err != nil {
-			return nil, fmt.Errorf("nist: %s: %w", key, err)
-		}
-		if value.Field(i).Int() < 1 {
-			return nil, fmt.Errorf("nist: %s is %s, and must be positive", key, text)
-		}
+	}
+	if err := a.Err(); err != nil {
+		return nil, fmt.Errorf("nist: %w", err)
 	}
 	return NISTWith(o)
 }

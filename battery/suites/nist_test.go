@@ -182,7 +182,7 @@ func TestNISTFitsItsInput(t *testing.T) {
 
 func TestNISTRefusesBadParameters(t *testing.T) {
 	for list, want := range map[string]string{
-		"":                       "not a parameter with its value",
+		"1000":                   "not of the form key=value",
 		"lengt=5":                `"length"`,
 		"length=99":              "nist: length is 99, and must be from 100",
 		"length=0":               "must be positive",

@@ -34,8 +34,8 @@ func All() []*battery.Battery {
 // Lookup returns the built-in battery of the given name, in any case. The
 // parameters of nist may follow its name, as in "nist:length=1e5,block=1000".
 func Lookup(name string) (*battery.Battery, error) {
-	if before, list, found := strings.Cut(name, ":"); found && strings.EqualFold(before, "nist") {
-		return parseNIST(list)
+	if before, _, found := strings.Cut(name, ":"); found && strings.EqualFold(before, "nist") {
+		return parseNIST(name)
 	}
 	var names []string
 	for _, b := range All() {

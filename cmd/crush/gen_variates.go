@@ -13,6 +13,7 @@ import (
 	"github.com/crush-rng/crush/generators"
 	"github.com/crush-rng/crush/generators/variates"
 	"github.com/crush-rng/crush/generators/variates/models"
+	"github.com/crush-rng/crush/internal/text/args"
 	"github.com/crush-rng/crush/internal/text/plain"
 	"github.com/crush-rng/crush/report"
 	"github.com/crush-rng/crush/theory/integrate"
@@ -42,24 +43,18 @@ func addVariates(cmd *cobra.Command, source *sourceFlags, output *string) {
   crush gen pcg64 --dist normal:method=ziggurat -n 1000
   crush gen sobol --dist brownian:steps=64 -n 1024 -o paths.csv`
 	plain := cmd.RunE
-	cmd.RunE = func(cmd *cobra.Command, args []string) error {
+	cmd.RunE = func(cmd *cobra.Command, sources []string) error {
 		if !f.Changed("dist") {
 			if name := cli.FirstGiven(cmd, "count", "format", "randomise"); name != "" {
 				return fmt.Errorf("--%s needs --dist; a source's own values take --bytes and --output-format", name)
 			}
-			return plain(cmd, args)
+			return plain(cmd, sources)
 		}
 		if name := cli.FirstGiven(cmd, "bytes", "output-format"); name != "" {
 			return fmt.Errorf("--%s is for a source's own values; --dist takes --count and --format", name)
 		}
-		return v.run(cmd, args[0])
+		return v.run(cmd, sources[0])
 	}
-}
-
-// distFiles returns the words of a --dist that may name a file, so that no output is
-// written over one.
-func distFiles(text string) []string {
-	return append(strings.FieldsFunc(text, func(c rune) bool { return c == '=' || c == ',' }), text)
 }
 
 func (v *variateFlags) run(cmd *cobra.Command, name string) error {
@@ -76,7 +71,7 @@ func (v *variateFlags) run(cmd *cobra.Command, name string) error {
 		return errors.New("say how many draws, with --count")
 	}
 	format := cli.PointFormat(cmd, v.format, *v.output)
-	to := cli.Destination{Path: *v.output, Inputs: append(distFiles(v.dist), name, theorycmd.DirectionFile(name))}
+	to := cli.Destination{Path: *v.output, Inputs: append(args.Paths(v.dist), args.Paths(name)...)}
 	if format == report.RawPoints {
 		to.IfBinary = "raw draws are binary: send them to a file or a pipe"
 	}

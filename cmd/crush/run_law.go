@@ -4,7 +4,6 @@ import (
 	"errors"
 	"fmt"
 	"math"
-	"regexp"
 	"slices"
 	"strings"
 
@@ -17,6 +16,7 @@ import (
 	"github.com/crush-rng/crush/generators/variates"
 	"github.com/crush-rng/crush/generators/variates/law"
 	"github.com/crush-rng/crush/generators/variates/models"
+	"github.com/crush-rng/crush/internal/text/args"
 )
 
 // lawFlags say which law the numbers of a run should follow.
@@ -35,17 +35,12 @@ func (l *lawFlags) add(cmd *cobra.Command) {
 	f.Var(cli.Parsed(&l.values, "N", cli.PositiveCount), "values", "how many of its numbers to test (default: all of\na file, else 2^24, or 2^26 if discrete)")
 }
 
-var methodKey = regexp.MustCompile(`([:,])method=([^,]*),?`)
-
 // parse reads a law as gen takes it, which may name a method.
 func (l *lawFlags) parse(text string) (*law.Law, error) {
-	l.method, l.files = "", distFiles(text)
-	if match := methodKey.FindStringSubmatch(text); match != nil {
-		l.method = variates.Method(strings.ToLower(match[2]))
-		text = strings.TrimRight(strings.Replace(text, match[0], match[1], 1), ":,")
-	}
+	text, method := args.Cut(text, "method")
+	l.method, l.files = variates.Method(strings.ToLower(method)), args.Paths(text)
 	parsed, err := law.Parse(text)
-	name, _, _ := strings.Cut(text, ":")
+	name := args.Split(text).Name
 	if errors.Is(err, law.ErrUnknown) && slices.ContainsFunc(models.Kinds(), func(k models.Kind) bool { return k.Name == name }) {
 		return nil, fmt.Errorf("a run tests the law of one number, and a draw of %s has several", name)
 	}

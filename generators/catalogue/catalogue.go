@@ -68,7 +68,7 @@ func Lookup(name string) (*generators.Entry, error) {
 	}
 	for _, f := range families {
 		if f.Name == prefix {
-			e, err := f.Member(params)
+			e, err := f.Member(name)
 			if err != nil {
 				return nil, fmt.Errorf("%s: %w (for example, %s)", name, err, f.Example)
 			}

@@ -5,11 +5,10 @@ import (
 	"errors"
 	"fmt"
 	"os"
-	"slices"
 	"strings"
 
 	"github.com/crush-rng/crush/generators/catalogue"
-	"github.com/crush-rng/crush/internal/text/number"
+	"github.com/crush-rng/crush/internal/text/args"
 	"github.com/crush-rng/crush/internal/text/suggest"
 	"github.com/crush-rng/crush/theory/internal/cube"
 )
@@ -22,7 +21,7 @@ type Kind struct {
 	Example, Summary string
 
 	keys  []string
-	build func(p *parameters, dims int) (Set, error)
+	build func(p *args.Args, dims int) (Set, error)
 }
 
 // Kinds returns the constructions.
@@ -31,22 +30,22 @@ func Kinds() []Kind {
 		{"sobol", "sobol:file=numbers.txt", "Sobol's sequence, with the direction numbers of S. Joe and F. Y. Kuo or those in a file; order is gray (the default) or natural",
 			[]string{"file", "order"}, buildSobol},
 		{"faure", "faure:base=7", "Faure's sequence; base is a prime, by default the least that is at least the dimension",
-			[]string{"base"}, func(p *parameters, dims int) (Set, error) { return Faure(dims, p.base(0)) }},
+			[]string{"base"}, func(p *args.Args, dims int) (Set, error) { return Faure(dims, readBase(p, 0)) }},
 		{"niederreiter", "niederreiter:base=3", "Niederreiter's sequence; base is a prime (default 2), and order is as for sobol",
-			[]string{"base", "order"}, func(p *parameters, dims int) (Set, error) { return Niederreiter(dims, p.base(2)) }},
+			[]string{"base", "order"}, func(p *args.Args, dims int) (Set, error) { return Niederreiter(dims, readBase(p, 2)) }},
 		{"halton", "halton", "Halton's sequence, with a prime base for each coordinate",
-			nil, func(_ *parameters, dims int) (Set, error) { return Halton(dims) }},
+			nil, func(_ *args.Args, dims int) (Set, error) { return Halton(dims) }},
 		{"lattice", "lattice:n=1021,z=1/76/671/967", "the rank-1 lattice rule with n points and generating vector z",
-			[]string{"n", "z"}, func(p *parameters, dims int) (Set, error) { return Lattice(p.number("n"), p.vector("z", dims)) }},
+			[]string{"n", "z"}, func(p *args.Args, dims int) (Set, error) { return Lattice(p.Uint64("n"), readVector(p, "z", dims)) }},
 		{"korobov", "korobov:n=1021,a=76", "the lattice rule with n points whose vector is the powers of a",
-			[]string{"n", "a"}, func(p *parameters, dims int) (Set, error) { return Korobov(p.number("n"), p.number("a"), dims) }},
+			[]string{"n", "a"}, func(p *args.Args, dims int) (Set, error) { return Korobov(p.Uint64("n"), p.Uint64("a"), dims) }},
 		{"polynomial", "polynomial:p=1033,q=1/800/839", "the polynomial lattice rule with modulus p, and vector q or the powers of a; a polynomial is the number that its coefficients spell in a prime base (default 2)",
 			[]string{"p", "q", "a", "base"}, buildPolynomial},
 	}
 }
 
-func buildSobol(p *parameters, dims int) (Set, error) {
-	path := p.values["file"]
+func buildSobol(p *args.Args, dims int) (Set, error) {
+	path := p.Text("file")
 	if path == "" {
 		return Sobol(dims)
 	}
@@ -58,14 +57,14 @@ func buildSobol(p *parameters, dims int) (Set, error) {
 	return ReadSobol(file, dims)
 }
 
-func buildPolynomial(p *parameters, dims int) (Set, error) {
+func buildPolynomial(p *args.Args, dims int) (Set, error) {
 	switch {
-	case p.values["a"] == "":
-		return PolynomialLattice(p.base(2), p.number("p"), p.vector("q", dims))
-	case p.values["q"] != "":
+	case !p.Has("a"):
+		return PolynomialLattice(readBase(p, 2), p.Uint64("p"), readVector(p, "q", dims))
+	case p.Has("q"):
 		return nil, errors.New("parameters q and a do not go together")
 	}
-	return polynomialKorobov(p.base(2), p.number("p"), p.number("a"), dims)
+	return polynomialKorobov(readBase(p, 2), p.Uint64("p"), p.Uint64("a"), dims)
 }
 
 // ErrUnknown is in the error of [Lookup] for a name that it does not know.
@@ -83,11 +82,11 @@ func Lookup(name string, dims int) (Set, error) {
 	if err := cube.CheckDimensions(cmp.Or(dims, 1)); err != nil {
 		return nil, err
 	}
-	prefix, text, _ := strings.Cut(name, ":")
+	prefix, _, _ := strings.Cut(name, ":")
 	var names []string
 	for _, kind := range Kinds() {
 		if kind.Name == prefix {
-			set, err := kind.member(text, dims)
+			set, err := kind.member(args.Split(name), dims)
 			if err != nil {
 				return nil, fmt.Errorf("%.80s: %w", name, err)
 			}
@@ -105,30 +104,18 @@ func Lookup(name string, dims int) (Set, error) {
 	return OfGenerator(e, cmp.Or(dims, 2))
 }
 
-func (k Kind) member(text string, dims int) (Set, error) {
-	p := &parameters{values: map[string]string{}}
-	for field := range strings.FieldsFuncSeq(text, func(c rune) bool { return c == ',' }) {
-		key, value, _ := strings.Cut(field, "=")
-		key, value = strings.TrimSpace(key), strings.TrimSpace(value)
-		switch {
-		case len(k.keys) == 0:
-			return nil, errors.New("it takes no parameters")
-		case value == "":
-			return nil, fmt.Errorf("%q is not of the form key=value (for example, %s)", field, k.Example)
-		case !slices.Contains(k.keys, key):
-			return nil, suggest.Unknown("parameter", key, k.keys)
-		case p.values[key] != "":
-			return nil, fmt.Errorf("parameter %s is given twice", key)
-		}
-		p.values[key] = value
+func (k Kind) member(p *args.Args, dims int) (Set, error) {
+	p.Allow(k.keys...)
+	if err := p.Err(); err != nil {
+		return nil, fmt.Errorf("%w (for example, %s)", err, k.Example)
 	}
-	if vector := cmp.Or(p.values["z"], p.values["q"]); dims == 0 && vector != "" {
+	if vector := cmp.Or(p.Text("z"), p.Text("q")); dims == 0 && vector != "" {
 		dims = strings.Count(vector, "/") + 1
 	}
 	set, err := k.build(p, cmp.Or(dims, 2))
-	switch order := p.values["order"]; {
-	case p.err != nil:
-		return nil, fmt.Errorf("%w (for example, %s)", p.err, k.Example)
+	switch order := p.Text("order"); {
+	case p.Err() != nil:
+		return nil, fmt.Errorf("%w (for example, %s)", p.Err(), k.Example)
 	case err != nil:
 		return nil, err
 	case order == "natural":
@@ -141,52 +128,23 @@ func (k Kind) member(text string, dims int) (Set, error) {
 	return set, nil
 }
 
-// parameters are those of one set. They keep the first error in reading them,
-// which explains any that the constructor then finds.
-type parameters struct {
-	values map[string]string
-	err    error
-}
-
-// list returns a parameter that is numbers between slashes. It is never empty.
-func (p *parameters) list(key string) (list []uint64) {
-	if p.values[key] == "" {
-		p.err = cmp.Or(p.err, fmt.Errorf("parameter %s is missing", key))
-	}
-	for text := range strings.SplitSeq(p.values[key], "/") {
-		n, err := number.Uint64(text)
-		if err != nil {
-			p.err = cmp.Or(p.err, fmt.Errorf("parameter %s: %w", key, err))
-		}
-		list = append(list, n)
-	}
-	return list
-}
-
-func (p *parameters) number(key string) uint64 {
-	list := p.list(key)
-	if len(list) > 1 {
-		p.err = cmp.Or(p.err, fmt.Errorf("parameter %s is one number, not a list", key))
-	}
-	return list[0]
-}
-
-func (p *parameters) base(otherwise int) int {
-	if p.values["base"] == "" {
+// readBase returns the parameter base, or otherwise if it is not given.
+func readBase(p *args.Args, otherwise int) int {
+	if !p.Has("base") {
 		return otherwise
 	}
-	base := p.number("base")
+	base := p.Uint64("base")
 	if base < 2 || base > maxBase {
-		p.err = cmp.Or(p.err, fmt.Errorf("the base is %d, and must be a prime below 2^24", base))
+		p.Fail("the base is %d, and must be a prime below 2^24", base)
 	}
 	return int(base)
 }
 
-// vector returns the first dims numbers of a list.
-func (p *parameters) vector(key string, dims int) []uint64 {
-	list := p.list(key)
+// readVector returns the first dims numbers of a list.
+func readVector(p *args.Args, key string, dims int) []uint64 {
+	list := p.Uint64s(key)
 	if len(list) < dims {
-		p.err = cmp.Or(p.err, fmt.Errorf("%s has %d entries, which is too few for %d dimensions", key, len(list), dims))
+		p.Fail("%s has %d entries, which is too few for %d dimensions", key, len(list), dims)
 	}
 	return list[:min(dims, len(list))]
 }

@@ -11,6 +11,7 @@ import (
 	"github.com/crush-rng/crush/generators/internal/modular/seeding"
 	"github.com/crush-rng/crush/generators/internal/spec"
 	"github.com/crush-rng/crush/internal/machine/word"
+	"github.com/crush-rng/crush/internal/text/args"
 	"github.com/crush-rng/crush/internal/text/number"
 )
 
@@ -28,16 +29,10 @@ var acornFamily = spec.Family{
 
 const maxACORNOrder = 256
 
-func buildACORN(p spec.Params) (*generators.Entry, error) {
-	order, err := p.Int("k", 1, maxACORNOrder)
-	if err != nil {
-		return nil, err
-	}
-	m, err := modular.ReadModulus(p, "m")
-	if err != nil {
-		return nil, err
-	}
-	if err := checkStateSize(order+1, m); err != nil {
+func buildACORN(p *args.Args) (*generators.Entry, error) {
+	order, m := p.Int("k", 1, maxACORNOrder), modular.ReadModulus(p, "m")
+	p.Check(checkStateSize(order+1, m))
+	if err := p.Err(); err != nil {
 		return nil, err
 	}
 	return acornEntry(generators.Entry{}, order, m), nil

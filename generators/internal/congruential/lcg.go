@@ -9,6 +9,7 @@ import (
 	"github.com/crush-rng/crush/generators"
 	"github.com/crush-rng/crush/generators/internal/modular"
 	"github.com/crush-rng/crush/generators/internal/spec"
+	"github.com/crush-rng/crush/internal/text/args"
 	"github.com/crush-rng/crush/internal/text/number"
 )
 
@@ -19,19 +20,14 @@ var lcgFamily = spec.Family{
 	Build:   buildLCG,
 }
 
-func buildLCG(p spec.Params) (*generators.Entry, error) {
-	m, err := modular.ReadModulus(p, "m")
-	if err != nil {
-		return nil, err
-	}
-	step := affine{m: m, c: new(big.Int)}
-	if step.a, err = modular.ReadResidue(p, "a", m); err != nil {
-		return nil, err
-	}
+func buildLCG(p *args.Args) (*generators.Entry, error) {
+	m := modular.ReadModulus(p, "m")
+	step := affine{m: m, a: modular.Residue(p, "a", p.Big("a"), m), c: new(big.Int)}
 	if p.Has("c") {
-		if step.c, err = modular.ReadResidue(p, "c", m); err != nil {
-			return nil, err
-		}
+		step.c = modular.Residue(p, "c", p.Big("c"), m)
+	}
+	if err := p.Err(); err != nil {
+		return nil, err
 	}
 	return lcg{step: step}.entry(generators.Entry{
 		Citation: "Lehmer (1951), Mathematical methods in large-scale computing units",

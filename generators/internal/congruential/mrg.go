@@ -8,6 +8,7 @@ import (
 	"github.com/crush-rng/crush/generators"
 	"github.com/crush-rng/crush/generators/internal/modular"
 	"github.com/crush-rng/crush/generators/internal/spec"
+	"github.com/crush-rng/crush/internal/text/args"
 )
 
 var mrgFamily = spec.Family{
@@ -27,22 +28,14 @@ func checkStateSize(order int, m *big.Int) error {
 	return nil
 }
 
-func buildMRG(p spec.Params) (*generators.Entry, error) {
-	m, err := modular.ReadModulus(p, "m")
-	if err != nil {
-		return nil, err
-	}
-	multipliers, err := p.List("a")
-	if err != nil {
-		return nil, err
-	}
-	if err := checkStateSize(len(multipliers), m); err != nil {
-		return nil, err
-	}
+func buildMRG(p *args.Args) (*generators.Entry, error) {
+	m, multipliers := modular.ReadModulus(p, "m"), p.Bigs("a")
+	p.Check(checkStateSize(len(multipliers), m))
 	for i, a := range multipliers {
-		if multipliers[i], err = modular.Residue("a", a, m); err != nil {
-			return nil, err
-		}
+		multipliers[i] = modular.Residue(p, "a", a, m)
+	}
+	if err := p.Err(); err != nil {
+		return nil, err
 	}
 	r := generators.Congruential{Modulus: m, Multipliers: multipliers, Increment: new(big.Int)}
 	steppers := mrgSteppers(r)

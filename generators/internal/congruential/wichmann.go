@@ -9,6 +9,7 @@ import (
 	"github.com/crush-rng/crush/generators"
 	"github.com/crush-rng/crush/generators/internal/modular"
 	"github.com/crush-rng/crush/generators/internal/spec"
+	"github.com/crush-rng/crush/internal/text/args"
 	"github.com/crush-rng/crush/internal/text/number"
 )
 
@@ -41,15 +42,8 @@ var wichmannHillFamily = spec.Family{
 
 const maxSumParts = 16
 
-func buildWichmannHill(p spec.Params) (*generators.Entry, error) {
-	moduli, err := p.List("m")
-	if err != nil {
-		return nil, err
-	}
-	multipliers, err := p.List("a")
-	if err != nil {
-		return nil, err
-	}
+func buildWichmannHill(p *args.Args) (*generators.Entry, error) {
+	moduli, multipliers := p.Bigs("m"), p.Bigs("a")
 	switch {
 	case len(moduli) != len(multipliers):
 		return nil, fmt.Errorf("parameter m lists %d numbers and a lists %d, but each part needs one of both", len(moduli), len(multipliers))
@@ -64,11 +58,10 @@ func buildWichmannHill(p spec.Params) (*generators.Entry, error) {
 		if j := slices.IndexFunc(moduli[:i], func(other *big.Int) bool { return !modular.Coprime(m, other) }); j >= 0 {
 			return nil, fmt.Errorf("the moduli %v and %v share a factor", moduli[j], m)
 		}
-		a, err := modular.Residue("a", multipliers[i], m)
-		if err != nil {
-			return nil, err
-		}
-		parts[i] = multiple(m.Int64(), a.Int64())
+		parts[i] = multiple(m.Int64(), modular.Residue(p, "a", multipliers[i], m).Int64())
+	}
+	if err := p.Err(); err != nil {
+		return nil, err
 	}
 	return sumEntry(generators.Entry{
 		UsedIn:   "the NAG Library, with 273 sets of constants",

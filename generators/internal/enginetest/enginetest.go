@@ -31,12 +31,12 @@ func (p Package) lookup(t *testing.T, name string) (*generators.Entry, error) {
 	if i := slices.IndexFunc(p.Entries, func(e *generators.Entry) bool { return e.Name == name }); i >= 0 {
 		return p.Entries[i], nil
 	}
-	prefix, params, _ := strings.Cut(name, ":")
+	prefix, _, _ := strings.Cut(name, ":")
 	i := slices.IndexFunc(p.Families, func(f spec.Family) bool { return f.Name == prefix })
 	if i < 0 {
 		t.Fatalf("there is no generator %s", name)
 	}
-	return p.Families[i].Member(params)
+	return p.Families[i].Member(name)
 }
 
 // Get returns a generator or a family member.

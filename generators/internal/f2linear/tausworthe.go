@@ -8,6 +8,7 @@ import (
 
 	"github.com/crush-rng/crush/generators"
 	"github.com/crush-rng/crush/generators/internal/spec"
+	"github.com/crush-rng/crush/internal/text/args"
 )
 
 // A register is one component of a Tausworthe generator: the bits that follow the
@@ -157,27 +158,15 @@ var tauswortheFamily = spec.Family{
 // maxRegisters bounds the work of a step and of a jump.
 const maxRegisters = 64
 
-func buildTausworthe(p spec.Params) (*generators.Entry, error) {
-	var lists [3][]int
-	for i, key := range []string{"k", "q", "s"} {
-		list, err := p.List(key)
-		if err != nil {
-			return nil, err
-		}
-		for _, n := range list {
-			if !n.IsInt64() || n.Int64() < 1 || n.Int64() > 64 {
-				return nil, fmt.Errorf("parameter %s is %s, and its numbers must be from 1 to 64", key, p[key])
-			}
-			lists[i] = append(lists[i], int(n.Int64()))
-		}
-		if len(list) != len(lists[0]) || len(list) > maxRegisters {
-			return nil, fmt.Errorf("k, q and s must have one number for each register, of which there are at most %d", maxRegisters)
-		}
+func buildTausworthe(p *args.Args) (*generators.Entry, error) {
+	ks, qs, ss := p.Ints("k", 1, 64), p.Ints("q", 1, 64), p.Ints("s", 1, 64)
+	if len(qs) != len(ks) || len(ss) != len(ks) || len(ks) > maxRegisters {
+		return nil, fmt.Errorf("k, q and s must have one number for each register, of which there are at most %d", maxRegisters)
 	}
 	var parts []register
 	needed := 32
-	for i, k := range lists[0] {
-		r := register{k, lists[1][i], lists[2][i]}
+	for i, k := range ks {
+		r := register{k, qs[i], ss[i]}
 		if 2*r.q >= k || r.s > k-r.q {
 			return nil, fmt.Errorf("the register with k=%d, q=%d and s=%d does not have 2q < k and s ≤ k - q", k, r.q, r.s)
 		}
@@ -188,16 +177,16 @@ func buildTausworthe(p spec.Params) (*generators.Entry, error) {
 	}
 	width := needed
 	if p.Has("w") {
-		var err error
-		if width, err = p.Int("w", needed, 64); err != nil {
-			return nil, err
-		}
+		width = p.Int("w", needed, 64)
+	}
+	if err := p.Err(); err != nil {
+		return nil, err
 	}
 	switch width {
 	case 32:
-		return tausworthe[uint32](parts, lists[0]), nil
+		return tausworthe[uint32](parts, ks), nil
 	case 64:
-		return tausworthe[uint64](parts, lists[0]), nil
+		return tausworthe[uint64](parts, ks), nil
 	}
 	return nil, errors.New("parameter w must be 32 or 64")
 }

@@ -5,6 +5,7 @@ import (
 
 	"github.com/crush-rng/crush/generators"
 	"github.com/crush-rng/crush/generators/internal/spec"
+	"github.com/crush-rng/crush/internal/text/args"
 )
 
 const marsaglia2003 = "Marsaglia (2003), Xorshift RNGs"
@@ -55,16 +56,11 @@ var xorshiftFamily = spec.Family{
 	Build:   buildXorshift,
 }
 
-func buildXorshift(p spec.Params) (*generators.Entry, error) {
-	w, err := p.Int("w", 2, 64)
-	if err != nil {
+func buildXorshift(p *args.Args) (*generators.Entry, error) {
+	w := p.Int("w", 2, 64)
+	a, b, c := p.Int("a", 1, w-1), p.Int("b", 1, w-1), p.Int("c", 1, w-1)
+	if err := p.Err(); err != nil {
 		return nil, err
-	}
-	var shifts [3]int
-	for i, key := range []string{"a", "b", "c"} {
-		if shifts[i], err = p.Int(key, 1, w-1); err != nil {
-			return nil, err
-		}
 	}
 	e := &generators.Entry{
 		Family: family, Bits: w, StateBits: w,
@@ -74,9 +70,9 @@ func buildXorshift(p spec.Params) (*generators.Entry, error) {
 		Structure: generators.F2Linear{Degree: w},
 	}
 	if w <= 32 {
-		e.Width, e.Start = 32, xorshift[uint32](32-w, shifts[0], shifts[1], shifts[2])
+		e.Width, e.Start = 32, xorshift[uint32](32-w, a, b, c)
 	} else {
-		e.Width, e.Start = 64, xorshift[uint64](64-w, shifts[0], shifts[1], shifts[2])
+		e.Width, e.Start = 64, xorshift[uint64](64-w, a, b, c)
 	}
 	return e, nil
 }

@@ -11,6 +11,7 @@ import (
 	"github.com/crush-rng/crush/generators/internal/modular/seeding"
 	"github.com/crush-rng/crush/generators/internal/spec"
 	"github.com/crush-rng/crush/internal/machine/word"
+	"github.com/crush-rng/crush/internal/text/args"
 	"github.com/crush-rng/crush/internal/text/number"
 	"github.com/crush-rng/crush/internal/text/suggest"
 )
@@ -25,24 +26,17 @@ var fibonacciFamily = spec.Family{
 // maxFibonacciLag bounds the time of a jump, and admits the lag 44497.
 const maxFibonacciLag = 50000
 
-func buildFibonacci(p spec.Params) (*generators.Entry, error) {
-	m, err := modulusOr32(p, "m")
-	if err != nil {
-		return nil, err
-	}
-	r, err := p.Int("r", 1, maxFibonacciLag)
-	if err != nil {
-		return nil, err
-	}
-	s, err := p.Int("s", 1, maxFibonacciLag)
-	if err != nil {
+func buildFibonacci(p *args.Args) (*generators.Entry, error) {
+	m := modulusOr32(p, "m")
+	r, s := p.Int("r", 1, maxFibonacciLag), p.Int("s", 1, maxFibonacciLag)
+	if err := p.Err(); err != nil {
 		return nil, err
 	}
 	if r == s {
 		return nil, fmt.Errorf("the lags r and s are both %d, and must differ", r)
 	}
 	rule := sumOf(m, max(r, s), min(r, s))
-	switch op := p["op"]; {
+	switch op := p.Text("op"); {
 	case op == "sub" && r > s:
 		rule.ShortSign = -1
 	case op == "sub":
@@ -54,9 +48,9 @@ func buildFibonacci(p spec.Params) (*generators.Entry, error) {
 }
 
 // modulusOr32 returns a modulus up to 2^64, which is 2^32 unless given.
-func modulusOr32(p spec.Params, key string) (*big.Int, error) {
+func modulusOr32(p *args.Args, key string) *big.Int {
 	if !p.Has(key) {
-		return modular.Power(32), nil
+		return modular.Power(32)
 	}
 	return modular.ReadWordModulus(p, key)
 }

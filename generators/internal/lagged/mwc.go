@@ -2,7 +2,6 @@ package lagged
 
 import (
 	"context"
-	"fmt"
 	"math/big"
 	"math/bits"
 
@@ -10,6 +9,7 @@ import (
 	"github.com/crush-rng/crush/generators/internal/modular"
 	"github.com/crush-rng/crush/generators/internal/modular/seeding"
 	"github.com/crush-rng/crush/generators/internal/spec"
+	"github.com/crush-rng/crush/internal/text/args"
 	"github.com/crush-rng/crush/internal/text/number"
 )
 
@@ -34,23 +34,17 @@ var mwcFamily = spec.Family{
 // maxMWCLag bounds the time of a jump.
 const maxMWCLag = 4096
 
-func buildMWC(p spec.Params) (*generators.Entry, error) {
-	base, err := modulusOr32(p, "b")
-	if err != nil {
-		return nil, err
-	}
-	a, err := p.Big("a")
-	if err != nil {
-		return nil, err
-	}
+func buildMWC(p *args.Args) (*generators.Entry, error) {
+	base, a := modulusOr32(p, "b"), p.Big("a")
 	if a.Sign() <= 0 || a.Cmp(base) >= 0 {
-		return nil, fmt.Errorf("parameter a is %s, and must be at least 1 and below the base, %s", p["a"], modular.Text(base))
+		p.Fail("parameter a is %s, and must be at least 1 and below the base, %s", p.Text("a"), modular.Text(base))
 	}
 	lag := 1
 	if p.Has("r") {
-		if lag, err = p.Int("r", 1, maxMWCLag); err != nil {
-			return nil, err
-		}
+		lag = p.Int("r", 1, maxMWCLag)
+	}
+	if err := p.Err(); err != nil {
+		return nil, err
 	}
 	return newMWCRule(a, base, lag).entry(generators.Entry{}), nil
 }

@@ -1,48 +1,36 @@
 package modular
 
 import (
-	"fmt"
 	"math/big"
 
-	"github.com/crush-rng/crush/generators/internal/spec"
+	"github.com/crush-rng/crush/internal/text/args"
 )
 
 // ReadModulus returns a parameter that is a modulus.
-func ReadModulus(p spec.Params, key string) (*big.Int, error) {
-	m, err := p.Big(key)
-	if err != nil {
-		return nil, err
-	}
+func ReadModulus(p *args.Args, key string) *big.Int {
+	m := p.Big(key)
 	if m.Cmp(big.NewInt(2)) < 0 {
-		return nil, fmt.Errorf("parameter %s is %s, and must be at least 2", key, p[key])
+		p.Fail("parameter %s is %s, and must be at least 2", key, p.Text(key))
+		return big.NewInt(2)
 	}
-	return m, nil
+	return m
+}
+
+// ReadWordModulus is like [ReadModulus] for a modulus that a [Ring] takes.
+func ReadWordModulus(p *args.Args, key string) *big.Int {
+	m := ReadModulus(p, key)
+	if Size(m) > 64 {
+		p.Fail("parameter %s is %s, and must be at most 2^64", key, p.Text(key))
+	}
+	return m
 }
 
 // Residue returns the value n of a parameter modulo m. A negative value is
 // natural in a recurrence, but one as large as m is more likely a slip.
-func Residue(key string, n, m *big.Int) (*big.Int, error) {
+func Residue(p *args.Args, key string, n, m *big.Int) *big.Int {
 	r := new(big.Int).Mod(n, m)
 	if n.CmpAbs(m) >= 0 {
-		return nil, fmt.Errorf("parameter %s must be below the modulus: %v is %v modulo %s", key, n, r, Text(m))
+		p.Fail("parameter %s must be below the modulus: %v is %v modulo %s", key, n, r, Text(m))
 	}
-	return r, nil
-}
-
-// ReadResidue returns a parameter that is one residue of m.
-func ReadResidue(p spec.Params, key string, m *big.Int) (*big.Int, error) {
-	n, err := p.Big(key)
-	if err != nil {
-		return nil, err
-	}
-	return Residue(key, n, m)
-}
-
-// ReadWordModulus is like [ReadModulus] for a modulus that a [Ring] takes.
-func ReadWordModulus(p spec.Params, key string) (*big.Int, error) {
-	m, err := ReadModulus(p, key)
-	if err == nil && Size(m) > 64 {
-		return nil, fmt.Errorf("parameter %s is %s, and must be at most 2^64", key, p[key])
-	}
-	return m, err
+	return r
 }

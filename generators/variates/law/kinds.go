@@ -8,7 +8,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/crush-rng/crush/generators/variates/internal/args"
+	"github.com/crush-rng/crush/internal/text/args"
 	"github.com/crush-rng/crush/internal/text/suggest"
 )
 

@@ -7,9 +7,9 @@ import (
 	"slices"
 	"sort"
 
-	"github.com/crush-rng/crush/generators/variates/internal/args"
-	"github.com/crush-rng/crush/generators/variates/internal/table"
 	"github.com/crush-rng/crush/internal/math/prob"
+	"github.com/crush-rng/crush/internal/text/args"
+	"github.com/crush-rng/crush/internal/text/table"
 )
 
 // maxSpan bounds the range of the values in a file of values and weights.

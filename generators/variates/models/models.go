@@ -11,9 +11,9 @@ import (
 	"strings"
 
 	"github.com/crush-rng/crush/generators/variates"
-	"github.com/crush-rng/crush/generators/variates/internal/args"
 	"github.com/crush-rng/crush/generators/variates/internal/check"
 	"github.com/crush-rng/crush/generators/variates/law"
+	"github.com/crush-rng/crush/internal/text/args"
 	"github.com/crush-rng/crush/internal/text/suggest"
 )
 
@@ -77,18 +77,18 @@ func Parse(ctx context.Context, text string) (*variates.Sampler, error) {
 }
 
 func ofLaw(a *args.Args, kind Kind) (*variates.Sampler, error) {
-	a.Allow(kind.Parameters + ", method, dims")
+	a.Allow(kind.Parameters, "method", "dims")
 	dims := count(a, "dims", 1)
-	a.Take("dims")
-	method := variates.Method(strings.ToLower(a.Take("method")))
 	if err := a.Err(); err != nil {
 		return nil, fmt.Errorf("%s: %w", a.Name, err)
 	}
-	l, err := law.Parse(a.String())
+	text, _ := args.Cut(a.String(), "dims")
+	text, method := args.Cut(text, "method")
+	l, err := law.Parse(text)
 	if err != nil {
 		return nil, err
 	}
-	m, err := variates.New(l, method)
+	m, err := variates.New(l, variates.Method(strings.ToLower(method)))
 	if err != nil || dims == 1 {
 		return m, err
 	}

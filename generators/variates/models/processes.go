@@ -10,10 +10,10 @@ import (
 	"gonum.org/v1/gonum/mat"
 
 	"github.com/crush-rng/crush/generators/variates"
-	"github.com/crush-rng/crush/generators/variates/internal/args"
 	"github.com/crush-rng/crush/generators/variates/internal/check"
 	"github.com/crush-rng/crush/generators/variates/paths"
 	"github.com/crush-rng/crush/generators/variates/series"
+	"github.com/crush-rng/crush/internal/text/args"
 )
 
 func processKinds() []Kind {

@@ -8,8 +8,8 @@ import (
 	"gonum.org/v1/gonum/mat"
 
 	"github.com/crush-rng/crush/generators/variates"
-	"github.com/crush-rng/crush/generators/variates/internal/args"
 	"github.com/crush-rng/crush/generators/variates/vectors"
+	"github.com/crush-rng/crush/internal/text/args"
 )
 
 // A builder is the build function of a kind that is quick to set up.

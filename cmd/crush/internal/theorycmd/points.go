@@ -2,11 +2,11 @@ package theorycmd
 
 import (
 	"io"
-	"strings"
 
 	"github.com/spf13/cobra"
 
 	"github.com/crush-rng/crush/cmd/crush/internal/cli"
+	"github.com/crush-rng/crush/internal/text/args"
 	"github.com/crush-rng/crush/report"
 	"github.com/crush-rng/crush/theory/points"
 )
@@ -49,18 +49,11 @@ func (p *pointsFlags) run(cmd *cobra.Command, name string) error {
 		cmd.PrintErrf("crush: only all %d points of the %s are even, not the first %d\n", set.Len(), info.Name, count)
 	}
 	format := cli.PointFormat(cmd, p.format, p.output)
-	to := cli.Destination{Path: p.output, Inputs: []string{DirectionFile(name)}}
+	to := cli.Destination{Path: p.output, Inputs: args.Paths(name)}
 	if format == report.RawPoints {
 		to.IfBinary = "raw points are binary: send them to a file or a pipe"
 	}
 	return to.Send(cmd, func(out io.Writer) error { return format.Write(out, set, p.skip, count) })
-}
-
-// DirectionFile returns the file that the name of a set reads, or "".
-func DirectionFile(name string) string {
-	_, rest, _ := strings.Cut(name, "file=")
-	path, _, _ := strings.Cut(rest, ",")
-	return path
 }
 
 // ListPointSets returns the command list point-sets.

@@ -1,4 +1,4 @@
-// Package table reads the small files of numbers that describe a law: weights,
+// Package table reads the small files of numbers that parameters name: weights,
 // matrices and lists of times.
 package table
 
