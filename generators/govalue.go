@@ -30,6 +30,15 @@ func FromSeed[S rand.Source](name string, start func(seed uint64) S) Source {
 	return s
 }
 
+// FromSeed32 is like [FromSeed] for a generator of 32-bit values.
+func FromSeed32[S interface{ Uint32() uint32 }](name string, start func(seed uint64) S) Source {
+	s := &goSource[uint32]{name: name, access: Seeded}
+	if start != nil {
+		s.start = func(seed uint64) func() uint32 { return method32(start(seed)) }
+	}
+	return s
+}
+
 // FromRand returns the values of src as a single stream, which each run takes
 // up where the last one stopped reading.
 func FromRand(name string, src rand.Source) Source {
@@ -46,6 +55,13 @@ func method(src rand.Source) func() uint64 {
 		return nil
 	}
 	return src.Uint64
+}
+
+func method32(src interface{ Uint32() uint32 }) func() uint32 {
+	if src == nil {
+		return nil
+	}
+	return src.Uint32
 }
 
 type goSource[V Value] struct {

@@ -32,6 +32,7 @@ func TestGoSourcesRefuseMisuse(t *testing.T) {
 	}
 	for _, src := range []generators.Source{
 		single, generators.FromRand("nil", nil), generators.FromFunc[uint32]("nil", nil), generators.FromSeed[rand.Source]("nil", nil),
+		generators.FromSeed32[*lcg]("nil", nil),
 	} {
 		if _, err := src.Open(t.Context(), 0); err == nil {
 			t.Errorf("%s opened", src.Info().Name)
