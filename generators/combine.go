@@ -18,8 +18,9 @@ import (
 // values. It ends where either source does.
 //
 // The seed goes to a, and b gets one drawn from it, so that a generator can be
-// combined with itself. If either takes no seed, the result takes none. If both
-// are an [Entry], so is the result, and it can jump if both can.
+// combined with itself. If either takes no seed, the result takes none. If each
+// is an [Entry], or is [Described] with an engine as a view of one is, the result is
+// an Entry, and it can jump if both can.
 func Sum(a, b Source) (Source, error) { return combine(opSum, a, b) }
 
 // Xor is like [Sum], with the exclusive or of the values.
@@ -55,13 +56,11 @@ func combine(op operation, a, b Source) (Source, error) {
 	if info.Access == Stored {
 		info.Size = min(storedValues(first), storedValues(second)) * int64(info.Width/8)
 	}
-	if a, ok := a.(*Entry); ok {
-		if b, ok := b.(*Entry); ok {
-			if err := errors.Join(a.validate(), b.validate()); err != nil {
-				return nil, err
-			}
-			return combinedEntry(op, info, *a, *b, secondSeed), nil
+	if a, b := Describe(a), Describe(b); a.hasEngine() && b.hasEngine() {
+		if err := errors.Join(a.validate(), b.validate()); err != nil {
+			return nil, err
 		}
+		return combinedEntry(op, info, *a, *b, secondSeed), nil
 	}
 	open := func(ctx context.Context, seed uint64) ([]io.ReadCloser, error) {
 		if info.Access != Seeded {
@@ -70,7 +69,7 @@ func combine(op operation, a, b Source) (Source, error) {
 		sources, seeds := [2]Source{a, b}, [2]uint64{seed, secondSeed(seed)}
 		return openEach(ctx, 2, func(i int) (io.ReadCloser, error) { return sources[i].Open(ctx, seeds[i]) })
 	}
-	return joined{info, open, func(streams []io.ReadCloser) io.ReadCloser {
+	return joined{info, nil, open, func(streams []io.ReadCloser) io.ReadCloser {
 		return op.reader(info.Width/8, narrowed(streams[0], first.Width, info.Width), narrowed(streams[1], second.Width, info.Width))
 	}}, nil
 }

@@ -26,10 +26,12 @@ type Entry struct {
 	Bits int
 	// StateBits is the size of the state.
 	StateBits int
-	// Period is the period as people write it, such as "2^31 - 2", and
-	// PeriodLog2 its logarithm. They are "" and 0 where it is not known.
-	Period     string
-	PeriodLog2 float64
+	// Period is the period as people write it, such as "2^31 - 2" or "at least
+	// 2^64", and PeriodLog2 its logarithm. They are "" and 0 where it is not known.
+	// PeriodBound is set if they are only a bound.
+	Period      string
+	PeriodLog2  float64
+	PeriodBound Bound
 	// UsedIn says where the generator is met.
 	UsedIn string
 	// Citation says where it is defined.
@@ -96,6 +98,9 @@ func (e *Entry) validate() error {
 	}
 	return e.Info().Validate()
 }
+
+// hasEngine reports whether the result of [Describe] is one that can run.
+func (e *Entry) hasEngine() bool { return e != nil && e.Start != nil }
 
 // start is Start with its conditions checked.
 func (e *Entry) start(seed uint64) (Engine, error) {

@@ -4,18 +4,26 @@ import (
 	"context"
 	"fmt"
 	"io"
+	"math"
 
 	"github.com/crush-rng/crush/internal/io/units"
 	"github.com/crush-rng/crush/internal/machine/word"
 )
 
 // Interleave returns k streams of src as one source, so that tests see how they
-// depend on each other. K is from 1 to 4096. Apply a [View] after it, not before.
+// depend on each other. K is from 1 to 4096. A [View] may come before or after.
 //
 // Streams split by seeds or by jumps give one value each in turn, and the result
 // ends where one of them does. [SplitSeeds] needs a [Seeded] source, and
-// [SplitJump] an [Entry] that can jump. Leapfrog streams give 1024 values each in
-// turn, since single values would only restore src; any source can be split so.
+// [SplitJump] a generator that can jump, or a view of one. Leapfrog streams give
+// 1024 values each in turn, since single values would only restore src; any source
+// can be split so.
+//
+// The result is [Described] by what is known of src and still holds. It keeps the
+// family, and an exact period becomes an upper bound, multiplied by the values in
+// one round of turns. By seeds or by jumps, the state and the degree of a linear
+// recurrence over GF(2) are k times as large. It has no lattice, and no engine, so
+// it cannot jump.
 func Interleave(src Source, k int, split Split) (Source, error) {
 	info, err := infoOf(src)
 	if err != nil {
@@ -29,6 +37,7 @@ func Interleave(src Source, k int, split Split) (Source, error) {
 		info.Reading += ", in "
 	}
 	info.Reading += fmt.Sprintf("%d streams split by %s", k, split)
+	known := describeStreams(Describe(src), k, split)
 	var open func(ctx context.Context, seed uint64) ([]io.ReadCloser, error)
 	switch split {
 	case SplitSeeds:
@@ -42,27 +51,52 @@ func Interleave(src Source, k int, split Split) (Source, error) {
 			return openEach(ctx, k, func(i int) (io.ReadCloser, error) { return src.Open(ctx, seed+uint64(i)) })
 		}
 	case SplitJump:
-		e, ok := src.(*Entry)
-		if !ok || !e.CanJump() {
+		e := Describe(src)
+		if e == nil || !e.CanJump() {
 			return nil, fmt.Errorf("%s %w, so it cannot be split by jumps; split it by seeds or leapfrog", info.Name, ErrCannotJump)
 		}
 		open = func(ctx context.Context, seed uint64) ([]io.ReadCloser, error) { return e.openJumped(ctx, seed, k) }
 	case SplitLeapfrog:
-		return derived{src, info, func(r io.ReadCloser) io.ReadCloser { return inBlocks(r, k, info.Width/8) }}, nil
+		return derived{src, info, known, func(r io.ReadCloser) io.ReadCloser { return inBlocks(r, k, info.Width/8) }}, nil
 	default:
 		return nil, fmt.Errorf("unknown split %d", int(split))
 	}
-	return joined{info, open, func(streams []io.ReadCloser) io.ReadCloser { return inTurn(streams, info.Width/8) }}, nil
+	return joined{info, known, open, func(streams []io.ReadCloser) io.ReadCloser { return inTurn(streams, info.Width/8) }}, nil
+}
+
+// describeStreams returns what holds of k streams of e, read in turn.
+func describeStreams(e *Entry, k int, split Split) *Entry {
+	if e == nil {
+		return nil
+	}
+	known, round := &Entry{Family: e.Family, Citation: e.Citation, Unrepeatable: e.Unrepeatable}, k
+	if split == SplitLeapfrog {
+		round *= leapfrogBlock
+	} else {
+		known.StateBits = k * e.StateBits
+		// If each stream obeys the polynomial P(x), the whole obeys P(x^k).
+		if s, ok := e.Structure.(F2Linear); ok && s.Unscrambled == nil {
+			known.Structure = F2Linear{Degree: k * s.Degree}
+		}
+	}
+	if e.Period != "" && e.PeriodBound == Exactly {
+		known.Period = fmt.Sprintf("at most %d·(%s)", round, e.Period)
+		known.PeriodLog2, known.PeriodBound = e.PeriodLog2+math.Log2(float64(round)), AtMost
+	}
+	return known
 }
 
 // joined is a source whose streams are each made from several.
 type joined struct {
-	info Info
-	open func(ctx context.Context, seed uint64) ([]io.ReadCloser, error)
-	join func(streams []io.ReadCloser) io.ReadCloser
+	info  Info
+	known *Entry
+	open  func(ctx context.Context, seed uint64) ([]io.ReadCloser, error)
+	join  func(streams []io.ReadCloser) io.ReadCloser
 }
 
 func (j joined) Info() Info { return j.info }
+
+func (j joined) Describe() *Entry { return j.known }
 
 func (j joined) Open(ctx context.Context, seed uint64) (io.ReadCloser, error) {
 	if err := j.info.CheckSeed(seed); err != nil {

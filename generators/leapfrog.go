@@ -24,7 +24,8 @@ func (e *Entry) Leapfrog(index, k int) (*Entry, error) {
 	}
 	leap, start := *e, e.Start
 	leap.Name = fmt.Sprintf("%s (leapfrog %d of %d)", e.Name, index, k)
-	leap.Period, leap.PeriodLog2, leap.StreamLog2, leap.SubstreamLog2, leap.Structure = "", 0, 0, 0, nil
+	leap.forgetPeriod()
+	leap.StreamLog2, leap.SubstreamLog2, leap.Structure = 0, 0, nil
 	leap.Start = func(seed uint64) Engine {
 		size := leap.Width / 32
 		g := &leapfrog{start(seed), index, k, size, word.Aligned[uint32](maxStreams * size)}

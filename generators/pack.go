@@ -21,7 +21,7 @@ func Pack(src Source) (Source, error) {
 	info.Width, info.Bits = 32, 32
 	values := from.Size / int64(from.Width/8)
 	info.Size = (values/32*int64(from.Bits) + values%32*int64(from.Bits)/32) * 4
-	return derived{src, info, func(r io.ReadCloser) io.ReadCloser {
+	return derived{src, info, nil, func(r io.ReadCloser) io.ReadCloser {
 		switch {
 		case from.Bits == from.Width && from.Width >= 32:
 			return r

@@ -2,7 +2,7 @@
 //
 // A [Source] is a sequence of values of one width. Start with one of these:
 //
-//   - [FromSeed], [FromRand] or [FromFunc], for a Go generator of your own;
+//   - [FromSeed], [FromSeed32], [FromRand] or [FromFunc], for a Go generator of your own;
 //   - package catalogue, for a known generator or a member of a family;
 //   - package external, for a file, a pipe or a command.
 //
@@ -12,7 +12,8 @@
 // A generator of the catalogue is an [Entry], which also says what is known about
 // it. [Entry.New] gives a [Generator] for a program to draw from, which can jump
 // and save its state. To give a generator of your own all that, and a [Structure]
-// for the theory packages, write an Entry around an [Engine].
+// for the theory packages, write an Entry around an [Engine]. A source with no
+// Engine can still tell its period and structure, by being [Described].
 package generators
 
 import (
@@ -113,10 +114,13 @@ func infoOf(src Source) (Info, error) {
 type derived struct {
 	inner   Source
 	info    Info
+	known   *Entry
 	rewrite func(io.ReadCloser) io.ReadCloser
 }
 
 func (d derived) Info() Info { return d.info }
+
+func (d derived) Describe() *Entry { return d.known }
 
 func (d derived) Open(ctx context.Context, seed uint64) (io.ReadCloser, error) {
 	r, err := d.inner.Open(ctx, seed)

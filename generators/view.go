@@ -50,7 +50,16 @@ func (v *View) UnmarshalText(name []byte) error {
 	return nil
 }
 
-// Of returns src seen through the view.
+// Of returns src seen through the view. The result is [Described] by what is known
+// of src and still holds:
+//
+//   - The family, the size of the state, jumps, standard streams and linearity
+//     over GF(2) hold through every view.
+//   - The period holds through Reversed. Half of a value may repeat sooner, so
+//     through the other views an exact period becomes an upper bound, and a lower
+//     bound is dropped.
+//   - A recurrence modulo an integer, and so the lattice, holds only through High,
+//     which gives the same fractions to fewer digits.
 func (v View) Of(src Source) (Source, error) {
 	info, err := infoOf(src)
 	if err != nil {
@@ -66,15 +75,22 @@ func (v View) Of(src Source) (Source, error) {
 	case v != Reversed && info.Width != 64:
 		return nil, fmt.Errorf("view %s needs 64-bit values, and those of %s have %d bits", v, info.Name, info.Width)
 	}
-	from, convert := info.Width/8, reversal(info.Width, info.Bits)
+	from, convert := info.Width/8, v.conversion(info.Width, info.Bits)
 	info.View = v
 	if v != Reversed {
-		convert = half(v, info.Bits)
 		info.Width, info.Bits, info.Size = 32, min(info.Bits, 32), info.Size/8*4
 	}
-	return derived{src, info, func(r io.ReadCloser) io.ReadCloser {
+	return derived{src, info, v.describe(src), func(r io.ReadCloser) io.ReadCloser {
 		return units.Map(r, from, info.Width/8, convert)
 	}}, nil
+}
+
+// conversion returns the function that applies the view to values.
+func (v View) conversion(width, claimed int) func(dst, src []byte) {
+	if v == Reversed {
+		return reversal(width, claimed)
+	}
+	return half(v, claimed)
 }
 
 // half converts 64-bit values to the 32 bits that the view chooses.

@@ -1,7 +1,7 @@
 package certify
 
 import (
-	"slices"
+	"strings"
 	"testing"
 
 	"github.com/crush-rng/crush/generators"
@@ -16,7 +16,7 @@ func disguised(t *testing.T, name string) generators.Source {
 
 func TestRecoveredConstantsAreJudged(t *testing.T) {
 	c := certified(t, disguised(t, "randu"), Options{})
-	if c.Profile.Recovered != "lcg:m=2^31,a=65539,c=0" || !c.Has(ShortPeriod) || !c.Has(PoorLattice) || slices.Contains(c.NotExamined, undeclared) {
+	if c.Profile.Recovered != "lcg:m=2^31,a=65539,c=0" || !c.Has(ShortPeriod) || !c.Has(PoorLattice) || !strings.HasPrefix(c.NotExamined[0], "The lattices of other tuples") {
 		t.Errorf("recovered %q, refused for %v, left out %q", c.Profile.Recovered, c.Reasons, c.NotExamined)
 	}
 }

@@ -42,9 +42,11 @@ const wordBits, wordBytes = 32, 4
 // A Plan is the work of a certification. It depends on the level and on what the
 // source declares, and never on the machine.
 type Plan struct {
-	opts    Options
-	source  generators.Source
-	info    generators.Info
+	opts   Options
+	source generators.Source
+	info   generators.Info
+	// known is what the source declares of its algorithm, or nil.
+	known   *generators.Entry
 	steps   []planned
 	leftOut []string
 	// single stands in for a source that can be read only once.
@@ -67,7 +69,7 @@ func NewPlan(src generators.Source, opts Options) (*Plan, error) {
 	if src == nil {
 		return nil, errors.New("there is no source to certify")
 	}
-	p := &Plan{opts: opts, source: src, info: src.Info()}
+	p := &Plan{opts: opts, source: src, info: src.Info(), known: generators.Describe(src)}
 	if err := cmp.Or(p.info.Validate(), p.info.CheckSeed(opts.Seed), p.checkOptions()); err != nil {
 		return nil, err
 	}
@@ -224,7 +226,7 @@ func (p *Plan) Estimate(speed float64) Estimate {
 	// Tests declare their time on an idle core, and without their retests.
 	const overhead = 1.3
 	e := Estimate{
-		Source: p.info.Name, Level: p.opts.Level, Theory: p.structured(), Speed: speed, Shard: p.opts.Shard,
+		Source: p.info.Name, Level: p.opts.Level, Theory: p.known != nil && p.known.Structure != nil, Speed: speed, Shard: p.opts.Shard,
 		Workers: cmp.Or(p.opts.Workers, runtime.GOMAXPROCS(0)),
 	}
 	var all, longestPass float64
@@ -238,7 +240,7 @@ func (p *Plan) Estimate(speed float64) Estimate {
 			longestPass = max(longestPass, seconds)
 		}
 		e.Steps, e.Bytes = append(e.Steps, StepEstimate{s.Step, s.bytes, duration(seconds)}), e.Bytes+s.bytes
-		if _, generator := p.source.(*generators.Entry); p.info.Opaque && !generator {
+		if p.info.Opaque && (p.known == nil || p.known.Start == nil) {
 			e.Starts += s.opens
 		}
 	}
@@ -254,10 +256,4 @@ func (p *Plan) Estimate(speed float64) Estimate {
 func duration(seconds float64) time.Duration {
 	const century = 100 * 365 * 24 * 3600
 	return time.Duration(min(seconds, century) * float64(time.Second))
-}
-
-// structured reports whether the source declares its structure.
-func (p *Plan) structured() bool {
-	e, ok := p.source.(*generators.Entry)
-	return ok && e.Structure != nil
 }

@@ -47,17 +47,13 @@ func (p *Plan) Run(ctx context.Context) (*Certificate, error) {
 	if err := found.Identify(ctx, p.source, effort); err != nil {
 		return nil, err
 	}
-	leftOut := slices.Clone(p.leftOut)
-	if i := slices.Index(leftOut, undeclared); i >= 0 && found.Recovered != "" {
-		leftOut[i] = otherLattices
-	}
 	results, err := p.runSteps(ctx)
 	if results == nil {
 		return nil, err
 	}
 	c := &Certificate{
 		Version: version.String(), Level: p.opts.Level, Shard: results[0].Shard, Profile: found,
-		NotExamined: slices.Concat(found.Missing, unknownPeriod(found), leftOut), Elapsed: time.Since(start),
+		NotExamined: slices.Concat(found.Missing, p.beyondTheory(found), p.leftOut), Elapsed: time.Since(start),
 	}
 	for i, s := range p.steps {
 		s.Result = results[i]
@@ -67,12 +63,25 @@ func (p *Plan) Run(ctx context.Context) (*Certificate, error) {
 	return c, err
 }
 
-// unknownPeriod notes a generator whose period may be anything.
-func unknownPeriod(p profile.Profile) []string {
-	if p.Period == nil && p.Family != "" || p.Period != nil && p.Period.Bound == profile.AtMost {
-		return []string{"The period, which is not known."}
+// beyondTheory says what theory could not tell of the source.
+func (p *Plan) beyondTheory(found profile.Profile) []string {
+	const otherLattices = "The lattices of other tuples: more dimensions, outputs far apart, and across streams."
+	var notes []string
+	if q := found.Period; q == nil && found.Family != "" || q != nil && q.Bound == profile.AtMost {
+		notes = append(notes, "The period, which is not known.")
 	}
-	return nil
+	switch {
+	case found.Recovered != "":
+		return append(notes, otherLattices)
+	case p.known == nil:
+		return append(notes, "Period, lattice and equidistribution: the source does not declare its structure.")
+	case p.known.Structure == nil:
+		return append(notes, "Lattice and equidistribution: the generator has no linear structure to analyse.")
+	}
+	if _, linear := p.known.Structure.(generators.F2Linear); linear {
+		return append(notes, "The equidistribution of outputs that are far apart.")
+	}
+	return append(notes, otherLattices)
 }
 
 func (p *Plan) runSteps(ctx context.Context) ([]*battery.Result, error) {

@@ -44,6 +44,8 @@ func (s *singleStream) stop() { s.stream.Close() }
 
 func (s *singleStream) Info() generators.Info { return s.source.Info() }
 
+func (s *singleStream) Describe() *generators.Entry { return generators.Describe(s.source) }
+
 func (s *singleStream) Open(context.Context, uint64) (io.ReadCloser, error) {
 	if s.turns == nil {
 		return io.NopCloser(s.head.Reader()), nil

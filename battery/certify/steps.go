@@ -38,7 +38,6 @@ const topBitTest, lowBitTest = 71, 72
 func (p *Plan) choose() []Step {
 	level := p.opts.Level
 	steps := []Step{{Battery: growing, Size: level.sizes().stream}}
-	p.noteTheory()
 	if level == Quick {
 		steps = append(steps, p.quickSteps()...)
 	} else {
@@ -145,7 +144,7 @@ func (p *Plan) stepsBetweenStreams() []Step {
 		return nil
 	}
 	splits := []generators.Split{generators.SplitSeeds}
-	if e, ok := p.source.(*generators.Entry); ok && e.CanJump() {
+	if p.known != nil && p.known.CanJump() {
 		splits = append(splits, generators.SplitJump)
 	}
 	if p.opts.Level != Quick {
@@ -171,29 +170,6 @@ func (p *Plan) stepsBetweenStreams() []Step {
 		}
 	}
 	return steps
-}
-
-// What theory leaves out for a source of unknown structure, and for one with a lattice.
-const (
-	undeclared    = "Period, lattice and equidistribution: the source does not declare its structure."
-	otherLattices = "The lattices of other tuples: more dimensions, outputs far apart, and across streams."
-)
-
-// noteTheory says what theory cannot tell of the source.
-func (p *Plan) noteTheory() {
-	e, generator := p.source.(*generators.Entry)
-	if !generator {
-		p.leaveOut(undeclared)
-		return
-	}
-	switch e.Structure.(type) {
-	case nil:
-		p.leaveOut("Lattice and equidistribution: the generator has no linear structure to analyse.")
-	case generators.F2Linear:
-		p.leaveOut("The equidistribution of outputs that are far apart.")
-	default:
-		p.leaveOut(otherLattices)
-	}
 }
 
 // noteLevel says what more work would add, and what none would.

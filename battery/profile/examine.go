@@ -29,14 +29,15 @@ func Declared(src generators.Source, seed uint64) Profile {
 	if p.Seeded {
 		p.Seed = seed
 	}
-	if e, ok := src.(*generators.Entry); ok {
+	if e := generators.Describe(src); e != nil {
 		p.Family, p.StateBits, p.Period = e.Family, e.StateBits, declaredPeriod(e)
 	}
 	return p
 }
 
-// Of returns the profile of a source, from a seed if it takes one. It reads the start
-// of the output, and so uses up that much of a source that can be read only once.
+// Of returns the profile of a source, from a seed if it takes one. The figures are those
+// of what [generators.Describe] knows of it, so a view has those that still hold. It reads
+// the start of the output, and so uses up that much of a source that can be read only once.
 func Of(ctx context.Context, src generators.Source, seed uint64, effort Effort) (Profile, error) {
 	if src == nil {
 		return Profile{}, errors.New("there is no source to examine")
@@ -48,7 +49,7 @@ func Of(ctx context.Context, src generators.Source, seed uint64, effort Effort) 
 	if err := p.readOutput(ctx, src); err != nil {
 		return Profile{}, err
 	}
-	if e, ok := src.(*generators.Entry); ok {
+	if e := generators.Describe(src); e != nil {
 		p.applyTheory(ctx, e, effort)
 	}
 	return p, ctx.Err()
@@ -106,7 +107,7 @@ func Speed(ctx context.Context, src generators.Source, seed uint64) float64 {
 	if src == nil || src.Info().Validate() != nil {
 		return 0
 	}
-	if e, ok := src.(*generators.Entry); ok {
+	if e := generators.Describe(src); e != nil && e.Start != nil {
 		return e.Speed(generatorTime)
 	}
 	if access := src.Info().Access; access == generators.Once || access == generators.Stored {

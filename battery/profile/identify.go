@@ -10,11 +10,11 @@ import (
 	"github.com/crush-rng/crush/theory/identify"
 )
 
-// Identify adds the structure that the output shows of a source that declares none,
-// and the figures of any generator whose constants it recovers. It reads up to
-// [identify.MaxBytes]. The only error is the context's.
+// Identify adds the structure that the output shows of a source that gives neither
+// an engine nor a lattice, and the figures of any generator whose constants it
+// recovers. It reads up to [identify.MaxBytes]. The only error is the context's.
 func (p *Profile) Identify(ctx context.Context, src generators.Source, effort Effort) error {
-	if _, declared := src.(*generators.Entry); declared {
+	if e := generators.Describe(src); e != nil && (e.Start != nil || p.Lattice != nil) {
 		return nil
 	}
 	result, err := identify.Of(ctx, src, identify.Options{Seed: p.Seed})

@@ -30,8 +30,7 @@ type Profile struct {
 	Seed   uint64 `json:"seed,omitempty,string"`
 	Seeded bool   `json:"seeded"`
 
-	// Family and StateBits are declared by a generator, and are zero for any
-	// other source.
+	// Family and StateBits are zero unless the source declares them.
 	Family    string `json:"family,omitempty"`
 	StateBits int    `json:"state_bits,omitempty"`
 	// Structure is what [Profile.Identify] found. If that includes constants,

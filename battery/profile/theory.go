@@ -46,6 +46,10 @@ var errOutOfTime = errors.New("it takes too long")
 
 // applyTheory computes the figures that apply to a generator.
 func (p *Profile) applyTheory(ctx context.Context, e *generators.Entry, effort Effort) {
+	if _, linear := e.Structure.(generators.F2Linear); linear && e.Start == nil {
+		p.Missing = append(p.Missing, "Equidistribution and a proof of the period: they need an engine, and the source gives none.")
+		return
+	}
 	for _, figure := range theory.Figures(e) {
 		limited, cancel := withProcessorTime(ctx, effort.limit())
 		var err error
@@ -91,11 +95,11 @@ func withProcessorTime(ctx context.Context, limit time.Duration) (context.Contex
 // that a small state sets. That of a large one would tell nothing.
 func declaredPeriod(e *generators.Entry) *Period {
 	const smallState = 128
-	switch text, atLeast := strings.CutPrefix(e.Period, string(AtLeast)+" "); {
-	case atLeast:
-		return &Period{Text: text, Log2: e.PeriodLog2, Bound: AtLeast}
-	case text != "":
-		return &Period{Text: text, Log2: e.PeriodLog2}
+	switch {
+	case e.Period != "":
+		bound := Bound(e.PeriodBound)
+		// A report writes the bound itself, before the text.
+		return &Period{Text: strings.TrimPrefix(e.Period, string(bound)+" "), Log2: e.PeriodLog2, Bound: bound}
 	case e.StateBits > 0 && e.StateBits <= smallState && !e.Unrepeatable:
 		return &Period{Text: fmt.Sprintf("2^%d", e.StateBits), Log2: float64(e.StateBits), Bound: AtMost}
 	}

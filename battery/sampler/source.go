@@ -50,7 +50,7 @@ func (s Source) check() error {
 		return errors.New("the sampler is nil")
 	}
 	info := s.floats.Info()
-	if _, generator := s.floats.(*generators.Entry); generator || info.Bits != 64 {
+	if generators.Describe(s.floats) != nil || info.Bits != 64 {
 		return fmt.Errorf("%s gives random bits, and not the numbers of a sampler", info.Name)
 	}
 	return info.Validate()

@@ -2,7 +2,6 @@ package catalogue
 
 import (
 	"errors"
-	"fmt"
 	"slices"
 	"strings"
 
@@ -36,11 +35,7 @@ func (c combination) member(params string) (*generators.Entry, error) {
 	if err != nil {
 		return nil, err
 	}
-	e, ok := src.(*generators.Entry)
-	if !ok {
-		return nil, fmt.Errorf("%s and %s do not make a generator", names[0], names[1])
-	}
-	return e, nil
+	return generators.Describe(src), nil
 }
 
 // splitNames cuts a list of generators at its commas. A field of the form

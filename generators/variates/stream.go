@@ -45,7 +45,8 @@ func Open(ctx context.Context, source generators.Source, seed uint64) (*Stream, 
 	if source == nil {
 		return nil, errors.New("there is no source to draw from")
 	}
-	if entry, ok := source.(*generators.Entry); ok {
+	// A view is packed as the tests read it, which orders its bits in another way.
+	if entry := generators.Describe(source); entry != nil && entry.Start != nil && source.Info().View == generators.All {
 		g, err := entry.New(seed)
 		if err != nil {
 			return nil, err
