@@ -25,7 +25,7 @@ func (BitFrequency) Memory(int64) int64 { return 64 * kib }
 // Start implements [tests.Monitor].
 func (BitFrequency) Start(size int) tests.Tally {
 	period := size >> bits.TrailingZeros(uint(size))
-	return &bitCounts{reader: reader{bits: size}, columns: make([][64]int64, period)}
+	return resumable{&bitCounts{reader: reader{bits: size}, columns: make([][64]int64, period)}}
 }
 
 type bitCounts struct {
@@ -33,6 +33,13 @@ type bitCounts struct {
 	// columns count the ones in pairs of words. The values come back to the same
 	// places after as many pairs as there are sets of columns.
 	columns [][64]int64
+}
+
+func (c *bitCounts) state(codec *codec) {
+	c.reader.state(codec)
+	for i := range c.columns {
+		array(codec, c.columns[i][:])
+	}
 }
 
 func (c *bitCounts) Observe(words []uint32) {

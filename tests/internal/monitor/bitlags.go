@@ -24,7 +24,7 @@ func (BitLags) Memory(int64) int64 { return mib }
 
 // Start implements [tests.Monitor].
 func (BitLags) Start(bits int) tests.Tally {
-	return &lagCounts{reader: reader{bits: bits}, pace: pace{whole: 2 * mib, sparsest: 256}}
+	return resumable{&lagCounts{reader: reader{bits: bits}, pace: pace{whole: 2 * mib, sparsest: 256}}}
 }
 
 const longestBitLag = 2048
@@ -38,6 +38,15 @@ type lagCounts struct {
 	differ     [len(bitLags)][64]int64
 	values     int64
 	piece, xor []uint64
+}
+
+func (c *lagCounts) state(codec *codec) {
+	c.reader.state(codec)
+	c.pace.state(codec)
+	for i := range c.differ {
+		array(codec, c.differ[i][:])
+	}
+	numbers(codec, &c.values)
 }
 
 func (c *lagCounts) Observe(words []uint32) {

@@ -24,10 +24,10 @@ func (BitPairs) Memory(int64) int64 { return 2 * mib }
 // Start implements [tests.Monitor].
 func (BitPairs) Start(bits int) tests.Tally {
 	lags := min(128/bits, 32)
-	return &pairCounts{
+	return resumable{&pairCounts{
 		reader: reader{bits: bits}, pace: pace{whole: 512 * kib, sparsest: 512},
 		lags: lags, differ: make([]int64, lags*bits*bits+bits*(bits-1)/2),
-	}
+	}}
 }
 
 type pairCounts struct {
@@ -43,6 +43,13 @@ type pairCounts struct {
 
 // partners returns how many bits the given one is compared with.
 func (c *pairCounts) partners(bit int) int { return c.lags*c.reader.bits + bit }
+
+func (c *pairCounts) state(codec *codec) {
+	c.reader.state(codec)
+	c.pace.state(codec)
+	array(codec, c.differ)
+	numbers(codec, &c.values)
+}
 
 func (c *pairCounts) Observe(words []uint32) {
 	if c.reader.next(words); !c.pace.takes(words) {

@@ -31,12 +31,12 @@ func (m Collisions) picker(bits int) picker {
 // Start implements [tests.Monitor].
 func (m Collisions) Start(bits int) tests.Tally {
 	if !Shape(m).applies(bits) {
-		return idle{}
+		return resumable{idle{}}
 	}
 	c := &collisions{picker: m.picker(bits)}
 	c.thrift = 1
 	c.cells = make([]uint64, 1<<c.pointBits()/64)
-	return c
+	return resumable{c}
 }
 
 type collisions struct {
@@ -45,6 +45,14 @@ type collisions struct {
 	thrown int      // in the open sample
 	count  int64
 	law    collisionLaw // of the samples that have ended
+}
+
+func (c *collisions) state(codec *codec) {
+	c.picker.state(codec)
+	array(codec, c.cells)
+	codec.bounded(&c.thrown, 8*len(c.cells)-1)
+	numbers(codec, &c.count)
+	c.law.state(codec)
 }
 
 func (c *collisions) Observe(words []uint32) {

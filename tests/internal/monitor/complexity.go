@@ -42,7 +42,7 @@ func (m LinearComplexity) Start(bits int) tests.Tally {
 	frame := bits
 	if m.Wide {
 		if bits != 8 && bits != 16 && bits != 32 {
-			return idle{}
+			return resumable{idle{}}
 		}
 		// The values in a word come from its top, so the first one ends at bit 32 - bits.
 		frame, each.name, lowest.name = 64, "each of 64", "lowest of 64"
@@ -55,7 +55,7 @@ func (m LinearComplexity) Start(bits int) tests.Tally {
 	if m.Wide {
 		runs = []complexityRun{lowest, each}
 	}
-	return &complexities{valueBits: bits, reader: reader{bits: frame}, planes: planes{bits: frame}, runs: runs}
+	return resumable{&complexities{valueBits: bits, reader: reader{bits: frame}, planes: planes{bits: frame}, runs: runs}}
 }
 
 const longestRun = 1 << 20
@@ -77,6 +77,12 @@ type complexities struct {
 	reader    reader
 	planes    planes
 	runs      []complexityRun
+}
+
+func (c *complexities) state(codec *codec) {
+	c.reader.state(codec)
+	slice(codec, &c.planes.low, longestRun)
+	slice(codec, &c.planes.high, longestRun)
 }
 
 func (c *complexities) Observe(words []uint32) {

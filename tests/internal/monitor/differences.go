@@ -32,7 +32,7 @@ func (m Differences) Start(bits int) tests.Tally {
 	if m.Low {
 		d.width = bits / 2
 	}
-	return d
+	return resumable{d}
 }
 
 // A differenceOrder is one statistic. A higher order needs a shorter lag, but
@@ -55,6 +55,13 @@ type differences struct {
 	width  int
 	// lags[j] has the first values, left-aligned, whose numbers are odd multiples of 2^j.
 	lags [48][]uint32
+}
+
+func (d *differences) state(codec *codec) {
+	d.reader.state(codec)
+	for j := range d.lags {
+		slice(codec, &d.lags[j], mostLagValues)
+	}
 }
 
 func (d *differences) Observe(words []uint32) {

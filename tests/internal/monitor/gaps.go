@@ -27,7 +27,7 @@ func (Gaps) Memory(int64) int64 { return mib }
 
 // Start implements [tests.Monitor].
 func (Gaps) Start(bits int) tests.Tally {
-	return &gapCounts{valueBits: bits, pace: pace{whole: 4 * mib, sparsest: 256}, now: horizon}
+	return resumable{&gapCounts{valueBits: bits, pace: pace{whole: 4 * mib, sparsest: 256}, now: horizon}}
 }
 
 const (
@@ -63,6 +63,20 @@ type gapCounts struct {
 	ended []uint32
 	begun gapTable
 	gaps  []uint16
+}
+
+func (c *gapCounts) state(codec *codec) {
+	c.pace.state(codec)
+	numbers(codec, &c.halves)
+	numbers(codec, &c.now)
+	array(codec, c.last[:])
+	if c.halves < horizon {
+		return
+	}
+	slice(codec, &c.ended, horizon)
+	for class := range c.begun {
+		numbers(codec, &c.begun[class].count, &c.begun[class].sum)
+	}
 }
 
 func (c *gapCounts) Observe(words []uint32) {

@@ -7,3 +7,4 @@ type idle struct{}
 
 func (idle) Observe([]uint32)              {}
 func (idle) Statistics() []tests.Statistic { return nil }
+func (idle) state(*codec)                  {}

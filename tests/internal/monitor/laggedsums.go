@@ -27,10 +27,10 @@ func (LaggedSums) Memory(int64) int64 { return 2 * mib }
 // Start implements [tests.Monitor].
 func (LaggedSums) Start(bits int) tests.Tally {
 	if bits < 12 {
-		return idle{}
+		return resumable{idle{}}
 	}
 	// With more lags than this, chance would offer too many pairs.
-	return &laggedSums{reader: reader{bits: bits}, longest: 1 << min(bits/2+3, 16)}
+	return resumable{&laggedSums{reader: reader{bits: bits}, longest: 1 << min(bits/2+3, 16)}}
 }
 
 const (
@@ -64,6 +64,11 @@ func (s laggedSum) String() string {
 func (s laggedSum) evidence() tests.Evidence {
 	short, long := int64(min(s.lag, s.otherLag)), int64(max(s.lag, s.otherLag))
 	return tests.Evidence{Lags: slices.Compact([]int64{short, long}), Recurrence: long}
+}
+
+func (l *laggedSums) state(codec *codec) {
+	l.reader.state(codec)
+	slice(codec, &l.values, l.longest+choosingValues+tryingValues)
 }
 
 func (l *laggedSums) Observe(words []uint32) {

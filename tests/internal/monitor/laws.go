@@ -62,6 +62,8 @@ func often(count, n int64) string {
 // collisionLaw is that of the collisions in independent samples, taken together.
 type collisionLaw struct{ mean, variance float64 }
 
+func (l *collisionLaw) state(codec *codec) { numbers(codec, &l.mean, &l.variance) }
+
 // with adds a sample of n points in 2^bits cells.
 func (l collisionLaw) with(n, bits int) collisionLaw {
 	if n < 2 {

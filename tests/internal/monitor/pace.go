@@ -28,6 +28,11 @@ type pace struct {
 	pieces          uint64
 }
 
+func (p *pace) state(codec *codec) {
+	numbers(codec, &p.bytes)
+	numbers(codec, &p.pieces)
+}
+
 // takes reports whether the next piece is to be seen.
 func (p *pace) takes(words []uint32) bool {
 	oneIn := min(1<<((2*bits.Len64(uint64(p.bytes/p.whole))+1)/3), p.sparsest)

@@ -18,7 +18,8 @@ type Part struct {
 	// Low takes the lowest bits in place of the top ones.
 	Low bool
 	// Every takes one value in so many. Zero means one.
-	Every    int
+	Every int
+	// Monitors are of this package.
 	Monitors []tests.Monitor
 }
 
@@ -54,7 +55,7 @@ func (m Part) Memory(bytes int64) int64 {
 func (m Part) Start(bits int) tests.Tally {
 	p := &part{Part: m, name: m.About().Name, reader: reader{bits: bits}}
 	if p.Every = max(p.Every, 1); p.Bits >= bits && p.Every == 1 {
-		return idle{}
+		return resumable{idle{}}
 	}
 	p.Bits = min(p.Bits, bits)
 	// The share falls sooner where the part is more of the stream.
@@ -63,7 +64,7 @@ func (m Part) Start(bits int) tests.Tally {
 	for _, inner := range p.Monitors {
 		p.tallies = append(p.tallies, inner.Start(p.Bits))
 	}
-	return p
+	return resumable{p}
 }
 
 type part struct {
@@ -76,6 +77,17 @@ type part struct {
 	waiting []uint32
 	packed  []uint64
 	shown   int64 // pairs of words
+}
+
+func (p *part) state(codec *codec) {
+	p.reader.state(codec)
+	p.pace.state(codec)
+	slice(codec, &p.waiting, word.PackGroup)
+	slice(codec, &p.packed, pieceWords/2)
+	numbers(codec, &p.shown)
+	for _, tally := range p.tallies {
+		tally.(stateful).state(codec)
+	}
 }
 
 func (p *part) Observe(words []uint32) {

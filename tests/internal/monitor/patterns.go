@@ -27,7 +27,7 @@ func (Patterns) Memory(int64) int64 { return mib }
 
 // Start implements [tests.Monitor].
 func (Patterns) Start(int) tests.Tally {
-	return &patternCounts{pace: pace{whole: 8 * mib, sparsest: 128}}
+	return resumable{&patternCounts{pace: pace{whole: 8 * mib, sparsest: 128}}}
 }
 
 // The least numbers of halves at which statistics apply. Below the first, a single
@@ -42,6 +42,12 @@ type patternCounts struct {
 	pace   pace
 	halves int64
 	counts [1 << 16]uint32
+}
+
+func (c *patternCounts) state(codec *codec) {
+	c.pace.state(codec)
+	numbers(codec, &c.halves)
+	array(codec, c.counts[:])
 }
 
 func (c *patternCounts) Observe(words []uint32) {

@@ -43,6 +43,11 @@ func newPicker(s Shape, valueBits, most int, free int64) picker {
 	return picker{Shape: s, label: label, reader: reader{bits: valueBits}, free: free}
 }
 
+func (p *picker) state(codec *codec) {
+	p.reader.state(codec)
+	numbers(codec, &p.taken, &p.owed)
+}
+
 // pointBits is the size of a point.
 func (p *picker) pointBits() int { return p.Dims * p.Bits }
 

@@ -38,12 +38,13 @@ func rankFrom(side int) int64 { return int64(side) * int64(side) * int64(side) >
 
 // Start implements [tests.Monitor].
 func (Rank) Start(int) tests.Tally {
-	return &ranks{pace: pace{whole: 256 * kib, sparsest: 256}, small: newRanker(smallSide, smallSide), side: smallSide}
+	return resumable{&ranks{pace: pace{whole: 256 * kib, sparsest: 256}, small: newRanker(smallSide, smallSide)}}
 }
 
 const (
-	smallSide   = 64
-	largestSide = 8192
+	smallSide     = 64
+	largeMatrices = 8
+	largestSide   = smallSide << (largeMatrices - 1)
 )
 
 func newRanker(rows, columns int) *gf2mat.Ranker {
@@ -83,15 +84,79 @@ func lackAtLeast(lack int64) float64 {
 	return min(sum, 0)
 }
 
+// openMatrix copies the rows of the square matrix that a ranker has not finished.
+func openMatrix(codec *codec, r *gf2mat.Ranker, rows, side int) {
+	row := make([]uint64, side/64)
+	for i := range rows {
+		if codec.restoring {
+			array(codec, row)
+			addRows(r, row, 1, side)
+		} else {
+			r.OpenRow(row, i)
+			array(codec, row)
+		}
+	}
+}
+
+// smallCounts counts small matrices, and those that lack two or more of full rank.
+type smallCounts struct{ matrices, short int64 }
+
 type ranks struct {
 	pace  pace
 	small *gf2mat.Ranker
-	// side is that of the next large matrix, and bits is what it has so far.
-	side, rows int
-	large      *gf2mat.Ranker
-	bits       []uint64
+	// restored counts the small matrices from before a checkpoint.
+	restored smallCounts
+	// The next large matrix has so many rows, and bits is the start of another.
+	rows  int
+	large *gf2mat.Ranker
+	bits  []uint64
 	// Of the large matrices that are done, that of worstSide lacked the most.
 	done, worstSide, worstLack int
+}
+
+// side is that of the next large matrix.
+func (r *ranks) side() int { return smallSide << r.done }
+
+func (r *ranks) largeRanker() *gf2mat.Ranker {
+	if r.large == nil {
+		r.large = newRanker(r.side(), r.side())
+	}
+	return r.large
+}
+
+func (r *ranks) smallCounts() smallCounts {
+	counts := r.restored
+	for rank, count := range r.small.Counts() {
+		counts.matrices += count
+		if rank <= smallSide-2 {
+			counts.short += count
+		}
+	}
+	return counts
+}
+
+func (r *ranks) state(codec *codec) {
+	r.pace.state(codec)
+	counts := r.smallCounts()
+	numbers(codec, &counts.matrices, &counts.short)
+	if codec.restoring {
+		r.restored = counts
+	}
+	rows := r.small.OpenRows()
+	codec.bounded(&rows, smallSide-1)
+	openMatrix(codec, r.small, rows, smallSide)
+
+	codec.bounded(&r.done, largeMatrices)
+	codec.bounded(&r.worstSide, largestSide)
+	codec.bounded(&r.worstLack, largestSide)
+	if r.done == largeMatrices {
+		return
+	}
+	codec.bounded(&r.rows, r.side()-1)
+	if r.rows > 0 {
+		openMatrix(codec, r.largeRanker(), r.rows, r.side())
+	}
+	slice(codec, &r.bits, r.side()/64)
 }
 
 func (r *ranks) Observe(words []uint32) {
@@ -99,35 +164,31 @@ func (r *ranks) Observe(words []uint32) {
 	if r.pace.takes(words) {
 		addRows(r.small, bits, len(bits), smallSide)
 	}
-	if r.side > largestSide || r.pace.bytes < rankFrom(r.side) {
+	side := r.side()
+	if r.done == largeMatrices || r.pace.bytes < rankFrom(side) {
 		return
-	}
-	if r.large == nil {
-		r.large = newRanker(r.side, r.side)
 	}
 	r.bits = append(r.bits, bits...)
-	n := min(64*len(r.bits)/r.side, r.side-r.rows)
-	addRows(r.large, r.bits, n, r.side)
-	r.bits = append(r.bits[:0], r.bits[n*r.side/64:]...)
-	if r.rows += n; r.rows < r.side {
+	n := min(64*len(r.bits)/side, side-r.rows)
+	addRows(r.largeRanker(), r.bits, n, side)
+	r.bits = append(r.bits[:0], r.bits[n*side/64:]...)
+	r.rows += n
+	if r.rows < side {
 		return
 	}
-	if lack := r.side - onlyRank(r.large); lack >= r.worstLack {
-		r.worstSide, r.worstLack = r.side, lack
+	if lack := side - onlyRank(r.large); lack >= r.worstLack {
+		r.worstSide, r.worstLack = side, lack
 	}
-	r.done, r.side, r.rows, r.large, r.bits = r.done+1, 2*r.side, 0, nil, r.bits[:0]
+	r.done++
+	r.rows, r.large, r.bits = 0, nil, r.bits[:0]
 }
 
 func (r *ranks) Statistics() []tests.Statistic {
 	if r.done == 0 {
 		return nil
 	}
-	var matrices, short int64
-	for rank, count := range r.small.Counts() {
-		if matrices += count; rank <= smallSide-2 {
-			short += count
-		}
-	}
+	counts := r.smallCounts()
+	matrices, short := counts.matrices, counts.short
 	chance, lack := math.Exp(lackAtLeast(2)), int64(r.worstLack)
 	return []tests.Statistic{
 		kit.Discrete("Rank small", float64(short), prob.Binomial(short, matrices, chance),

@@ -34,7 +34,7 @@ func (Relations) Memory(bytes int64) int64 {
 func windowAt(bytes int64) int { return grown(bytes, 1024, widestWindow, 3) }
 
 // Start implements [tests.Monitor].
-func (Relations) Start(bits int) tests.Tally { return &relations{bits: bits} }
+func (Relations) Start(bits int) tests.Tally { return resumable{&relations{bits: bits}} }
 
 const (
 	spareWindows = 64
@@ -50,10 +50,18 @@ type relations struct {
 	judged tests.Statistic
 }
 
+// mostKept is the length of start that holds all of the widest windows.
+func (r *relations) mostKept() int { return ((widestWindow+spareWindows)*r.bits+widestWindow)/64 + 1 }
+
+func (r *relations) state(codec *codec) {
+	numbers(codec, &r.bytes)
+	slice(codec, &r.start, r.mostKept())
+}
+
 func (r *relations) Observe(words []uint32) {
 	r.bytes += 4 * int64(len(words))
 	pairs := word.Cast[uint64](words)
-	room := ((widestWindow+spareWindows)*r.bits+widestWindow)/64 + 1 - len(r.start)
+	room := r.mostKept() - len(r.start)
 	for _, pair := range pairs[:min(len(pairs), room)] {
 		if r.bits != 64 {
 			pair = bits.RotateLeft64(pair, 32)

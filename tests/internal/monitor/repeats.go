@@ -15,6 +15,9 @@ import (
 // sieveKeys is the number of keys that a sieve aims not to pass.
 const sieveKeys = 1 << 19
 
+// leastKeptBits is the size of the smallest part of the range that a sieve follows.
+const leastKeptBits = 12
+
 // sieveMemory bounds a sieve that is offered so many keys, with the room to count
 // its repeats.
 func sieveMemory(keys int64) int64 {
@@ -38,6 +41,13 @@ type sieve struct {
 	sorter         sorter
 }
 
+func (s *sieve) state(codec *codec) {
+	codec.bounded(&s.zeros, s.bits-leastKeptBits)
+	slice(codec, &s.keys, 2*sieveKeys)
+	numbers(codec, &s.offered, &s.began, &s.repeats)
+	s.law.state(codec)
+}
+
 // expect prepares for n more keys, and returns the greatest that is to be kept.
 func (s *sieve) expect(n int) uint64 {
 	if (s.offered-s.began+int64(n))>>(s.bits-2) > 0 {
@@ -45,7 +55,7 @@ func (s *sieve) expect(n int) uint64 {
 		s.keys, s.began = s.keys[:0], s.offered
 	}
 	s.offered += int64(n)
-	if zeros := min(bits.Len64(uint64(max(s.offered-1, 0)/sieveKeys)), s.bits-12); zeros > s.zeros {
+	if zeros := min(bits.Len64(uint64(max(s.offered-1, 0)/sieveKeys)), s.bits-leastKeptBits); zeros > s.zeros {
 		s.zeros = zeros
 		kept := 0
 		for _, key := range s.keys {
@@ -97,12 +107,12 @@ func (m RepeatedValues) Start(bits int) tests.Tally {
 	case bits > 32:
 		r.things = "repeats of " + fieldName(m.Low, 32)
 	case m.Low:
-		return idle{}
+		return resumable{idle{}}
 	case bits < narrowestKey:
 		r.reader.bits, r.things = 32, "repeated 32-bit words"
 	}
 	r.sieve.bits = r.reader.width()
-	return r
+	return resumable{r}
 }
 
 // narrowestKey is the fewest bits of a value that is a key by itself.
@@ -118,6 +128,11 @@ type repeatedValues struct {
 
 // scramble32 is odd, so it keeps words distinct, and it spreads them evenly.
 const scramble32 = radix.Scramble >> 32
+
+func (r *repeatedValues) state(codec *codec) {
+	r.reader.state(codec)
+	r.sieve.state(codec)
+}
 
 func (r *repeatedValues) Observe(words []uint32) {
 	r.reader.next(words)
@@ -165,7 +180,7 @@ func (RepeatedBlocks) Start(bits int) tests.Tally {
 	for slot := range r.recent {
 		r.recent[slot] = uint32(slot) << slotShift
 	}
-	return r
+	return resumable{r}
 }
 
 const (
@@ -186,6 +201,13 @@ type repeatedBlocks struct {
 	// recent has the last word that fell in each slot.
 	recent        [1 << (32 - slotShift)]uint32
 	words, echoes int64
+}
+
+func (r *repeatedBlocks) state(codec *codec) {
+	r.sieve.state(codec)
+	r.pace.state(codec)
+	array(codec, r.recent[:])
+	numbers(codec, &r.words, &r.echoes)
 }
 
 func (r *repeatedBlocks) Observe(words []uint32) {

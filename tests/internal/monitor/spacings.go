@@ -36,9 +36,9 @@ func (m Spacings) Memory(bytes int64) int64 {
 // Start implements [tests.Monitor].
 func (m Spacings) Start(bits int) tests.Tally {
 	if !Shape(m).applies(bits) {
-		return idle{}
+		return resumable{idle{}}
 	}
-	return m.start(bits)
+	return resumable{m.start(bits)}
 }
 
 func (m Spacings) start(bits int) *spacings {
@@ -65,12 +65,27 @@ type spacings struct {
 	judged   tests.Statistic
 }
 
+// page returns the page that holds some point. It adds one for the first point past them.
+func (s *spacings) page(point int) []uint64 {
+	if point == len(s.pages)*fewKeys {
+		s.pages = append(s.pages, make([]uint64, min(s.full, fewKeys)))
+	}
+	return s.pages[point/fewKeys]
+}
+
+func (s *spacings) state(codec *codec) {
+	s.picker.state(codec)
+	codec.bounded(&s.size, s.full-1)
+	for at := 0; at < s.size; at += fewKeys {
+		array(codec, s.page(at)[:min(fewKeys, s.size-at)])
+	}
+	numbers(codec, &s.repeats)
+	numbers(codec, &s.mean)
+}
+
 func (s *spacings) Observe(words []uint32) {
 	for points := s.next(words); len(points) > 0; {
-		if s.size == len(s.pages)*fewKeys {
-			s.pages = append(s.pages, make([]uint64, min(s.full, fewKeys)))
-		}
-		n := copy(s.pages[s.size/fewKeys][s.size%fewKeys:], points[:min(len(points), s.full-s.size)])
+		n := copy(s.page(s.size)[s.size%fewKeys:], points[:min(len(points), s.full-s.size)])
 		if points, s.size = points[n:], s.size+n; s.size == s.full {
 			s.repeats, s.mean = s.total()
 			s.size = 0

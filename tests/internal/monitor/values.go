@@ -13,15 +13,21 @@ type reader struct {
 	// first and end span the values whose last bit is in the present piece.
 	first, end int64
 	piece      []uint32
-	words      int64 // before the piece
+	// words counts those before the piece, and length those up to its end.
+	words, length int64
 	// before are the two words that precede the piece, and last those that end it.
 	before, last [2]uint32
 	out          []uint32
 }
 
+func (r *reader) state(codec *codec) {
+	numbers(codec, &r.length, &r.end)
+	array(codec, r.last[:])
+}
+
 // next moves on to a piece. Every piece must pass through it.
 func (r *reader) next(piece []uint32) {
-	r.words += int64(len(r.piece))
+	r.words, r.length = r.length, r.length+int64(len(piece))
 	r.piece, r.before = piece, r.last
 	r.last = [2]uint32{r.word(len(piece) - 2), r.word(len(piece) - 1)}
 	r.first, r.end = r.end, 8*r.bytes()/int64(r.bits)
@@ -35,7 +41,7 @@ func (r *reader) word(i int) uint32 {
 }
 
 // bytes is the length of the stream so far.
-func (r *reader) bytes() int64 { return 4 * (r.words + int64(len(r.piece))) }
+func (r *reader) bytes() int64 { return 4 * r.length }
 
 // width is how many bits of a value the reader gives.
 func (r *reader) width() int { return min(r.bits, 32) }

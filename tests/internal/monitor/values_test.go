@@ -43,9 +43,10 @@ func pieces(words []uint32) (all [][]uint32) {
 	return all
 }
 
-// watch shows a monitor some words, cut as a battery cuts them.
+// watch shows a monitor some words, cut as a battery cuts them. It returns the
+// tally as its own type.
 func watch(m tests.Monitor, bits int, words []uint32) tests.Tally {
-	tally := m.Start(bits)
+	tally := m.Start(bits).(resumable).stateful
 	for _, piece := range pieces(words) {
 		tally.Observe(piece)
 	}
@@ -54,7 +55,7 @@ func watch(m tests.Monitor, bits int, words []uint32) tests.Tally {
 
 // atOnce shows a monitor some values in one piece.
 func atOnce(m tests.Monitor, bits int, values []uint64) tests.Tally {
-	tally := m.Start(bits)
+	tally := m.Start(bits).(resumable).stateful
 	tally.Observe(wordsOf(values, bits))
 	return tally
 }

@@ -31,10 +31,10 @@ func (Weights) Memory(int64) int64 { return 128 * kib }
 // Start implements [tests.Monitor].
 func (m Weights) Start(bits int) tests.Tally {
 	size := m.Words
-	return &weightCounts{
+	return resumable{&weightCounts{
 		valueBits: bits, size: size, quartiles: quartiles(32 * size),
 		pace: pace{whole: 4 * mib * int64(min(size, 32)), sparsest: int64(max(128/size, 16))},
-	}
+	}}
 }
 
 const (
@@ -85,6 +85,13 @@ type weightCounts struct {
 	// recent has the quartiles of the last blocks, the latest in its lowest bits.
 	recent uint64
 	counts [weightPatterns]uint32
+}
+
+func (c *weightCounts) state(codec *codec) {
+	c.pace.state(codec)
+	numbers(codec, &c.blocks)
+	numbers(codec, &c.recent)
+	array(codec, c.counts[:])
 }
 
 func (c *weightCounts) Observe(words []uint32) {

@@ -35,6 +35,8 @@ func (b *batch) put(first, n int, bits []uint64, at, stride int) {
 	}
 }
 
+func (b *batch) get(dst []uint64, row int) { dst[0] = b.cells[row*lanes+b.whole] }
+
 func (b *batch) finish(_ context.Context, counts []int64) error {
 	if b.whole++; b.whole == lanes {
 		b.count(counts)

@@ -21,6 +21,8 @@ type store interface {
 	// put sets n rows of the open matrix, from the first, to the bits at
 	// at, at+stride, and so on.
 	put(first, n int, bits []uint64, at, stride int)
+	// get reads back a row that put has set.
+	get(dst []uint64, row int)
 	// finish ends the open matrix. It may leave the counting to flush.
 	finish(ctx context.Context, counts []int64) error
 	flush(counts []int64)
@@ -63,6 +65,12 @@ func (r *Ranker) Add(ctx context.Context, bits []uint64, n, stride int) error {
 	}
 	return nil
 }
+
+// OpenRows returns the number of rows of the matrix that is not yet whole.
+func (r *Ranker) OpenRows() int { return r.filled }
+
+// OpenRow fills dst, which has a word for each 64 columns, with one of those rows.
+func (r *Ranker) OpenRow(dst []uint64, row int) { r.store.get(dst, row) }
 
 // Counts returns the number of whole matrices of each rank so far.
 func (r *Ranker) Counts() []int64 {

@@ -54,6 +54,12 @@ func (s *strips) put(first, n int, src []uint64, at, stride int) {
 	}
 }
 
+func (s *strips) get(dst []uint64, row int) {
+	for strip := range dst {
+		dst[strip] = s.cells[strip*s.height+row]
+	}
+}
+
 func (*strips) flush([]int64) {}
 
 // finish eliminates one strip after another. No rows are exchanged: a pivot is

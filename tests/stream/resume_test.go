@@ -1,0 +1,271 @@
+package stream
+
+import (
+	"bytes"
+	"errors"
+	"fmt"
+	"io"
+	"iter"
+	"math/rand/v2"
+	"reflect"
+	"runtime"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/crush-rng/crush/internal/machine/cpu/cputest"
+	"github.com/crush-rng/crush/internal/machine/word"
+	"github.com/crush-rng/crush/tests"
+	"github.com/crush-rng/crush/tests/internal/monitor"
+)
+
+// soundPieces yields a sound stream, cut as a battery cuts it, with the bytes so far.
+func soundPieces(rng *rand.Rand, length int) iter.Seq2[int, []uint32] {
+	buffer := make([]uint64, min(length, 64<<10)/8)
+	return func(yield func(int, []uint32) bool) {
+		for seen := 0; seen < length; {
+			piece := buffer[:min(max(seen, 1<<10), 64<<10, length-seen)/8]
+			for i := range piece {
+				piece[i] = rng.Uint64()
+			}
+			seen += 8 * len(piece)
+			if !yield(seen, word.Cast[uint32](piece)) {
+				return
+			}
+		}
+	}
+}
+
+func seeded(seed int) *rand.Rand { return rand.New(rand.NewPCG(uint64(seed), 0)) }
+
+func saved(t testing.TB, tally tests.Tally) []byte {
+	t.Helper()
+	var state bytes.Buffer
+	if err := tally.(tests.Resumable).Save(&state); err != nil {
+		t.Fatal(err)
+	}
+	return state.Bytes()
+}
+
+// mayDiffer lists the fields that a restored tally need not share with the saved one.
+var mayDiffer = strings.Fields(
+	// Scratch, which each piece overwrites.
+	`reader.first reader.piece reader.words reader.before reader.out planes.scratch picker.points
+	lagCounts.piece lagCounts.xor pairCounts.rows pairCounts.piece gapCounts.gaps weightCounts.weights
+	repeatedValues.kept repeatedBlocks.swapped repeatedBlocks.places repeatedBlocks.marked
+	sieve.sorter spacings.sorter ` +
+		// Cached statistics.
+		`complexityRun.length complexityRun.judged laggedSums.reach laggedSums.judged
+		relations.window relations.judged spacings.judgedAt spacings.judged ` +
+		// State that comes back in another layout. The statistics check it.
+		`spacings.pages ranks.small ranks.restored ranks.large`)
+
+// A fieldCheck compares tallies field by field. It holds, for each field that it
+// has met, whether that was ever other than zero.
+type fieldCheck map[string]bool
+
+// firstDifference names a field in which a and b differ, if there is one.
+func (c fieldCheck) firstDifference(field string, a, b reflect.Value) string {
+	c[field] = c[field] || !a.IsZero()
+	switch a.Kind() {
+	case reflect.Interface, reflect.Pointer:
+		return c.firstDifference(field, a.Elem(), b.Elem())
+	case reflect.Struct:
+		for i := range a.NumField() {
+			name := a.Type().Name() + "." + a.Type().Field(i).Name
+			if slices.Contains(mayDiffer, name) {
+				continue
+			}
+			if differs := c.firstDifference(name, a.Field(i), b.Field(i)); differs != "" {
+				return differs
+			}
+		}
+	case reflect.Slice, reflect.Array:
+		if a.Len() != b.Len() {
+			return field
+		}
+		for i := range a.Len() {
+			x, y := a.Index(i), b.Index(i)
+			if x.CanUint() && x.Uint() == y.Uint() { // the large buffers, quickly
+				continue
+			}
+			if differs := c.firstDifference(field, x, y); differs != "" {
+				return differs
+			}
+		}
+	default:
+		if !a.Equal(b) {
+			return field
+		}
+	}
+	return ""
+}
+
+// resumes shows a stream to two tallies. One goes through a checkpoint at random
+// cuts, and must keep the fields and the statistics of the other.
+func (c fieldCheck) resumes(t *testing.T, m tests.Monitor, bits, length int, rng *rand.Rand) {
+	t.Helper()
+	whole, resumed := m.Start(bits), m.Start(bits)
+	next := 1 << 10 << rng.IntN(4)
+	for seen, piece := range soundPieces(rng, length) {
+		whole.Observe(piece)
+		resumed.Observe(piece)
+		if seen < min(next, length) {
+			continue
+		}
+		next = seen + rng.IntN(min(16*seen, length))
+		where := fmt.Sprintf("%T%+[1]v on %d bits, after %d bytes", m, bits, seen)
+		if got, want := resumed.Statistics(), whole.Statistics(); !reflect.DeepEqual(got, want) {
+			t.Fatalf("%s: got\n%+v, want\n%+v", where, got, want)
+		}
+		// The state is written and read on each path in turn, with more data behind it.
+		state := saved(t, whole)
+		cputest.Each(t, func(path string) {
+			again := saved(t, resumed)
+			if !bytes.Equal(again, state) {
+				t.Fatalf("%s: the saved state differs on the path %s", where, path)
+			}
+			r := bytes.NewReader(append(again, "more"...))
+			resumed = m.Start(bits)
+			if err := resumed.(tests.Resumable).Restore(r); err != nil || r.Len() != len("more") {
+				t.Fatalf("%s: %d bytes are left unread: %v", where, r.Len(), err)
+			}
+		})
+		if field := c.firstDifference("tally", reflect.ValueOf(whole), reflect.ValueOf(resumed)); field != "" {
+			t.Fatalf("%s: %s is not restored. List it in the method state, or in mayDiffer if it is scratch.", where, field)
+		}
+	}
+}
+
+func TestResumedTalliesGiveTheSameStatistics(t *testing.T) {
+	// By 20 MiB, every kind of monitor that samples the stream has begun to.
+	lengths := map[int]int{1: 3 << 20, 8: 5 << 20, 31: 5 << 20, 32: 20 << 20, 64: 10 << 20}
+	if testing.Short() {
+		lengths = map[int]int{31: 1 << 20}
+	}
+	check := fieldCheck{}
+	for bits, length := range lengths {
+		for i, m := range Monitors() {
+			check.resumes(t, m, bits, length, seeded(100*bits+i))
+		}
+	}
+	if testing.Short() {
+		return
+	}
+	// These end their first samples much sooner than those of the battery.
+	check.resumes(t, monitor.Collisions{Dims: 2, Bits: 8}, 32, 1<<20, seeded(1))
+	check.resumes(t, monitor.RepeatedValues{}, 24, 40<<20, seeded(2))
+	for field, used := range check {
+		if !used {
+			t.Errorf("%s is zero at every cut, so nothing shows that it is saved", field)
+		}
+	}
+}
+
+func TestStateMovesBetweenKernelPaths(t *testing.T) {
+	const bits, part = 31, 64 << 10
+	for i, m := range Monitors() {
+		whole, moved := m.Start(bits), m.Start(bits)
+		var pieces [][]uint32
+		for _, piece := range soundPieces(seeded(i), 6*part) {
+			whole.Observe(piece)
+			pieces = append(pieces, slices.Clone(piece))
+		}
+		for len(pieces) > 0 {
+			cputest.Each(t, func(string) {
+				state := saved(t, moved)
+				moved = m.Start(bits)
+				if err := moved.(tests.Resumable).Restore(bytes.NewReader(state)); err != nil {
+					t.Fatal(err)
+				}
+				if len(pieces) > 0 {
+					moved.Observe(pieces[0])
+					pieces = pieces[1:]
+				}
+			})
+		}
+		if got, want := moved.Statistics(), whole.Statistics(); !reflect.DeepEqual(got, want) {
+			t.Errorf("monitor %d: got\n%+v, want\n%+v", i+1, got, want)
+		}
+	}
+}
+
+func allocated() int64 {
+	var stats runtime.MemStats
+	runtime.ReadMemStats(&stats)
+	return int64(stats.TotalAlloc)
+}
+
+func TestDamagedStateIsRefused(t *testing.T) {
+	refused := 0
+	for i, m := range Monitors() {
+		rng, tally := seeded(i), m.Start(64)
+		for _, piece := range soundPieces(rng, 16<<10) {
+			tally.Observe(piece)
+		}
+		state := saved(t, tally)
+		if len(state) == 0 { // the monitor does not apply to 64-bit values
+			continue
+		}
+		restore := func(state []byte) error { return m.Start(64).(tests.Resumable).Restore(bytes.NewReader(state)) }
+		for _, n := range []int{0, rng.IntN(len(state)), len(state) - 1} {
+			if err := restore(state[:n]); !errors.Is(err, io.ErrUnexpectedEOF) {
+				t.Errorf("monitor %d, with %d bytes of %d: %v", i+1, n, len(state), err)
+			}
+		}
+		// Damage to a count is for the checksum to find. Damage to a size must do no harm.
+		for at := 0; at < min(len(state), 80); at += 8 {
+			for _, filler := range []byte{0x7f, 0xff} {
+				damaged := slices.Concat(state[:at], bytes.Repeat([]byte{filler}, len(state)-at))
+				before := allocated()
+				if restore(damaged) != nil {
+					refused++
+				}
+				if taken := allocated() - before; taken > m.Memory(1<<40) {
+					t.Errorf("monitor %d, damaged from byte %d: takes %d bytes", i+1, at, taken)
+				}
+			}
+		}
+	}
+	if refused == 0 {
+		t.Error("no damaged size is refused")
+	}
+}
+
+func TestSaveReportsAFailedWrite(t *testing.T) {
+	r, w := io.Pipe()
+	r.Close()
+	for i, m := range Monitors() {
+		tally := m.Start(64).(tests.Resumable)
+		if err := tally.Save(w); !errors.Is(err, io.ErrClosedPipe) && len(saved(t, tally)) > 0 {
+			t.Errorf("monitor %d: %v", i+1, err)
+		}
+	}
+}
+
+// BenchmarkSave gives the size of the state of all the monitors at 1 GiB, and the time to copy it.
+func BenchmarkSave(b *testing.B) {
+	for _, bits := range []int{32, 64} {
+		b.Run(fmt.Sprint(bits, " bits"), func(b *testing.B) {
+			var tallies []tests.Resumable
+			for _, m := range Monitors() {
+				tallies = append(tallies, m.Start(bits).(tests.Resumable))
+			}
+			for _, piece := range soundPieces(seeded(1), 1<<30) {
+				for _, tally := range tallies {
+					tally.Observe(piece)
+				}
+			}
+			var state bytes.Buffer
+			for b.Loop() {
+				state.Reset()
+				for _, tally := range tallies {
+					if err := tally.Save(&state); err != nil {
+						b.Fatal(err)
+					}
+				}
+			}
+			b.ReportMetric(float64(state.Len())/(1<<20), "MiB")
+		})
+	}
+}
