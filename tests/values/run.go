@@ -83,29 +83,6 @@ func runRates(tie float64) [runLengths]float64 {
 	return runsOf(inOrder)
 }
 
-// runForm is the quadratic form of the inverse of the counts' covariance for each
-// number. Knuth gives the matrix (TAOCP, section 3.3.2 G); the digits are TestU01's.
-func runForm(x [runLengths]float64) float64 {
-	lower := [runLengths][runLengths]float64{
-		{4529.35365},
-		{9044.90208, 18097.0254},
-		{13567.9452, 27139.4552, 40721.3320},
-		{18091.2672, 36186.6493, 54281.2656, 72413.6082},
-		{22614.7139, 45233.8198, 67852.0446, 90470.0789, 113261.815},
-		{27892.1588, 55788.8311, 83684.5705, 111580.110, 139475.555, 172860.170},
-	}
-	sum := 0.0
-	for i := range x {
-		for j := range x {
-			sum += float64(lower[max(i, j)][min(i, j)] * x[i] * x[j])
-		}
-	}
-	return sum
-}
-
-// runLogDeterminant is the log of the determinant of that matrix.
-const runLogDeterminant = 30.724
-
 // Run implements [tests.Test].
 func (t Run) Run(_ context.Context, in *tests.Input) ([]tests.Statistic, error) {
 	if _, err := t.Needs(); err != nil {
@@ -135,7 +112,7 @@ func (t Run) Run(_ context.Context, in *tests.Input) ([]tests.Statistic, error) 
 	s := fit.Statistic("Run", t.describe)
 	// As in any fit, the left tail is at least the chance of these very counts,
 	// which here is their normal density.
-	peak := runLogDeterminant - float64(runLengths*math.Log(2*math.Pi*n))
+	peak := -runFactors.logDeterminant() - float64(runLengths*math.Log(2*math.Pi*n))
 	s.LogLeft = max(s.LogLeft, (float64(float64(reps)*peak)-value)/2)
 	if n < normalSurplus && value > float64(fit.DF) {
 		s = kit.Lengthened(s, runRight(value, n, reps))

@@ -44,8 +44,16 @@ func TestRunMatchesItsDefinition(t *testing.T) {
 	})
 }
 
-// The matrix must invert the covariance, whose first entry is 23/180 (Knuth).
-func TestRunMatrix(t *testing.T) {
+// Knuth gives the inverse of the covariance to five digits (TAOCP, section 3.3.2 G).
+func TestRunFormHasKnuthsMatrix(t *testing.T) {
+	knuth := [6][6]float64{
+		{4529.4, 9044.9, 13568, 18091, 22615, 27892},
+		{9044.9, 18097, 27139, 36187, 45234, 55789},
+		{13568, 27139, 40721, 54281, 67852, 83685},
+		{18091, 36187, 54281, 72414, 90470, 111580},
+		{22615, 45234, 67852, 90470, 113262, 139476},
+		{27892, 55789, 83685, 111580, 139476, 172860},
+	}
 	form := mat.NewDense(6, 6, nil)
 	for i := range 6 {
 		for j := range 6 {
@@ -53,14 +61,15 @@ func TestRunMatrix(t *testing.T) {
 			sum[i], difference[i] = 1, 1
 			sum[j]++
 			difference[j]--
-			form.Set(i, j, (runForm(sum)-runForm(difference))/4)
+			got := (runForm(sum) - runForm(difference)) / 4
+			if !(math.Abs(got-knuth[i][j]) <= 0.5) {
+				t.Errorf("entry %d, %d is %g, want %g", i, j, got, knuth[i][j])
+			}
+			form.Set(i, j, got)
 		}
 	}
-	if got, _ := mat.LogDet(form); math.Abs(got-runLogDeterminant) > 1e-3 {
-		t.Errorf("the log of the determinant is %g", got)
-	}
-	if err := form.Inverse(form); err != nil || math.Abs(form.At(0, 0)-23.0/180) > 1e-4 {
-		t.Errorf("the variance of the runs of length 1 is %g, error %v", form.At(0, 0), err)
+	if want, _ := mat.LogDet(form); !(math.Abs(runFactors.logDeterminant()+want) < 1e-6) {
+		t.Errorf("the log of the determinant is %g, want %g", runFactors.logDeterminant(), -want)
 	}
 }
 

@@ -71,7 +71,7 @@ func (t SampleProd) Run(ctx context.Context, in *tests.Input) ([]tests.Statistic
 func (t SampleProd) original(a2s []float64) tests.Statistic {
 	ps := make([]float64, len(a2s))
 	for i, a2 := range a2s {
-		ps[i] = tabulatedTail(a2, t.Groups)
+		ps[i] = interpolatedTail(a2, t.Groups)
 	}
 	if len(ps) == 1 {
 		return kit.Continuous("", ps[0], prob.FromLeft(math.Log(ps[0])), "")
@@ -79,27 +79,31 @@ func (t SampleProd) original(a2s []float64) tests.Statistic {
 	return kit.Uniform("", ps, "")
 }
 
-// tabulatedTail is the right tail of the Anderson-Darling statistic as TestU01
-// approximates it: by a parabola through the nearest of the values at multiples
-// of 0.05, and by fitted curves at the ends.
-func tabulatedTail(a2 float64, n int64) float64 {
-	const step = 0.05
-	switch {
-	case a2 > 10:
-		return 1.732 * math.Exp(-a2) / math.Sqrt(math.Pi*a2)
-	case a2 > 5:
-		return math.Exp(-1.06*a2) * (math.Exp(-0.56) + math.Exp(-1.03)/float64(n))
-	case a2 <= 0.2:
-		return 1 / (1 + math.Exp(1.784+0.9936*a2+0.03287/a2-(2.018+0.2029/a2)/math.Sqrt(a2)))
+// interpolatedTail is the right tail of the Anderson-Darling statistic of n
+// numbers, as a table in steps of 0.05 gives it. The entries come from the exact
+// distribution. The result is within 3e-5 of TestU01's for a large n.
+func interpolatedTail(a2 float64, n int64) float64 {
+	const step, first, last = 0.05, 0.2, 5
+	exact := func(x float64) float64 { return math.Exp(prob.AndersonDarling(x, n).Right) }
+	if a2 <= first {
+		return sinclairSpurr(a2)
 	}
-	// These are the errors of TestU01's entries, in millionths, as measured against
-	// the exact law. The others are smaller.
-	misses := map[float64]float64{5: 1.2, 6: -9.1, 7: -12, 8: -5.9, 9: 1.2, 10: 5.4, 11: 5.9, 12: 4.2}
+	if a2 > last {
+		return exact(a2)
+	}
+	// This is Lagrange's parabola through three neighbouring entries.
 	middle, offset := math.Modf(a2 / step)
-	at := func(steps float64) float64 {
-		return math.Exp(prob.AndersonDarling((middle+steps)*step, n).Right) + misses[middle+steps]/1e6
-	}
-	return at(-1)*offset*(offset-1)/2 + at(0)*(1-offset*offset) + at(1)*offset*(offset+1)/2
+	below, at, above := exact((middle-1)*step), exact(middle*step), exact((middle+1)*step)
+	return below*offset*(offset-1)/2 + at*(1-offset*offset) + above*offset*(offset+1)/2
+}
+
+// sinclairSpurr is a published approximation to that tail for a small statistic:
+// formula 3.6 of Sinclair and Spurr, JASA 83 (1988), 1190-1191, as TestU01's guide
+// quotes it. The exact tail in its place would move BigCrush 51 by 1.7e-4.
+func sinclairSpurr(a2 float64) float64 {
+	root := math.Sqrt(a2)
+	logOdds := 1.784 + 0.9936*a2 - 2.018/root + 0.03287/a2 - 0.2029/(a2*root)
+	return 1 / (1 + math.Exp(logOdds))
 }
 
 // cdf returns the chance of a product up to x, which is that of a Poisson count
