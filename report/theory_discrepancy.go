@@ -7,7 +7,6 @@ import (
 	"io"
 	"math"
 	"strconv"
-	"strings"
 
 	"github.com/crush-rng/crush/internal/text/plain"
 	"github.com/crush-rng/crush/report/internal/page"
@@ -161,8 +160,9 @@ func (p Printer) Discrepancy(w io.Writer, d Discrepancy) error {
 }
 
 func (d Discrepancy) title() string {
-	of := "the " + points.Describe(d.Set).Name
-	if strings.HasSuffix(of, "point set") {
+	info := points.Describe(d.Set)
+	of := "the " + info.Name
+	if info.Foreign {
 		of = d.Source
 	}
 	title := fmt.Sprintf("Evenness of %s of %s, %s", words.Counted(int(d.Count), "point"), plain.Source(of), inCoordinates(d.Set, d.Coordinates))

@@ -75,7 +75,7 @@ func (p *Prover) binary(ctx context.Context, e *generators.Entry, s generators.F
 		r.because("It is primitive, so every state but zero lies on the one cycle.")
 	}
 	if f.Probable {
-		r.because(probablePrimes)
+		r.ProbablePrimes = true
 	}
 	return r, nil
 }

@@ -3,7 +3,6 @@ package period
 import (
 	"context"
 	"math/big"
-	"slices"
 
 	"github.com/crush-rng/crush/generators"
 	"github.com/crush-rng/crush/internal/text/number"
@@ -37,7 +36,7 @@ func (p *Prover) carry(ctx context.Context, s generators.Carry, lcg generators.C
 		return r, err
 	}
 	if own.Maximum == nil {
-		return Result{Verdict: NotProved, Reasons: append(r.Reasons, own.Reasons...)}, nil
+		return Result{Verdict: NotProved, Reasons: append(r.Reasons, own.Reasons...), ProbablePrimes: own.ProbablePrimes}, nil
 	}
 	isPrime := own.Maximum.Cmp(units) == 0
 	if j := s.Base.BitLen() - 1; !isPrime {
@@ -55,9 +54,7 @@ func (p *Prover) carry(ctx context.Context, s generators.Carry, lcg generators.C
 	if s.Keep > 0 {
 		r.because("These count the steps of the recurrence, which gives an output at %d of every %d.", s.Keep, s.Block)
 	}
-	if slices.Contains(own.Reasons, probablePrimes) {
-		r.because(probablePrimes)
-	}
+	r.ProbablePrimes = own.ProbablePrimes
 	return r, nil
 }
 

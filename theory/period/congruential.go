@@ -59,9 +59,7 @@ func (p *Prover) byPrimes(ctx context.Context, s generators.Congruential) (Resul
 		return Result{Verdict: NotProved, Reasons: []string{outOfReach(ctx, s.Modulus, f)}}, nil
 	}
 	r := nothing()
-	if f.Probable {
-		r.because(probablePrimes)
-	}
+	r.ProbablePrimes = f.Probable
 	for _, prime := range f.Primes {
 		exponent := factor.Remove(new(big.Int).Set(s.Modulus), prime)
 		part, err := p.primePower(ctx, s, prime, exponent)
@@ -110,7 +108,7 @@ func (p *Prover) primePower(ctx context.Context, s generators.Congruential, prim
 		return r, err
 	}
 	if f.Probable {
-		r.because(probablePrimes)
+		r.ProbablePrimes = true
 	}
 	primitive := order.Cmp(units) == 0
 	switch {

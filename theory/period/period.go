@@ -45,6 +45,9 @@ type Result struct {
 	Period *big.Int
 	// Reasons is the argument, in sentences.
 	Reasons []string
+	// ProbablePrimes is set if the argument rests on primes that were tested and
+	// not proved. The last of the Reasons then says so.
+	ProbablePrimes bool
 }
 
 func (r *Result) because(format string, args ...any) {
@@ -72,12 +75,9 @@ func (r *Result) join(part Result, prefix string) {
 	if r.Period != nil && r.Maximum != nil {
 		r.settle(r.Period)
 	}
+	r.ProbablePrimes = r.ProbablePrimes || part.ProbablePrimes
 	for _, reason := range part.Reasons {
-		if reason == probablePrimes {
-			r.because("%s", reason)
-		} else {
-			r.because("%s%s", prefix, reason)
-		}
+		r.because("%s%s", prefix, reason)
 	}
 }
 
@@ -111,11 +111,10 @@ func (p *Prover) Of(ctx context.Context, e *generators.Entry) (Result, error) {
 	if err != nil && errors.Is(err, ctx.Err()) {
 		r.Verdict, r.Period = NotProved, nil
 		r.because("Time ran out before the proof was finished.")
-		return r, nil
+		err = nil
 	}
-	// The remark on primes goes last, wherever it first came up.
-	if i := slices.Index(r.Reasons, probablePrimes); i >= 0 {
-		r.Reasons = append(slices.Delete(r.Reasons, i, i+1), probablePrimes)
+	if r.ProbablePrimes {
+		r.because(probablePrimes)
 	}
 	return r, err
 }

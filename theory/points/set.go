@@ -54,6 +54,8 @@ type Info struct {
 	Sequence bool
 	// Rule marks a rank-1 lattice, shifted or not.
 	Rule bool
+	// Foreign marks a set from another package, of which nothing is known.
+	Foreign bool
 }
 
 // Describe says what a set is. One from another package is just a "point set".
@@ -65,11 +67,11 @@ func Describe(s Set) Info {
 		return Info{Name: s.name, Rule: len(s.radices) == 1}
 	case *shifted:
 		inner := Describe(s.Set)
-		return Info{Name: "shifted " + inner.Name, Sequence: inner.Sequence, Rule: inner.Rule}
+		return Info{Name: "shifted " + inner.Name, Sequence: inner.Sequence, Rule: inner.Rule, Foreign: inner.Foreign}
 	case *projection:
 		return Describe(s.Set)
 	}
-	return Info{Name: "point set"}
+	return Info{Name: "point set", Foreign: true}
 }
 
 // inapplicable returns the error for a figure that a set does not have.
