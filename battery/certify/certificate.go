@@ -14,6 +14,7 @@ import (
 	"github.com/crush-rng/crush/battery/profile"
 	"github.com/crush-rng/crush/generators"
 	"github.com/crush-rng/crush/internal/text/number"
+	"github.com/crush-rng/crush/tests"
 )
 
 // Disclaimer belongs with any certificate that is shown to a reader.
@@ -64,20 +65,26 @@ type Reason struct {
 	Harm     string `json:"harm"`
 }
 
-// A Flaw is a kind of reason.
+// A Flaw is a kind of reason. Beside those below, it may be any [tests.Flaw] that a
+// test of [Options.Batteries] declares.
 type Flaw string
 
-// The flaws.
+// The flaws that tests declare.
+const (
+	Linear            = Flaw(tests.Linear)            // bits that obey a recurrence over GF(2)
+	UnevenPoints      = Flaw(tests.UnevenPoints)      // tuples that fill space too evenly, or not enough
+	UnevenValues      = Flaw(tests.UnevenValues)      // gaps, runs, sums and the like with the wrong distribution
+	DependentBits     = Flaw(tests.DependentBits)     // bias or dependence among bits
+	WrongDistribution = Flaw(tests.WrongDistribution) // values that do not follow their stated distribution
+	WrongSimulations  = Flaw(tests.WrongSimulations)  // models whose exact answer is missed
+)
+
+// The flaws that follow from theory, or from where the tests fail.
 const (
 	ShortPeriod       Flaw = "period"          // a period under 2^100
 	PoorLattice       Flaw = "lattice"         // tuples on few planes, by the spectral test
-	Linear            Flaw = "linear"          // bits that obey a recurrence over GF(2)
-	LinearLowBits     Flaw = "linear-low-bits" // the same, in the low bits alone
-	UnevenPoints      Flaw = "points"          // tuples that fill space too evenly, or not enough
-	UnevenValues      Flaw = "values"          // wrong laws for gaps, runs, sums and the like
-	DependentBits     Flaw = "bits"            // bias or dependence among bits
+	LinearLowBits     Flaw = "linear-low-bits" // a recurrence in the low bits alone
 	WeakLowBits       Flaw = "low-bits"        // other failures, in the low bits alone
-	WrongSimulations  Flaw = "simulations"     // models whose exact answer is missed
 	CorrelatedStreams Flaw = "streams"         // failures only when streams are read in turn
 )
 
@@ -86,9 +93,11 @@ type Step struct {
 	Battery string `json:"battery"`
 	// Tests are the chosen tests. Empty means all.
 	Tests []int `json:"chosen_tests,omitempty"`
-	// Size is the bytes given to a battery of free size.
-	Size int64           `json:"size,omitempty"`
-	View generators.View `json:"view"`
+	// Size is the bytes given to a battery of free size. Growing is set if the
+	// battery stops before that, at its first failure.
+	Size    int64           `json:"size,omitempty"`
+	Growing bool            `json:"growing,omitempty"`
+	View    generators.View `json:"view"`
 	// Interleave is how many streams are read in turn, or 0 for one stream, and
 	// Split how they are made.
 	Interleave int              `json:"interleave,omitempty"`
@@ -104,16 +113,13 @@ func (s Step) Name() string {
 	switch {
 	case len(s.Tests) > 0:
 		return s.Battery + " " + number.Ranges(s.Tests)
-	case s.Size > 0 && s.Battery == growing:
+	case s.Size > 0 && s.Growing:
 		return s.Battery + " to " + number.Bytes(s.Size)
 	case s.Size > 0:
 		return s.Battery + " of " + number.Bytes(s.Size)
 	}
 	return s.Battery
 }
-
-// growing is the name of the battery that reads until it fails.
-const growing = "stream"
 
 // Subject says what the step reads, such as "view reversed" or "8 streams by jump".
 func (s Step) Subject() string {

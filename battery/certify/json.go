@@ -45,6 +45,7 @@ func (c *Certificate) UnmarshalJSON(data []byte) error {
 	if err := read.check(); err != nil {
 		return fmt.Errorf("it is damaged: %w", err)
 	}
+	read.migrateRelease()
 	*c = read
 	return nil
 }

@@ -11,6 +11,11 @@ import (
 	"github.com/crush-rng/crush/tests"
 )
 
+var declared = map[string]tests.Flaw{
+	"Gap": tests.UnevenValues, "MaxOft": tests.UnevenValues, "LinearComp": tests.Linear, "Rank": tests.Linear,
+	"Spacings": tests.UnevenPoints, "Ising": tests.WrongSimulations, "Outside": "low-bits",
+}
+
 // ran returns a step in which one statistic has the given tail, beside so many
 // that pass.
 func ran(s Step, test string, tail float64, passing int) Step {
@@ -18,7 +23,7 @@ func ran(s Step, test string, tail float64, passing int) Step {
 		return battery.Statistic{Statistic: tests.Statistic{Name: test, LogRight: math.Log(tail), LogLeft: math.Log1p(-tail)}, Verdict: v}
 	}
 	statistics := append(slices.Repeat([]battery.Statistic{statistic(0.5, battery.Pass)}, passing), statistic(tail, battery.Fail))
-	s.Result = &battery.Result{Verdict: battery.Fail, Bytes: s.Size, Tests: []battery.TestResult{{Number: 1, Name: test, Statistics: statistics}}}
+	s.Result = &battery.Result{Verdict: battery.Fail, Bytes: s.Size, Tests: []battery.TestResult{{Number: 1, Name: test, Flaw: declared[test], Statistics: statistics}}}
 	return s
 }
 
@@ -51,7 +56,9 @@ func TestThresholdFallsWithTheNumberOfStatistics(t *testing.T) {
 func TestFailuresAreBlamedOnTheirCause(t *testing.T) {
 	fails := func(s Step, test string) Step { return ran(s, test, 1e-300, 0) }
 	plain, reversed, between := Step{Battery: "crush"}, Step{Battery: "crush", View: generators.Reversed}, Step{Battery: "crush", Interleave: 8}
-	stream := func(bytes int64, streams int) Step { return Step{Battery: growing, Size: bytes, Interleave: streams} }
+	stream := func(bytes int64, streams int) Step {
+		return Step{Battery: growing, Growing: true, Size: bytes, Interleave: streams}
+	}
 	for name, want := range map[string]struct {
 		steps []Step
 		flaws []Flaw
@@ -63,7 +70,8 @@ func TestFailuresAreBlamedOnTheirCause(t *testing.T) {
 		"inherited by streams": {[]Step{fails(plain, "MaxOft"), fails(between, "Gap")}, []Flaw{UnevenValues}},
 		"hidden by a stop":     {[]Step{fails(stream(1024, 0), "Rank"), fails(stream(4096, 8), "Spacings")}, []Flaw{Linear}},
 		"sooner in streams":    {[]Step{fails(stream(4096, 0), "Rank"), fails(stream(1024, 8), "Spacings")}, []Flaw{Linear, CorrelatedStreams}},
-		"a simulation":         {[]Step{fails(Step{Battery: simulations}, "Ising")}, []Flaw{WrongSimulations}},
+		"a simulation":         {[]Step{fails(Step{Battery: "applications"}, "Ising")}, []Flaw{WrongSimulations}},
+		"declared as low bits": {[]Step{fails(plain, "Outside")}, []Flaw{WeakLowBits}},
 	} {
 		if got := flaws(judged(want.steps...)); !slices.Equal(got, want.flaws) {
 			t.Errorf("%s: got %v, want %v", name, got, want.flaws)

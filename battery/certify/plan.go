@@ -24,6 +24,10 @@ type Options struct {
 	Seed uint64
 	// Rounds is how many seeds BigCrush runs on, at the full level. The default is 3.
 	Rounds int
+	// Batteries run after those of the level, each on the main views and at its
+	// default size. A failure is explained by the [tests.Flaw] that its test declares.
+	// No two batteries of a plan may have the same name.
+	Batteries []*battery.Battery
 
 	// These are as in [battery.Options]. None of them changes a statistic. [Merge]
 	// joins the shards.
@@ -78,11 +82,36 @@ func NewPlan(src generators.Source, opts Options) (*Plan, error) {
 		p.source = p.single
 	}
 	for _, s := range p.choose() {
-		if err := p.add(s); err != nil {
+		b, err := suites.Lookup(s.Battery)
+		if err != nil {
+			return nil, err
+		}
+		if err := p.add(s, b); err != nil {
+			return nil, err
+		}
+	}
+	for _, b := range opts.Batteries {
+		if err := p.addExtra(b); err != nil {
 			return nil, err
 		}
 	}
 	return p, nil
+}
+
+// addExtra puts a battery of the caller's in the plan.
+func (p *Plan) addExtra(b *battery.Battery) error {
+	switch {
+	case b == nil || b.Name == "":
+		return errors.New("a battery is nil or has no name")
+	case slices.ContainsFunc(p.steps, func(s planned) bool { return s.Battery == b.Name }):
+		return fmt.Errorf("the plan has a battery named %s already", b.Name)
+	}
+	for _, s := range p.extraSteps(b) {
+		if err := p.add(s, b); err != nil {
+			return err
+		}
+	}
+	return nil
 }
 
 func (p *Plan) checkOptions() error {
@@ -109,11 +138,8 @@ func (p *Plan) leaveOut(format string, args ...any) {
 }
 
 // add puts a step in the plan, cut down to the size of a file.
-func (p *Plan) add(s Step) error {
-	b, err := suites.Lookup(s.Battery)
-	if err != nil {
-		return err
-	}
+func (p *Plan) add(s Step, b *battery.Battery) error {
+	s.Growing = b.Monitors != nil
 	src, err := p.shape(s)
 	if err != nil {
 		return err
@@ -162,7 +188,7 @@ func (p *Plan) seed(info generators.Info, round int) uint64 {
 // weigh adds up the needs of the step's tests, but for those too long for a file.
 func (s *planned) weigh(rows []battery.Row, fileBytes int64, source generators.Info) error {
 	b := s.run.Battery
-	onePass := b.OnePass || b.Monitors != nil
+	onePass := b.OnePass || s.Growing
 	for _, row := range rows {
 		needs, err := row.Test.Needs()
 		if err != nil {
@@ -236,7 +262,7 @@ func (p *Plan) Estimate(speed float64) Estimate {
 			seconds += float64(s.bytes) / speed
 		}
 		all += seconds
-		if s.Battery == growing {
+		if s.Growing {
 			longestPass = max(longestPass, seconds)
 		}
 		e.Steps, e.Bytes = append(e.Steps, StepEstimate{s.Step, s.bytes, duration(seconds)}), e.Bytes+s.bytes

@@ -66,6 +66,9 @@ func TestWrongOptions(t *testing.T) {
 		{seeded, Options{Seed: 1, Level: Full, Rounds: -1}, "from 1 to 1000 rounds"},
 		{once, Options{Level: Full, Rounds: 2}, "takes none"},
 		{once, Options{Shard: battery.Shard{Index: 1, Count: 2}}, "only once"},
+		{seeded, Options{Seed: 1, Batteries: []*battery.Battery{nil}}, "is nil"},
+		{seeded, Options{Seed: 1, Batteries: []*battery.Battery{battery.New("crush")}}, "named crush already"},
+		{seeded, Options{Seed: 1, Batteries: []*battery.Battery{battery.New("mine")}}, "has no tests"},
 		{must(generators.Reversed.Of(seeded))(t), Options{Seed: 1}, "chooses its own"},
 	} {
 		if _, err := NewPlan(wrong.src, wrong.opts); err == nil || !strings.Contains(err.Error(), wrong.says) {
@@ -74,21 +77,16 @@ func TestWrongOptions(t *testing.T) {
 	}
 }
 
-// A test that is renamed would silently count as showing dependent bits.
-func TestFlawsNameRealTests(t *testing.T) {
-	var names []string
-	for _, s := range must(NewPlan(generator(t, "pcg64"), Options{}))(t).steps {
+// A test that declared no flaw would silently count as showing dependent bits.
+func TestThePlanHasWhatTheReasonsRestOn(t *testing.T) {
+	for _, s := range must(NewPlan(generator(t, "pcg64"), Options{Level: Full, Rounds: 1}))(t).steps {
 		for _, row := range must(s.run.Battery.RowsAt(s.Size))(t) {
-			name := row.Test.About().Name
-			if names = append(names, name); s.Battery == "crush" && row.Number == topBitTest && (name != "LinearComp" || strings.Contains(row.Parameters(), "drop")) {
-				t.Errorf("test %d of Crush is %s, with %s", topBitTest, name, row.Parameters())
+			about := row.Test.About()
+			if !slices.ContainsFunc(explanations, func(e explanation) bool { return e.flaw == Flaw(about.Flaw) }) {
+				t.Errorf("%s of %s declares the flaw %q", about.Name, s.Battery, about.Flaw)
 			}
-		}
-	}
-	for _, row := range testFlaws {
-		for name := range strings.FieldsSeq(row.tests) {
-			if !slices.Contains(names, name) {
-				t.Errorf("no test is named %s", name)
+			if s.Battery == bitTestBattery && row.Number == topBitTest && (about.Name != "LinearComp" || strings.Contains(row.Parameters(), "drop")) {
+				t.Errorf("test %d of Crush is %s, with %s", topBitTest, about.Name, row.Parameters())
 			}
 		}
 	}

@@ -59,6 +59,7 @@ func (p *Plan) Run(ctx context.Context) (*Certificate, error) {
 		s.Result = results[i]
 		c.Steps = append(c.Steps, s.Step)
 	}
+	c.migrateRelease() // a checkpoint may have given its results
 	c.judge()
 	return c, err
 }

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"slices"
 
+	"github.com/crush-rng/crush/battery"
 	"github.com/crush-rng/crush/generators"
 	"github.com/crush-rng/crush/internal/text/number"
 )
@@ -30,8 +31,11 @@ func (l Level) sizes() sizes {
 // streamCount is how many streams are tested against each other.
 const streamCount = 8
 
-// These tests of Crush find a recurrence in the top bit of a word, and in a low one.
-const topBitTest, lowBitTest = 71, 72
+// These tests find a recurrence in the top bit of a word, and in a low one.
+const bitTestBattery, topBitTest, lowBitTest = "crush", 71, 72
+
+// growing is the name of the battery that reads until it fails.
+const growing = "stream"
 
 // choose lists the steps of the level, and notes what they leave out. The
 // growing battery comes first, as it alone makes use of a pipe of any length.
@@ -48,6 +52,17 @@ func (p *Plan) choose() []Step {
 		steps = append(steps, p.bigCrushSteps()...)
 	}
 	p.noteLevel()
+	return steps
+}
+
+// extraSteps run a battery of the caller's on the main views, at its default size.
+func (p *Plan) extraSteps(b *battery.Battery) []Step {
+	steps := onViews(b.Name, p.mainViews())
+	if b.Sized != nil || b.Monitors != nil {
+		for i := range steps {
+			steps[i].Size = cmp.Or(b.DefaultBytes, p.opts.Level.sizes().bits)
+		}
+	}
 	return steps
 }
 
@@ -115,7 +130,7 @@ func (p *Plan) standardSteps() []Step {
 	return slices.Concat(
 		onViews("smallcrush", p.allViews()),
 		p.bitSteps("rabbit", "alphabit", "blockalphabit"),
-		[]Step{{Battery: simulations}},
+		[]Step{{Battery: "applications"}},
 		onViews("crush", p.mainViews()),
 	)
 }

@@ -160,12 +160,21 @@ func TestOnlyRunsOfTheSameValuesShareARow(t *testing.T) {
 	}
 	plain := rowOf(suites.Stream(), pcg, battery.Options{Seed: 1, Bytes: 1024})
 	streams := must(generators.Interleave(pcg, 4, generators.SplitJump))(t)
+	// Release e008228 stored the streams only in the words of the reading.
+	old := must(battery.Run(t.Context(), suites.FIPS(), streams, battery.Options{Seed: 1}))(t)
+	old.Interleave, old.Split = 0, 0
+	var oldTable Comparison
+	if err := json.Unmarshal(must(json.Marshal(must(Join(Row{Profile: plain.Profile, Results: []*battery.Result{old}}))(t)))(t), &oldTable); err != nil {
+		t.Fatal(err)
+	}
 	for what, want := range map[string]struct {
 		other Row
 		names []string
 	}{
 		"the same":     {rowOf(suites.FIPS(), pcg, battery.Options{Seed: 1}), []string{"pcg64"}},
 		"another seed": {rowOf(suites.FIPS(), pcg, battery.Options{Seed: 2}), []string{"pcg64", "pcg64"}},
+		"an old run":   {must(RowOf(t.Context(), old))(t), []string{"pcg64", "pcg64 (4 streams split by jump)"}},
+		"an old row":   {oldTable.Rows[0], []string{"pcg64", "pcg64 (4 streams split by jump)"}},
 		"interleaved":  {rowOf(suites.FIPS(), streams, battery.Options{Seed: 1}), []string{"pcg64", "pcg64 (4 streams split by jump)"}},
 	} {
 		var names []string

@@ -6,7 +6,7 @@
 package compare
 
 import (
-	"regexp"
+	"fmt"
 	"slices"
 	"strings"
 	"time"
@@ -48,9 +48,6 @@ type Row struct {
 	Results []*battery.Result `json:"results"`
 }
 
-// interleaved matches what [generators.Interleave] adds to a reading.
-var interleaved = regexp.MustCompile(`\d+ streams split by \w+`)
-
 // Name returns the source's name. Brackets hold what was tested of it, if that is
 // not its plain output: a view, several streams, or numbers that follow a law.
 func (r Row) Name() string {
@@ -58,12 +55,12 @@ func (r Row) Name() string {
 	if r.Profile.View != generators.All {
 		notes = append(notes, r.Profile.View.String())
 	}
-	reading, law := r.input()
-	if streams := interleaved.FindString(reading); streams != "" {
-		notes = append(notes, streams)
+	input := r.input()
+	if input.Interleave > 0 {
+		notes = append(notes, fmt.Sprintf("%d streams split by %s", input.Interleave, input.Split))
 	}
-	if law != "" {
-		notes = append(notes, "as "+law)
+	if input.Law != "" {
+		notes = append(notes, "as "+input.Law)
 	}
 	if notes == nil {
 		return r.Profile.Source
@@ -71,12 +68,12 @@ func (r Row) Name() string {
 	return r.Profile.Source + " (" + strings.Join(notes, ", ") + ")"
 }
 
-// input returns what the row's results took the source for.
-func (r Row) input() (reading, law string) {
+// input returns a result that says what the row's source was taken for.
+func (r Row) input() *battery.Result {
 	if len(r.Results) == 0 || r.Results[0] == nil {
-		return "", ""
+		return &battery.Result{}
 	}
-	return r.Results[0].Reading, r.Results[0].Law
+	return r.Results[0]
 }
 
 // A Cell sums up one battery on one source.

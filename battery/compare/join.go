@@ -32,7 +32,7 @@ func RowOf(ctx context.Context, r *battery.Result) (Row, error) {
 			return Row{}, err
 		}
 	}
-	row.Profile.View, row.Results = r.View, []*battery.Result{r}
+	row.Profile.View, row.Results = r.View, []*battery.Result{migrateRelease(r)}
 	return row, nil
 }
 
@@ -63,7 +63,7 @@ func RowOfCertificate(ctx context.Context, c *certify.Certificate) (Row, error) 
 	row.Profile.Sample = nil
 	for _, s := range c.Steps {
 		if s.Result != nil && s.View == generators.All && s.Interleave == 0 && s.Round == 0 && len(s.Tests) == 0 {
-			row.Results = append(row.Results, s.Result)
+			row.Results = append(row.Results, migrateRelease(s.Result))
 		}
 	}
 	if len(row.Results) > 0 && c.Profile.Family != "" {
@@ -106,9 +106,7 @@ func Join(rows ...Row) (*Comparison, error) {
 
 // completes reports whether two rows are of the same values, and fill different columns.
 func (r Row) completes(other Row) bool {
-	reading, _ := r.input()
-	otherReading, _ := other.input()
-	return r.Name() == other.Name() && r.Profile.Seed == other.Profile.Seed && reading == otherReading &&
+	return r.Name() == other.Name() && r.Profile.Seed == other.Profile.Seed && r.input().Reading == other.input().Reading &&
 		!slices.ContainsFunc(r.Results, func(result *battery.Result) bool { return other.Result(result.Battery) != nil })
 }
 

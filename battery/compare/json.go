@@ -56,6 +56,11 @@ func (c *Comparison) UnmarshalJSON(data []byte) error {
 	if err := read.check(); err != nil {
 		return fmt.Errorf("it is damaged: %w", err)
 	}
+	for _, row := range read.Rows {
+		for i, result := range row.Results {
+			row.Results[i] = migrateRelease(result)
+		}
+	}
 	*c = read
 	return nil
 }
