@@ -8,7 +8,7 @@ import (
 )
 
 // Monitors returns the monitors of the stream battery, in the order of their numbers.
-// They take values of 1 to 64 bits. The cheap ones see every byte. The dear ones see
+// They take values of 1 to 64 bits. The cheap ones see every byte. The costly ones see
 // all of a short stream, and a share of a long one that is spread evenly over it.
 // Their tallies are all [tests.Resumable].
 //

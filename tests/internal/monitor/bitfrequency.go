@@ -11,7 +11,7 @@ import (
 )
 
 // BitFrequency counts the ones in each bit position of the values, over the whole
-// stream. It judges the most biased position and the total, by the binomial law.
+// stream. It judges the most biased position and the total, by the binomial distribution.
 type BitFrequency struct{}
 
 // About implements [tests.Monitor].

@@ -50,7 +50,8 @@ func (c *lagCounts) state(codec *codec) {
 }
 
 func (c *lagCounts) Observe(words []uint32) {
-	if c.reader.next(words); !c.pace.takes(words) {
+	c.reader.next(words)
+	if !c.pace.takes(words) {
 		return
 	}
 	values, size := word.Cast[byte](c.reader.take(true, 1, pieceWords)), 4
@@ -84,7 +85,7 @@ func (c *lagCounts) Statistics() []tests.Statistic {
 			differ = append(differ, count)
 		}
 	}
-	return []tests.Statistic{mostBiased("BitLags", differ, c.values, func(i int) (tests.Evidence, string) {
+	return []tests.Statistic{mostBiasedOfDependent("BitLags", differ, c.values, func(i int) (tests.Evidence, string) {
 		e := tests.Evidence{Bits: []int{i % bits}, Lags: []int64{int64(bitLags[i/bits])}}
 		return e, fmt.Sprintf("bit %d differs from the same bit of the value %d before", e.Bits[0], e.Lags[0])
 	})}

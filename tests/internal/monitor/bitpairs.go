@@ -52,7 +52,8 @@ func (c *pairCounts) state(codec *codec) {
 }
 
 func (c *pairCounts) Observe(words []uint32) {
-	if c.reader.next(words); !c.pace.takes(words) {
+	c.reader.next(words)
+	if !c.pace.takes(words) {
 		return
 	}
 	values := c.reader.whole(c.piece, pieceWords/2)
@@ -93,7 +94,7 @@ func (c *pairCounts) Statistics() []tests.Statistic {
 	if c.values < 128 {
 		return nil
 	}
-	return []tests.Statistic{mostBiased("BitPairs", c.differ, c.values, c.describe)}
+	return []tests.Statistic{mostBiasedOfDependent("BitPairs", c.differ, c.values, c.describe)}
 }
 
 // describe gives the pair of bits that has some place in differ.

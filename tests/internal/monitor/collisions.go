@@ -34,17 +34,17 @@ func (m Collisions) Start(bits int) tests.Tally {
 		return resumable{idle{}}
 	}
 	c := &collisions{picker: m.picker(bits)}
-	c.thrift = 1
+	c.halvings = 1
 	c.cells = make([]uint64, 1<<c.pointBits()/64)
 	return resumable{c}
 }
 
 type collisions struct {
 	picker
-	cells  []uint64 // a bit for each
-	thrown int      // in the open sample
-	count  int64
-	law    collisionLaw // of the samples that have ended
+	cells   []uint64 // a bit for each
+	thrown  int      // in the open sample
+	count   int64
+	moments collisionMoments // of the samples that have ended
 }
 
 func (c *collisions) state(codec *codec) {
@@ -52,7 +52,7 @@ func (c *collisions) state(codec *codec) {
 	array(codec, c.cells)
 	codec.bounded(&c.thrown, 8*len(c.cells)-1)
 	numbers(codec, &c.count)
-	c.law.state(codec)
+	c.moments.state(codec)
 }
 
 func (c *collisions) Observe(words []uint32) {
@@ -65,9 +65,11 @@ func (c *collisions) Observe(words []uint32) {
 			count += *cell >> (point % 64) & 1
 			*cell |= 1 << (point % 64)
 		}
-		points, c.count = points[n:], c.count+int64(count)
-		if c.thrown += n; c.thrown == full {
-			c.law, c.thrown = c.law.with(full, c.pointBits()), 0
+		points = points[n:]
+		c.count += int64(count)
+		c.thrown += n
+		if c.thrown == full {
+			c.moments, c.thrown = c.moments.with(full, c.pointBits()), 0
 			clear(c.cells)
 		}
 	}
@@ -77,8 +79,8 @@ func (c *collisions) Statistics() []tests.Statistic {
 	if c.taken < 16 {
 		return nil
 	}
-	law := c.law.with(c.thrown, c.pointBits())
-	s := law.statistic("Collisions "+c.label, c.count, "collisions among "+c.describe())
+	moments := c.moments.with(c.thrown, c.pointBits())
+	s := moments.statistic("Collisions "+c.label, c.count, "collisions among "+c.describe())
 	s.Evidence.LowBits = c.Low
 	return []tests.Statistic{s}
 }

@@ -12,7 +12,7 @@ import (
 
 // LinearComplexity finds the shortest linear recurrence that each bit position
 // follows at the start of the stream. Its distance from half the length has a
-// geometric law. Every position is tried on a short run of values, and the lowest
+// geometric distribution. Every position is tried on a short run of values, and the lowest
 // and the top one on longer runs. The runs grow with the stream.
 type LinearComplexity struct {
 	// Wide takes values of 8, 16 or 32 bits as parts of 64-bit values, which is

@@ -73,7 +73,8 @@ func (d *differences) Observe(words []uint32) {
 				break
 			}
 			var value [1]uint32
-			if d.reader.unpack(value[:], d.low, number, 1); d.low {
+			d.reader.unpack(value[:], d.low, number, 1)
+			if d.low {
 				value[0] <<= 32 - d.width
 			}
 			d.lags[j] = append(d.lags[j], value[0])

@@ -14,7 +14,7 @@ import (
 // Gaps measures how long ago each 16-bit half of a word last came, and counts the
 // gaps in classes. The gaps are not independent. But at each step the chance of a
 // class is known exactly: it is the share of the halves whose age is in the class.
-// Against the sums of those chances, the counts have a chi-square law.
+// Against the sums of those chances, the counts have a chi-square distribution.
 type Gaps struct{}
 
 // About implements [tests.Monitor].
@@ -85,10 +85,13 @@ func (c *gapCounts) Observe(words []uint32) {
 	}
 	if c.halves < horizon {
 		early := words[:min(len(words), int(horizon-c.halves)/2)]
-		if c.measure(early); c.halves < horizon {
+		c.measure(early)
+		if c.halves < horizon {
 			return
 		}
-		c.begun, c.ended, words = c.open(), make([]uint32, horizon), words[len(early):]
+		c.begun = c.open()
+		c.ended = make([]uint32, horizon)
+		words = words[len(early):]
 	}
 	parity.Count(c.ended, c.measure(words))
 }
@@ -174,7 +177,7 @@ func (c *gapCounts) Statistics() []tests.Statistic {
 		if usual < leastGaps {
 			continue
 		}
-		// The likelihood ratio keeps to the chi-square law further out than Pearson's sum.
+		// The likelihood ratio keeps to the chi-square distribution further out than Pearson's sum.
 		term := mean - count
 		if count > 0 {
 			term += float64(count * math.Log(count/math.Max(mean, 1.0/halfValues)))
@@ -183,16 +186,21 @@ func (c *gapCounts) Statistics() []tests.Statistic {
 			worst, seen = term, kit.Counted(int64(count), mean, "16-bit words came back after "+gapSpan(first, class))
 			lags = c.lagsOf(first, class)
 		}
-		g, reciprocals, classes = g+2*term, reciprocals+1/usual, classes+1
+		g += 2 * term
+		reciprocals += 1 / usual
+		classes++
 		first, count, mean = class+1, 0, 0
 	}
-	g = math.Max(g, 1e-300) / (1 + (reciprocals-1/n)/(6*(classes-1))) // Williams's correction
+	excess := reciprocals - 1/n                            // six times that of the mean of g
+	g = math.Max(g, 1e-300) / (1 + excess/(6*(classes-1))) // Williams's correction
 	tails := prob.ChiSquare(g, classes-1)
 	if unlikely(tails.Left) {
-		lags, seen = nil, "the gaps between equal 16-bit words fit their law more closely than chance allows"
+		lags, seen = nil, "the gaps between equal 16-bit words fit their distribution more closely than chance allows"
 	}
 	s := kit.Continuous("Gaps", g, tails, seen)
 	s.Evidence.Lags = lags
+	// The correction leaves less error than it removes: its shift, times the greatest density.
+	s.Inexact = excess / 6 / math.Sqrt(4*math.Pi*(classes-1))
 	return []tests.Statistic{s}
 }
 

@@ -18,7 +18,7 @@ const pieceWords = 64 * kib / 4
 // runPieces are taken or left together, which pays for bringing a table into the cache.
 const runPieces = 4
 
-// A pace chooses the pieces of the stream that a dear monitor sees. The choice
+// A pace chooses the pieces of the stream that a costly monitor sees. The choice
 // never depends on the data, so it leaves every null distribution as it is.
 type pace struct {
 	// whole is how many bytes are all seen. From there the share halves twice each
@@ -44,7 +44,7 @@ func (p *pace) takes(words []uint32) bool {
 }
 
 // grown returns the size of a test that starts at least, and doubles each time
-// that the stream grows 2^slowness times beyond 1 MiB, up to most.
+// that the stream grows 2^slowness times past 1 MiB, up to most.
 func grown(bytes int64, least, most, slowness int) int {
 	return min(least<<(max(bits.Len64(uint64(bytes/mib))-1, 0)/slowness), most)
 }

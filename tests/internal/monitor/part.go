@@ -54,13 +54,14 @@ func (m Part) Memory(bytes int64) int64 {
 // Start implements [tests.Monitor].
 func (m Part) Start(bits int) tests.Tally {
 	p := &part{Part: m, name: m.About().Name, reader: reader{bits: bits}}
-	if p.Every = max(p.Every, 1); p.Bits >= bits && p.Every == 1 {
+	p.Every = max(p.Every, 1)
+	if p.Bits >= bits && p.Every == 1 {
 		return resumable{idle{}}
 	}
 	p.Bits = min(p.Bits, bits)
 	// The share falls sooner where the part is more of the stream.
-	dearness := int64(max(p.Bits*32/p.reader.width()/p.Every, 1))
-	p.pace = pace{whole: 64 * mib / dearness, sparsest: min(8*dearness, 64)}
+	cost := int64(max(p.Bits*32/p.reader.width()/p.Every, 1))
+	p.pace = pace{whole: 64 * mib / cost, sparsest: min(8*cost, 64)}
 	for _, inner := range p.Monitors {
 		p.tallies = append(p.tallies, inner.Start(p.Bits))
 	}
@@ -91,7 +92,8 @@ func (p *part) state(codec *codec) {
 }
 
 func (p *part) Observe(words []uint32) {
-	if p.reader.next(words); !p.pace.takes(words) {
+	p.reader.next(words)
+	if !p.pace.takes(words) {
 		return
 	}
 	p.waiting = joined(p.waiting, p.reader.take(p.Low, int64(p.Every), pieceWords))
@@ -124,7 +126,8 @@ func (p *part) show() {
 			tally.Observe(piece)
 		}
 	}
-	p.packed, p.shown = p.packed[:0], p.shown+int64(len(p.packed))
+	p.shown += int64(len(p.packed))
+	p.packed = p.packed[:0]
 }
 
 func (p *part) Statistics() (stats []tests.Statistic) {

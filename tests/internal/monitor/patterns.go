@@ -13,8 +13,8 @@ import (
 
 // Patterns counts the bytes and the 16-bit halves of the words. For each it judges
 // the number of equal pairs, which is Pearson's chi-square on another scale, by the
-// gamma law with its exact first three cumulants. It also judges the most biased
-// xor of the bits of a half, by the binomial law.
+// gamma distribution with its exact first three cumulants. It also judges the most biased
+// xor of the bits of a half, by the binomial distribution.
 type Patterns struct{}
 
 // About implements [tests.Monitor].
@@ -31,7 +31,7 @@ func (Patterns) Start(int) tests.Tally {
 }
 
 // The least numbers of halves at which statistics apply. Below the first, a single
-// crowded cell gives a longer tail than the gamma law has. Below the second, the
+// crowded cell gives a longer tail than the gamma distribution has. Below the second, the
 // search of the xors costs more than all the counting.
 const (
 	leastHalves       = 1 << 13
@@ -79,7 +79,7 @@ func (c *patternCounts) Statistics() []tests.Statistic {
 		return stats
 	}
 	odd := oddCounts(c.counts[:])
-	return append(stats, mostBiased("Patterns xors", odd[1:], odd[0], func(i int) (tests.Evidence, string) {
+	return append(stats, mostBiasedOfDependent("Patterns xors", odd[1:], odd[0], func(i int) (tests.Evidence, string) {
 		return tests.Evidence{}, fmt.Sprintf("the xor of the bits under the mask %#04x of a 16-bit word is one", i+1)
 	}))
 }
@@ -108,7 +108,8 @@ func evenness[C uint32 | int64](name, thing, format string, counts []C, n int64)
 	for cell, count := range counts {
 		excess := float64(int64(count) - whole)
 		square := float64(excess * excess)
-		if squares += square; square > largest {
+		squares += square
+		if square > largest {
 			worst, largest = cell, square
 		}
 	}
@@ -121,8 +122,13 @@ func evenness[C uint32 | int64](name, thing, format string, counts []C, n int64)
 	} else if unlikely(tails.Left) {
 		seen = fmt.Sprintf("the %ss are more even than chance allows, as from a counter or a full period", thing)
 	}
-	return kit.Discrete(name, chiSquare, tails, seen)
+	s := kit.Discrete(name, chiSquare, tails, seen)
+	s.Inexact = pearsonError / float64(n)
+	return s
 }
+
+// pearsonError, over the number of things, bounds the error of pearsonTails.
+const pearsonError = 0.5
 
 // pearsonTails returns the tails of Pearson's statistic for n things in cells that
 // are equally likely. It rises by one step with each pair that shares a cell. Any

@@ -27,8 +27,8 @@ type picker struct {
 	// The first free points are all taken. After that the number grows as the
 	// stream to the power 2/3, and from 1 GiB on in step with it.
 	free int64
-	// thrift halves that number so many times.
-	thrift int
+	// That number is halved so many times.
+	halvings int
 	// Points are taken in runs, and owed is how many the next run may have.
 	taken, owed int64
 	points      []uint64
@@ -53,7 +53,7 @@ func (p *picker) pointBits() int { return p.Dims * p.Bits }
 
 // thinning returns the binary logarithm of the bytes that earn a point, at a length.
 func (p *picker) thinning(bytes int64) int {
-	return min((bits.Len64(uint64(bytes))+5)/3, 12) + p.thrift
+	return min((bits.Len64(uint64(bytes))+5)/3, 12) + p.halvings
 }
 
 // mostTaken bounds the points that are taken from a stream of some length.
@@ -78,7 +78,9 @@ func (p *picker) next(words []uint32) []uint64 {
 	}
 	values := p.reader.take(p.Low, 1, int(quota)*p.Dims)
 	n := len(values) / p.Dims
-	p.points, p.taken, p.owed = sized(p.points[:0], n), p.taken+int64(n), p.owed-int64(n)
+	p.points = sized(p.points[:0], n)
+	p.taken += int64(n)
+	p.owed -= int64(n)
 	size, drop := uint(p.Bits), uint(32-p.Bits)
 	if p.Low {
 		drop = 0

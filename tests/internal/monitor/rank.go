@@ -15,7 +15,7 @@ import (
 // Rank fills square matrices with successive bits, and finds their ranks over
 // GF(2). It counts the 64×64 matrices that lack two or more of full rank, which is
 // binomial. It also takes one matrix of each size from 64 to 8192 as the stream
-// grows, and judges the greatest lack, whose law is the same at all those sizes.
+// grows, and judges the greatest lack, whose distribution is the same at all those sizes.
 type Rank struct{}
 
 // About implements [tests.Monitor].

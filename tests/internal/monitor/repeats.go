@@ -34,10 +34,10 @@ type sieve struct {
 	bits, zeros int
 	keys        []uint64
 	offered     int64
-	// A sample ends before it crowds its range. Repeats and law are those of the
+	// A sample ends before it crowds its range. Repeats and moments are those of the
 	// samples that have ended, and began is what had been offered by then.
 	began, repeats int64
-	law            collisionLaw
+	moments        collisionMoments
 	sorter         sorter
 }
 
@@ -45,13 +45,13 @@ func (s *sieve) state(codec *codec) {
 	codec.bounded(&s.zeros, s.bits-leastKeptBits)
 	slice(codec, &s.keys, 2*sieveKeys)
 	numbers(codec, &s.offered, &s.began, &s.repeats)
-	s.law.state(codec)
+	s.moments.state(codec)
 }
 
 // expect prepares for n more keys, and returns the greatest that is to be kept.
 func (s *sieve) expect(n int) uint64 {
 	if (s.offered-s.began+int64(n))>>(s.bits-2) > 0 {
-		s.repeats, s.law = s.total()
+		s.repeats, s.moments = s.total()
 		s.keys, s.began = s.keys[:0], s.offered
 	}
 	s.offered += int64(n)
@@ -59,7 +59,8 @@ func (s *sieve) expect(n int) uint64 {
 		s.zeros = zeros
 		kept := 0
 		for _, key := range s.keys {
-			if s.keys[kept] = key; key>>(64-zeros) == 0 {
+			s.keys[kept] = key
+			if key>>(64-zeros) == 0 {
 				kept++
 			}
 		}
@@ -71,17 +72,17 @@ func (s *sieve) expect(n int) uint64 {
 }
 
 // total returns the repeats of all the samples, the open one included.
-func (s *sieve) total() (int64, collisionLaw) {
+func (s *sieve) total() (int64, collisionMoments) {
 	repeats := s.sorter.repeats(s.keys)
-	return s.repeats + repeats, s.law.with(len(s.keys), s.bits-s.zeros)
+	return s.repeats + repeats, s.moments.with(len(s.keys), s.bits-s.zeros)
 }
 
 func (s *sieve) statistic(name, things string) tests.Statistic {
-	repeats, law := s.total()
+	repeats, moments := s.total()
 	if s.zeros > 0 {
 		things += " in a sample of their range"
 	}
-	return law.statistic(name, repeats, things)
+	return moments.statistic(name, repeats, things)
 }
 
 // RepeatedValues counts the values that have come before, anywhere in the stream.

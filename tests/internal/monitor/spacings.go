@@ -9,7 +9,7 @@ import (
 
 // Spacings is Marsaglia's birthday spacings test, on points of 32 to 64 bits. It
 // sorts a sample of points, and counts the repeats among their spacings round the
-// circle. The count has a Poisson law. A sample grows with the stream, until it
+// circle. The count has a Poisson distribution. A sample grows with the stream, until it
 // expects a few repeats or has 1.5 million points, and then another begins.
 type Spacings Shape
 
@@ -45,7 +45,7 @@ func (m Spacings) start(bits int) *spacings {
 	s := &spacings{picker: newPicker(Shape(m), bits, 64, 1<<12)}
 	s.full = min(1<<((s.pointBits()+4)/3), mostBirthdays)
 	if s.full < fewKeys { // more small samples add little
-		s.thrift = 2
+		s.halvings = 2
 	}
 	return s
 }
@@ -86,7 +86,9 @@ func (s *spacings) state(codec *codec) {
 func (s *spacings) Observe(words []uint32) {
 	for points := s.next(words); len(points) > 0; {
 		n := copy(s.page(s.size)[s.size%fewKeys:], points[:min(len(points), s.full-s.size)])
-		if points, s.size = points[n:], s.size+n; s.size == s.full {
+		points = points[n:]
+		s.size += n
+		if s.size == s.full {
 			s.repeats, s.mean = s.total()
 			s.size = 0
 		}
@@ -100,6 +102,15 @@ func spacingsMean(points, bits int) float64 {
 	n := float64(points)
 	pairs := math.Ldexp(n*(n-1)*(n-1), -bits-2)
 	return pairs - 8*pairs*pairs/(9*n)
+}
+
+// spacingsError bounds the error of a Poisson tail, for samples of up to so many
+// points that have the given mean in all. With r repeats for each point, the variance
+// falls short of the mean by a share of about 3r, which moves a tail by about r/2. The
+// mean itself is right to a share in r², which tells as the samples add up.
+func spacingsError(points, bits int, mean float64) float64 {
+	r := spacingsMean(points, bits) / float64(points)
+	return r + float64(4*r*r*math.Sqrt(mean))
 }
 
 // total returns the repeats of all the samples, and their mean.
@@ -119,6 +130,7 @@ func (s *spacings) Statistics() []tests.Statistic {
 		repeats, mean := s.total()
 		s.judgedAt, s.judged = s.taken, kit.Poisson("Spacings "+s.label, repeats, mean, "repeated spacings between "+s.describe())
 		s.judged.Evidence.LowBits = s.Low
+		s.judged.Inexact = spacingsError(int(min(s.taken, int64(s.full))), s.pointBits(), mean)
 	}
 	return []tests.Statistic{s.judged}
 }

@@ -26,7 +26,8 @@ func wordsOf(values []uint64, bits int) (words []uint32) {
 			continue
 		}
 		for b := range bits {
-			if open = open<<1 | uint32(value>>(bits-1-b)&1); (i*bits+b)%32 == 31 {
+			open = open<<1 | uint32(value>>(bits-1-b)&1)
+			if (i*bits+b)%32 == 31 {
 				words = append(words, open)
 			}
 		}
@@ -89,7 +90,8 @@ func TestPaceSpreadsItsShare(t *testing.T) {
 	p, piece := pace{whole: mib, sparsest: 16}, make([]uint32, pieceWords)
 	taken, waited := 0, 0
 	for i := range 1 << 16 {
-		if waited++; p.takes(piece) {
+		waited++
+		if p.takes(piece) {
 			taken, waited = taken+1, 0
 		}
 		if i < 16 && waited > 0 || waited > 3*16*runPieces {

@@ -64,7 +64,8 @@ func quartiles(bits int) (keys [3]uint64) {
 	}
 	for left := bits; left > bits-32; left-- {
 		zero := float64(left-ones) / float64(left)
-		if first <<= 1; share < zero {
+		first <<= 1
+		if share < zero {
 			share /= zero
 		} else {
 			first, ones, share = first|1, ones-1, (share-zero)/(1-zero)
@@ -130,7 +131,7 @@ func (c *weightCounts) Statistics() []tests.Statistic {
 			odd = append(odd, count)
 		}
 	}
-	return []tests.Statistic{mostBiased(fmt.Sprintf("Weights %d bits", 32*c.size), odd, blocks, c.describe)}
+	return []tests.Statistic{mostBiasedOfDependent(fmt.Sprintf("Weights %d bits", 32*c.size), odd, blocks, c.describe)}
 }
 
 // describe gives the xor that has some place among those with the latest block.

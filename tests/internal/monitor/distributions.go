@@ -14,12 +14,12 @@ import (
 func unlikely(logTail float64) bool { return logTail < math.Log(1e-3) }
 
 // largestOf returns the tails at k of the largest of some independent counts with
-// one law. AtLeast gives the log of the chance that one of them reaches a number.
+// one distribution. AtLeast gives the log of the chance that one of them reaches a number.
 func largestOf(members int, k int64, atLeast func(int64) float64) prob.Tails {
 	return prob.Tails{Left: float64(members) * prob.Complement(atLeast(k+1)), Right: prob.AnyOf(atLeast(k), members)}
 }
 
-// binomialAtLeast returns the law of the successes in n trials, for largestOf.
+// binomialAtLeast returns the right tail of the successes in n trials, for largestOf.
 func binomialAtLeast(n int64, p float64) func(int64) float64 {
 	return func(k int64) float64 {
 		if k > n {
@@ -50,6 +50,14 @@ func mostBiased(name string, heads []int64, n int64, describe func(coin int) (te
 	return s
 }
 
+// mostBiasedOfDependent is mostBiased for coins that are only uncorrelated, such as
+// xors of the same bits. Their joint cumulants move a tail by a term in 1/n.
+func mostBiasedOfDependent(name string, heads []int64, n int64, describe func(coin int) (tests.Evidence, string)) tests.Statistic {
+	s := mostBiased(name, heads, n, describe)
+	s.Inexact = 0.5 / float64(n)
+	return s
+}
+
 // often words a share that should be a half, with two digits of the difference.
 func often(count, n int64) string {
 	share, digits := 100*float64(count)/float64(n), 0
@@ -59,33 +67,37 @@ func often(count, n int64) string {
 	return strconv.FormatFloat(share, 'f', digits, 64) + "% of the time"
 }
 
-// collisionLaw is that of the collisions in independent samples, taken together.
-type collisionLaw struct{ mean, variance float64 }
+// collisionMoments are those of the collisions in independent samples, taken together.
+type collisionMoments struct{ mean, variance float64 }
 
-func (l *collisionLaw) state(codec *codec) { numbers(codec, &l.mean, &l.variance) }
+func (m *collisionMoments) state(codec *codec) { numbers(codec, &m.mean, &m.variance) }
 
 // with adds a sample of n points in 2^bits cells.
-func (l collisionLaw) with(n, bits int) collisionLaw {
+func (m collisionMoments) with(n, bits int) collisionMoments {
 	if n < 2 {
-		return l
+		return m
 	}
 	cells := math.Ldexp(1, bits)
 	mean, variance := prob.CollisionMoments(float64(n), cells)
 	if float64(n) < cells/(1<<20) { // the variance has lost its digits, and is the mean
 		variance = mean
 	}
-	return collisionLaw{l.mean + mean, l.variance + variance}
+	return collisionMoments{m.mean + mean, m.variance + variance}
 }
 
 // statistic judges a count of collisions. It is a sum of independent rare events,
-// so the binomial law with its mean and variance fits it far into both tails.
-func (l collisionLaw) statistic(name string, count int64, things string) tests.Statistic {
-	s := kit.Poisson(name, count, l.mean, things)
-	if chance := 1 - l.variance/l.mean; chance > 1e-4 {
-		if trials := math.Ceil(l.mean / chance); float64(count) <= trials {
-			tails := prob.Binomial(count, int64(trials), l.mean/trials)
-			s.LogLeft, s.LogRight = tails.Left, tails.Right
-		}
+// so the binomial distribution with its mean and variance fits it far into both tails.
+func (m collisionMoments) statistic(name string, count int64, things string) tests.Statistic {
+	s := kit.Poisson(name, count, m.mean, things)
+	if m.variance >= m.mean {
+		return s
+	}
+	chance := 1 - m.variance/m.mean
+	s.Inexact = chance / 4 // Poisson's variance is too large by that share
+	if trials := math.Ceil(m.mean / chance); chance > 1e-4 && float64(count) <= trials {
+		tails := prob.Binomial(count, int64(trials), m.mean/trials)
+		s.LogLeft, s.LogRight = tails.Left, tails.Right
+		s.Inexact = chance / 16 / math.Sqrt(1+m.mean) // now only the skewness differs
 	}
 	return s
 }

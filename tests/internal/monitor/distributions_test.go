@@ -19,11 +19,11 @@ func checkTails(t *testing.T, what string, got, want prob.Tails, tolerance float
 
 func TestMostBiasedIsExact(t *testing.T) {
 	const tosses = 7
-	law := prob.BinomialLaw(tosses, 0.5)
+	masses := prob.BinomialLaw(tosses, 0.5)
 	var chances [tosses + 1]float64 // of each largest side, over three coins
-	for a, p := range law {
-		for b, q := range law {
-			for c, r := range law {
+	for a, p := range masses {
+		for b, q := range masses {
+			for c, r := range masses {
 				chances[max(a, b, c, tosses-a, tosses-b, tosses-c)] += p * q * r
 			}
 		}
@@ -46,9 +46,9 @@ func TestOften(t *testing.T) {
 }
 
 func TestLackOfRank(t *testing.T) {
-	law, tail := gf2mat.RankLaw(smallSide, smallSide), 0.0
+	masses, tail := gf2mat.RankLaw(smallSide, smallSide), 0.0
 	for lack := 20; lack >= 0; lack-- {
-		tail += law[smallSide-lack]
+		tail += masses[smallSide-lack]
 		if got := lackAtLeast(int64(lack)); math.Abs(got-math.Log(tail)) > 1e-9 {
 			t.Errorf("a lack of %d has a log chance of %v, want %v", lack, got, math.Log(tail))
 		}
@@ -81,16 +81,16 @@ func TestQuartilesAreFair(t *testing.T) {
 	}
 }
 
-func TestCollisionLawFitsFarOut(t *testing.T) {
+func TestCollisionTailsFitFarOut(t *testing.T) {
 	// The most crowded samples of Collisions and of a sieve, each with nearly 500 collisions.
 	for _, c := range []struct {
 		points, cellBits int
 		tolerance        float64
 	}{{1 << 13, 16, 0.1}, {1 << 12, 14, 0.15}} {
-		law := collisionLaw{}.with(c.points, c.cellBits)
+		null := collisionMoments{}.with(c.points, c.cellBits)
 		for _, z := range []float64{-6.3, -2, 0, 2, 6.5} {
-			count := int64(law.mean + z*math.Sqrt(law.variance))
-			s, exact := law.statistic("", count, "collisions"), prob.Collisions(count, c.points, math.Ldexp(1, c.cellBits))
+			count := int64(null.mean + z*math.Sqrt(null.variance))
+			s, exact := null.statistic("", count, "collisions"), prob.Collisions(count, c.points, math.Ldexp(1, c.cellBits))
 			checkTails(t, s.Seen, prob.Tails{Left: s.LogLeft, Right: s.LogRight}, exact, c.tolerance)
 		}
 	}
@@ -111,7 +111,7 @@ func TestPearsonTailsFitFarOut(t *testing.T) {
 	}
 }
 
-func TestComplexityLawIsExact(t *testing.T) {
+func TestComplexityTailIsExact(t *testing.T) {
 	const n = 10
 	counts, claims := map[float64]float64{}, map[float64]float64{}
 	for s := range uint32(1 << n) {
@@ -142,5 +142,31 @@ func TestSpacingsMean(t *testing.T) {
 	}
 	if mean := samples * spacingsMean(points, size); math.Abs(sum-mean) > 3*math.Sqrt(mean) {
 		t.Errorf("%v repeats, where %v are expected", sum, mean)
+	}
+}
+
+func TestCollisionErrorIsBounded(t *testing.T) {
+	for _, c := range []struct{ points, cellBits int }{{16, 16}, {128, 21}, {256, 21}, {1024, 12}, {1024, 16}, {1024, 24}, {2048, 14}, {4096, 21}} {
+		null := collisionMoments{}.with(c.points, c.cellBits)
+		for z := -2.0; z <= 2; z += 0.5 {
+			count := int64(max(0, math.Round(null.mean+z*math.Sqrt(max(null.variance, 1)))))
+			s, exact := null.statistic("", count, "collisions"), prob.Collisions(count, c.points, math.Ldexp(1, c.cellBits))
+			if miss := math.Abs(math.Exp(s.LogLeft) - math.Exp(exact.Left)); miss > s.Inexact {
+				t.Errorf("%+v, %s: the tail is off by %.2g, and declares %.2g", c, s.Seen, miss, s.Inexact)
+			}
+		}
+	}
+}
+
+// The exact tails come from the same inversion as those far out, each where the error is greatest.
+func TestPearsonErrorIsBounded(t *testing.T) {
+	for _, c := range []struct{ n, cells, pairs, left float64 }{
+		{16384, 256, 523779, 0.26013185874}, {65536, 256, 8386575, 0.26029568570},
+		{8192, 65536, 492, 0.19576175911}, {65536, 65536, 32632, 0.22826278357}, {524288, 65536, 2096079, 0.23057509189},
+	} {
+		got := math.Exp(pearsonTails(2*c.cells/c.n*c.pairs+c.cells-c.n, c.n, c.cells).Left)
+		if math.Abs(got-c.left) > pearsonError/c.n {
+			t.Errorf("%v pairs of %v things in %v cells: left tail %v, want %v", c.pairs, c.n, c.cells, got, c.left)
+		}
 	}
 }
