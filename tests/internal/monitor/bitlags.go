@@ -11,7 +11,7 @@ import (
 
 // BitLags compares each bit of a value with the same bit of earlier values, at lags
 // up to 8 and at powers of two up to 2048. Each bit differs at each lag a binomial
-// number of times, and any two counts are independent. It judges the most biased.
+// number of times, and any two counts are uncorrelated. It judges the most biased.
 type BitLags struct{}
 
 // About implements [tests.Monitor].

@@ -10,7 +10,7 @@ import (
 
 // BitPairs compares every bit of a value with its other bits, and with every bit
 // of the values in the 128 bits before it. Each pair differs a binomial number of
-// times, and any two pairs are independent. It judges the most biased pair.
+// times, and any two pairs are uncorrelated. It judges the most biased pair.
 type BitPairs struct{}
 
 // About implements [tests.Monitor].

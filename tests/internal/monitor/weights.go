@@ -14,7 +14,7 @@ import (
 // Weights looks for dependence between the Hamming weights of six successive
 // blocks. It reduces each block to the quartile of its weight, with ties broken by
 // its first word, which gives two fair and independent bits. Every xor of those
-// bits is then binomial, and any two are independent. It judges the most biased.
+// bits is then binomial, and any two are uncorrelated. It judges the most biased.
 type Weights struct {
 	// Words is the size of a block, from 1 to 1024.
 	Words int
