@@ -1,10 +1,12 @@
 package battery
 
 import (
+	"slices"
 	"strings"
 	"testing"
 
 	"github.com/crush-rng/crush/generators"
+	"github.com/crush-rng/crush/tests/stream"
 )
 
 func TestBaselineFailsOnlyWhatGotWorse(t *testing.T) {
@@ -66,5 +68,40 @@ func TestGrowingBaselineOutlivesRetuning(t *testing.T) {
 	baseline.Tests[0].Parameters = "lags=8"
 	if got := mustRun(t, b, counting(), Options{Baseline: baseline}).Outcome(); got != Pass {
 		t.Errorf("the outcome is %s", got)
+	}
+}
+
+func TestAddedMonitorIsJudgedOnItsOwn(t *testing.T) {
+	for name, c := range map[string]struct {
+		before, now int // where the old monitor fails
+		seed        uint64
+		want        Verdict
+		bytes       int64
+	}{
+		"the source failed already":   {1024, 1024, 2, Pass, 4096},
+		"and fails no more":           {1024, 0, 2, Pass, 4096},
+		"and now fails sooner":        {1024, 512, 2, Fail, 2048},
+		"it passed, and is the same":  {0, 0, 1, Pass, 8192},
+		"it passed, on other numbers": {0, 0, 2, Fail, 8192},
+	} {
+		src := generator(t, "splitmix64", generators.All)
+		baseline := mustRun(t, growing(digester{failAt: c.before}), src, Options{Seed: 1})
+		r := reread(t, mustRun(t, growing(digester{failAt: c.now}, digester{failAt: 1}, digester{}), src, Options{Seed: c.seed, Baseline: baseline}))
+		added := []AddedTest{{2, "Digest", Fail}, {3, "Digest", Pass}}
+		if r.Outcome() != c.want || r.Verdict != Fail || r.Bytes != c.bytes || !slices.Equal(r.Baseline.Added, added) {
+			t.Errorf("%s: %s at %d bytes, with %+v", name, r.Outcome(), r.Bytes, r.Baseline)
+		}
+	}
+}
+
+func TestReleasedStreamBaselineOutlivesNewMonitors(t *testing.T) {
+	baseline, err := ReadResult("../testdata/stored/1/stream.json")
+	if err != nil {
+		t.Fatal(err)
+	}
+	b := &Battery{Name: "stream", DefaultBytes: 1 << 30, Monitors: append(stream.Monitors(), digester{failAt: 1})}
+	r := mustRun(t, b, generator(t, "lfib55", generators.All), Options{Seed: 1, Baseline: baseline})
+	if added := r.Baseline.Added; r.Outcome() != Pass || r.Baseline.Output != SameOutput || added[len(added)-1] != (AddedTest{len(b.Monitors), "Digest", Fail}) {
+		t.Errorf("%s, with %+v", r.Outcome(), r.Baseline)
 	}
 }

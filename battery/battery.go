@@ -8,14 +8,22 @@ package battery
 
 import (
 	"cmp"
+	"context"
+	"errors"
 	"fmt"
+	"math"
 	"reflect"
 	"slices"
+	"time"
 
 	"github.com/crush-rng/crush/battery/internal/params"
 	"github.com/crush-rng/crush/internal/text/number"
 	"github.com/crush-rng/crush/tests"
 )
+
+// Unlimited is the size of a growing battery that stops only at a failure or at
+// the end of its source.
+const Unlimited = math.MaxInt64
 
 // A Battery is a table of numbered tests.
 type Battery struct {
@@ -27,9 +35,10 @@ type Battery struct {
 	// Sized gives the rows of a battery of free size, when each test may read
 	// the given number of bytes. It leaves out those that do not apply.
 	Sized func(bytes int64) []Row
-	// Monitors are the tests of a growing battery, numbered from 1, which has
-	// neither Rows nor Sized. The source is read once and judged at 1 KiB, 2 KiB,
-	// 4 KiB and so on, until it fails or ends, or the size is reached.
+	// Monitors are the tests of a growing battery, numbered from 1. The source is
+	// read once and judged at 1 KiB, 2 KiB, 4 KiB and so on, until it fails or ends,
+	// or the size is reached. Any rows see the same words, and are not retested. If
+	// their numbers clash with those of the monitors, they are numbered on from there.
 	Monitors []tests.Monitor
 	// DefaultBytes is the size when neither the user nor the source gives one.
 	DefaultBytes int64
@@ -48,26 +57,11 @@ type Battery struct {
 	Width int
 }
 
-// freeSize reports whether the battery takes a size.
-func (b *Battery) freeSize() bool { return b.Sized != nil || b.Monitors != nil }
+// Grows reports whether the battery has Monitors.
+func (b *Battery) Grows() bool { return b.Monitors != nil }
 
-// readsOnce reports whether all the tests see the same words, side by side.
-func (b *Battery) readsOnce() bool { return b.OnePass || b.Monitors != nil }
-
-// A Row is one test of a battery.
-type Row struct {
-	Number int
-	Test   tests.Test
-}
-
-// Parameters writes the test's parameters that are not zero, under the keys that
-// a battery file gives them. A test that is a [fmt.Stringer] describes itself.
-func (r Row) Parameters() string {
-	if s, ok := r.Test.(fmt.Stringer); ok {
-		return s.String()
-	}
-	return params.Describe(reflect.Indirect(reflect.ValueOf(r.Test)))
-}
+// ReadsOnce reports whether all the tests see the same words, side by side.
+func (b *Battery) ReadsOnce() bool { return b.OnePass || b.Grows() }
 
 // New returns a battery of the given tests, numbered from 1.
 func New(name string, list ...tests.Test) *Battery {
@@ -86,23 +80,26 @@ func numbered(list ...tests.Test) []Row {
 // RowsAt returns the rows that run at a size in bytes. Zero stands for the
 // default size, and is the only size that a battery of fixed size takes.
 func (b *Battery) RowsAt(bytes int64) ([]Row, error) {
-	rows := b.Rows
 	switch {
 	case bytes < 0:
 		return nil, fmt.Errorf("a size of %d bytes is negative", bytes)
-	case b.Monitors != nil:
-		return monitorRows(b.Monitors, cmp.Or(bytes, b.DefaultBytes))
-	case bytes == Unlimited:
+	case bytes == Unlimited && (!b.Grows() || b.Sized != nil):
 		return nil, fmt.Errorf("the size of %s cannot be unlimited", b.Name)
-	case b.Sized == nil && bytes != 0:
+	case bytes != 0 && !b.Grows() && b.Sized == nil:
 		return nil, fmt.Errorf("the size of %s is fixed, and cannot be set", b.Name)
-	case b.Sized != nil:
-		if bytes == 0 {
-			bytes = b.DefaultBytes
-		}
-		if rows = b.Sized(bytes); len(rows) == 0 {
-			return nil, fmt.Errorf("%s is too little for any test of %s", number.Bytes(bytes), b.Name)
-		}
+	}
+	bytes = cmp.Or(bytes, b.DefaultBytes)
+	rows := b.Rows
+	if b.Sized != nil {
+		rows = b.Sized(bytes)
+	}
+	switch {
+	case b.Grows() && (len(b.Monitors) == 0 || slices.Contains(b.Monitors, nil) || bytes == 0):
+		return nil, errors.New("a growing battery needs monitors and a size")
+	case b.Grows():
+		rows = b.afterMonitors(rows, bytes)
+	case len(rows) == 0 && b.Sized != nil:
+		return nil, fmt.Errorf("%s is too little for any test of %s", number.Bytes(bytes), b.Name)
 	case len(rows) == 0:
 		return nil, fmt.Errorf("%s has no tests", b.Name)
 	}
@@ -115,6 +112,22 @@ func (b *Battery) RowsAt(bytes int64) ([]Row, error) {
 		}
 	}
 	return slices.Clone(rows), nil
+}
+
+// afterMonitors returns rows for the monitors, which see so many bytes, and then the others.
+func (b *Battery) afterMonitors(others []Row, bytes int64) []Row {
+	var rows []Row
+	for i, m := range b.Monitors {
+		// Together they take a nanosecond a byte.
+		rows = append(rows, Row{i + 1, monitored{m, bytes / 4, min(time.Duration(bytes)/time.Duration(len(b.Monitors)), longestTime)}})
+	}
+	for _, row := range others {
+		if others[0].Number <= len(b.Monitors) {
+			row.Number += len(b.Monitors)
+		}
+		rows = append(rows, row)
+	}
+	return rows
 }
 
 // Needs are the resources of a whole battery. Words and Time are those of all
@@ -135,16 +148,65 @@ func (b *Battery) Needs(bytes int64) (Needs, error) {
 	all := Needs{Tests: len(rows)}
 	var memory int64
 	for _, row := range rows {
-		j, err := newJob(row)
+		needs, err := row.needs()
 		if err != nil {
 			return Needs{}, err
 		}
-		all.Needs = all.Then(j.needs)
-		all.SharedWords = max(all.SharedWords, j.needs.Words)
-		memory += j.needs.Memory
+		all.Needs = all.Then(needs)
+		all.SharedWords = max(all.SharedWords, needs.Words)
+		memory += needs.Memory
 	}
-	if b.readsOnce() {
+	if b.ReadsOnce() {
 		all.Words, all.Memory = all.SharedWords, memory
 	}
 	return all, nil
+}
+
+// A Row is one test of a battery.
+type Row struct {
+	Number int
+	Test   tests.Test
+}
+
+// Parameters writes the test's parameters that are not zero, under the keys that
+// a battery file gives them. A test that is a [fmt.Stringer] describes itself.
+func (r Row) Parameters() string {
+	if s, ok := r.Test.(fmt.Stringer); ok {
+		return s.String()
+	}
+	return params.Describe(reflect.Indirect(reflect.ValueOf(r.Test)))
+}
+
+// label names the row in an error.
+func (r Row) label() string { return fmt.Sprintf("test %d (%s)", r.Number, r.Test.About().Name) }
+
+func (r Row) needs() (tests.Needs, error) {
+	needs, err := r.Test.Needs()
+	if err != nil {
+		return needs, fmt.Errorf("%s: %w", r.label(), err)
+	}
+	needs.Memory = max(needs.Memory, 0)
+	return needs, nil
+}
+
+// longestTime caps the expected time of a test, so that sums do not overflow.
+const longestTime = time.Hour
+
+// A monitored test is a monitor as a row of a battery. The runner feeds it.
+type monitored struct {
+	tests.Monitor
+	words int64
+	time  time.Duration
+}
+
+func (m monitored) String() string {
+	return params.Describe(reflect.Indirect(reflect.ValueOf(m.Monitor)))
+}
+
+func (m monitored) Needs() (tests.Needs, error) {
+	return tests.Needs{Words: m.words, Memory: m.Memory(4 * m.words), Time: m.time}, nil
+}
+
+func (m monitored) Run(context.Context, *tests.Input) ([]tests.Statistic, error) {
+	return nil, fmt.Errorf("%s runs only in a growing battery", m.About().Name)
 }

@@ -7,102 +7,103 @@ import (
 	"encoding/json"
 	"errors"
 	"fmt"
+	"hash"
+	"io"
 	"slices"
-	"sync"
 
+	"github.com/crush-rng/crush/battery/internal/input"
 	"github.com/crush-rng/crush/battery/internal/logfile"
 	"github.com/crush-rng/crush/generators"
 	"github.com/crush-rng/crush/internal/machine/word"
-	"github.com/crush-rng/crush/tests"
 )
 
 // checkpointFormat is the version of a checkpoint's lines.
-const checkpointFormat = 1
+const checkpointFormat = 2
 
 // A heading is the first line of a checkpoint. It says whose the rest are.
 type heading struct {
-	Format int    `json:"crush_checkpoint"`
+	Format int `json:"crush_checkpoint"`
+	// Work is a digest of all that was asked for, and Output of what the sources give.
 	Work   string `json:"work"`
 	Shard  string `json:"shard"`
-	// Output is a digest of the start of each source that can be read again.
 	Output string `json:"output"`
 }
 
-// An entry is a later line: finished tests of one run, or the whole run.
-type entry struct {
-	Run     int          `json:"run"`
-	Whole   bool         `json:"whole,omitempty"`
-	Tests   []TestResult `json:"tests"`
-	Lengths []Length     `json:"lengths,omitempty"`
+// identify learns the content of the sources, and returns the heading of some work.
+// Stored checkpoints resume only while its digests stay as they are.
+func identify(ctx context.Context, steps []*step) heading {
+	work, output := sha256.New(), sha256.New()
+	for _, st := range steps {
+		r := st.header(st.Seed)
+		fmt.Fprintf(work, "%q %q %d %d %d %d %d %s %d %d %d %t %d\n", r.Battery, r.Source, r.View, r.Width, r.Bits, r.Interleave, r.Split,
+			r.Layout, r.Seed, r.Streams, r.Size, r.Retests, st.Repeat)
+		writeTests(work, st)
+		st.content = st.words.Content(ctx, st.seedOf(0), st.reach())
+		fmt.Fprintln(output, st.words.Values.Size, st.content.Sum)
+	}
+	return heading{checkpointFormat, hexSum(work), steps[0].Shard.String(), hexSum(output)}
 }
 
-// A journal is an open checkpoint. A nil one keeps nothing.
-type journal struct {
-	mu   sync.Mutex
-	file *logfile.File
-	err  error
+// identifyAsFormat1 is identify as the first release did it. That knew only the start
+// of a file, and took in the words of a Reading.
+func identifyAsFormat1(ctx context.Context, steps []*step) heading {
+	const words = 4096
+	work, output := sha256.New(), sha256.New()
+	for _, st := range steps {
+		r, values := st.header(st.Seed), st.words.Values
+		fmt.Fprintf(work, "%q %q %q %s %d %d %s %d %s %d %t %d %d\n", r.Battery, r.Source, r.Reading, r.View, r.Width, r.Bits, r.Layout,
+			r.Seed, r.Streams, r.Size, r.Retests, st.Repeat, values.Size)
+		writeTests(work, st)
+		if values.Access >= generators.Stored && !values.Opaque {
+			_ = st.words.With(ctx, st.seedOf(0), func(s *input.Stream) error { // a source that breaks gives another digest
+				return s.In.Records(words, 1, func(block []uint32) { output.Write(word.Cast[byte](block)) })
+			})
+		}
+	}
+	return heading{1, hexSum(work), steps[0].Shard.String(), hexSum(output)}
 }
 
-// keep adds an entry. If that fails, as on a full disk, the work goes on, since
-// its result may still reach the user.
-func (j *journal) keep(e entry) {
-	if j == nil {
-		return
-	}
-	line, err := json.Marshal(e)
-	j.mu.Lock()
-	defer j.mu.Unlock()
-	if j.err = cmp.Or(j.err, err); j.err == nil {
-		j.err = j.file.Append(line)
+func writeTests(w io.Writer, st *step) {
+	for _, test := range st.tests {
+		fmt.Fprintf(w, "%d %q %q\n", test.Number, test.blank.Name, test.blank.Parameters)
 	}
 }
 
-func (j *journal) close() error {
-	if j == nil {
-		return nil
-	}
-	if err := cmp.Or(j.err, j.file.Close()); err != nil {
-		return fmt.Errorf("the checkpoint is not up to date: %w", err)
-	}
-	return nil
-}
+func hexSum(h hash.Hash) string { return fmt.Sprintf("%.12x", h.Sum(nil)) }
 
-// resume opens the checkpoint, and takes from it what has finished.
-func (s *scheduler) resume(ctx context.Context) (*journal, error) {
-	output, err := s.digest(ctx)
-	if err != nil {
-		return nil, err
-	}
-	want := heading{checkpointFormat, s.fingerprint, s.opts.Shard.String(), output}
+// openJournal opens the checkpoint of some work, and checks every line of it.
+func openJournal(ctx context.Context, path string, steps []*step, want heading) (*journal, error) {
 	first, err := json.Marshal(want)
 	if err != nil {
 		return nil, err
 	}
-	file, err := logfile.Open(s.opts.Checkpoint, first, func(number int, line []byte) error {
-		if number == 1 {
-			return want.match(line)
+	j := &journal{path: path, lines: map[int][]logfile.Line{}}
+	j.file, err = logfile.Open(path, first, func(at logfile.Line, text []byte) error {
+		if at.Number == 1 {
+			return checkHeading(ctx, text, steps, want)
 		}
 		var e entry
-		err := json.Unmarshal(line, &e)
-		if err == nil {
-			err = s.restore(e)
+		if err := cmp.Or(json.Unmarshal(text, &e), checkEntry(e, steps)); err != nil {
+			return fmt.Errorf("line %d is damaged: %w", at.Number, err)
 		}
-		if err != nil {
-			return fmt.Errorf("line %d is damaged: %w", number, err)
-		}
+		j.lines[e.Run] = append(j.lines[e.Run], at)
 		return nil
 	})
 	if err != nil {
-		return nil, fmt.Errorf("cannot use the checkpoint %s: %w", s.opts.Checkpoint, err)
+		return nil, cmp.Or(ctx.Err(), fmt.Errorf("cannot use the checkpoint %s: %w", path, err))
 	}
-	return &journal{file: file}, nil
+	return j, nil
 }
 
-func (want heading) match(line []byte) error {
+func checkHeading(ctx context.Context, text []byte, steps []*step, want heading) error {
 	var got heading
-	switch err := json.Unmarshal(line, &got); {
-	case err != nil || got.Format < 1:
+	if err := json.Unmarshal(text, &got); err != nil || got.Format < 1 {
 		return errors.New("it is not a checkpoint")
+	}
+	if got.Format == 1 {
+		want = identifyAsFormat1(ctx, steps)
+	}
+	switch {
 	case got.Format > checkpointFormat:
 		return fmt.Errorf("it has format %d, and this version of crush reads up to %d", got.Format, checkpointFormat)
 	case got.Work != want.Work:
@@ -115,47 +116,15 @@ func (want heading) match(line []byte) error {
 	return nil
 }
 
-// digest sums up the first words of the sources that give the same each time.
-func (s *scheduler) digest(ctx context.Context) (string, error) {
-	const words = 4096
-	h := sha256.New()
-	for _, st := range s.steps {
-		if r := st.runs[0]; r.values.Access >= generators.Stored && !r.values.Opaque {
-			err := r.open(ctx, r.Seed, func(s *stream) error {
-				return s.in.Records(words, 1, func(block []uint32) { h.Write(word.Cast[byte](block)) })
-			})
-			if err != nil && !errors.Is(err, tests.ErrShort) {
-				return "", err
-			}
-		}
-	}
-	return fmt.Sprintf("%.12x", h.Sum(nil)), nil
-}
-
-// restore puts the tests of an entry in their jobs. Another version of crush may
-// have dealt the shards out differently, so what is now another's is passed over.
-func (s *scheduler) restore(e entry) error {
-	if e.Run < 0 || e.Run >= len(s.runs) {
+func checkEntry(e entry, steps []*step) error {
+	i := slices.IndexFunc(steps, func(st *step) bool { return e.Run >= st.firstIndex && e.Run < st.firstIndex+st.runs() })
+	if i < 0 {
 		return fmt.Errorf("there is no run %d", e.Run)
 	}
-	r := s.runs[e.Run]
-	if e.Whole && len(r.jobs) > 0 {
-		r.kept, r.lengths = true, e.Lengths
-		for _, j := range r.jobs {
-			j.result.Skipped = ""
-			j.ended.Store(true)
-		}
-	}
 	for _, test := range e.Tests {
-		i := slices.IndexFunc(r.jobs, func(j *job) bool { return j.result.Number == test.Number })
-		if i < 0 && s.opts.Shard.Count > 0 {
-			continue
-		}
-		if i < 0 || !test.Done() {
+		if !test.Done() || !slices.ContainsFunc(steps[i].tests, func(t plannedTest) bool { return t.Number == test.Number }) {
 			return fmt.Errorf("test %d does not belong", test.Number)
 		}
-		r.jobs[i].result, r.jobs[i].kept = test, true
-		r.jobs[i].ended.Store(true)
 	}
 	return nil
 }

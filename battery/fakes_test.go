@@ -52,8 +52,12 @@ func (p probe) Run(ctx context.Context, in *tests.Input) ([]tests.Statistic, err
 // fileOf returns a file of the given words.
 func fileOf(t *testing.T, words ...int32) generators.Source {
 	t.Helper()
+	return fileAt(t, filepath.Join(t.TempDir(), "words"), words...)
+}
+
+func fileAt(t *testing.T, path string, words ...int32) generators.Source {
+	t.Helper()
 	data, err := binary.Append(nil, binary.LittleEndian, words)
-	path := filepath.Join(t.TempDir(), "words")
 	if err == nil {
 		err = os.WriteFile(path, data, 0o600)
 	}

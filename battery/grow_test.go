@@ -79,3 +79,18 @@ func TestGrowingBatteryIgnoresWorkers(t *testing.T) {
 		t.Errorf("one worker gives %v, and three %v", valuesOf(one), valuesOf(many))
 	}
 }
+
+func TestRowsRunBesideMonitors(t *testing.T) {
+	b := growing(digester{failAt: 300})
+	b.Rows = numbered(probe{Words: 5000}, probe{Words: 1})
+	r := mustRun(t, b, counting(), Options{})
+	if len(r.Tests) != 3 || r.Tests[1].Number != 2 || r.Tests[1].Bytes != 20000 || !r.Tests[2].Done() || len(r.Lengths) != 2 || r.Verdict != Fail {
+		t.Errorf("got %+v", r)
+	}
+}
+
+func TestGrowingBatteryTakesWholeValues(t *testing.T) {
+	if r := mustRun(t, growing(digester{}), generator(t, "pcg64", generators.All), Options{Bytes: 2500}); r.Bytes != 2496 || r.Verdict != Pass {
+		t.Errorf("%s on %d bytes", r.Verdict, r.Bytes)
+	}
+}

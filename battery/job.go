@@ -2,26 +2,26 @@ package battery
 
 import (
 	"context"
-	"errors"
 	"fmt"
 	"math"
+	"slices"
 	"sync/atomic"
-	"time"
 
+	"github.com/crush-rng/crush/battery/internal/input"
 	"github.com/crush-rng/crush/internal/machine/guard"
 	"github.com/crush-rng/crush/internal/machine/mem"
-	"github.com/crush-rng/crush/internal/text/plain"
 	"github.com/crush-rng/crush/tests"
 )
 
 // A job is one test of a run, and what has come of it so far. One goroutine at
 // a time works on it; the atomic fields are for the progress report.
 type job struct {
-	test   tests.Test
-	needs  tests.Needs
+	*plannedTest
 	result TestResult
-	// kept is set if its result comes from the checkpoint.
-	kept bool
+	// restored is set if its result comes from the checkpoint, and end is then where
+	// it left a stream that the tests read in turn.
+	restored bool
+	end      *input.Mark
 	// err is what went wrong, other than a lack of data or a cancelled run.
 	err error
 
@@ -29,34 +29,40 @@ type job struct {
 	ended atomic.Bool
 }
 
-func newJob(row Row) (*job, error) {
-	about := row.Test.About()
-	j := &job{test: row.Test, result: TestResult{
-		Number: row.Number, Name: about.Name, Flaw: about.Flaw, Parameters: row.Parameters(), Skipped: "interrupted",
-	}}
-	var err error
-	if j.needs, err = row.Test.Needs(); err != nil {
-		return nil, fmt.Errorf("%s: %w", j, err)
-	}
-	j.needs.Memory = max(j.needs.Memory, 0)
-	return j, nil
+// An attempt is one run of a test.
+type attempt struct {
+	statistics []tests.Statistic
+	estimates  []tests.Estimate
+	words      int64
 }
 
-func (j *job) String() string { return fmt.Sprintf("test %d (%s)", j.result.Number, j.result.Name) }
-
-// attempt runs the test once, in memory from the pool, and returns its
-// statistics and the words that it used.
-func (j *job) attempt(ctx context.Context, pool *mem.Pool, in *tests.Input) (stats []tests.Statistic, words int64, err error) {
-	start := in.Used()
+// try runs the test once, in memory from the pool. A test that reads a variable
+// amount always gets its chance, as it may stop early.
+func (j *job) try(ctx context.Context, pool *mem.Pool, s *input.Stream) (a attempt, err error) {
+	if !j.needs.Variable && !s.MayHold(j.needs.Words) {
+		return a, errNoRoom
+	}
+	start := s.In.Used()
 	err = j.inArena(ctx, pool, func(ctx context.Context) (err error) {
-		stats, err = j.test.Run(ctx, in)
+		if estimator, ok := j.Test.(tests.Estimator); ok {
+			a.statistics, a.estimates, err = estimator.Estimate(ctx, s.In)
+		} else {
+			a.statistics, err = j.Test.Run(ctx, s.In)
+		}
 		return err
 	})
-	if err == nil {
-		err = j.check(stats)
+	a.words = s.In.Used() - start
+	if err != nil {
+		return a, err
 	}
-	return stats, in.Used() - start, err
+	if first := len(j.result.Statistics); len(a.statistics) == 0 || first != 0 && len(a.statistics) != first {
+		return a, fmt.Errorf("%s gave %d statistics", j.label(), len(a.statistics))
+	}
+	return a, j.checkNumbers(a)
 }
+
+// errNoRoom is the lack of data that shows before a word is read.
+var errNoRoom = fmt.Errorf("the file is too short: %w", tests.ErrShort)
 
 // inArena runs work with the test's memory.
 func (j *job) inArena(ctx context.Context, pool *mem.Pool, work func(context.Context) error) error {
@@ -65,89 +71,29 @@ func (j *job) inArena(ctx context.Context, pool *mem.Pool, work func(context.Con
 		return err
 	}
 	defer pool.Put(arena)
-	return guard.Call(j.String(), func() error { return work(mem.With(ctx, arena)) })
+	return guard.Call(j.label(), func() error { return work(mem.With(ctx, arena)) })
 }
 
-// check refuses statistics that cannot be judged.
-func (j *job) check(stats []tests.Statistic) error {
-	if first := len(j.result.Statistics); len(stats) == 0 || first != 0 && len(stats) != first {
-		return fmt.Errorf("%s gave %d statistics", j, len(stats))
+// checkNumbers refuses figures that cannot be judged or stored.
+func (j *job) checkNumbers(a attempt) error {
+	for _, s := range a.statistics {
+		if math.IsNaN(s.Value) || math.IsNaN(s.LogLeft) || math.IsNaN(s.LogRight) || math.IsNaN(s.Inexact) {
+			return fmt.Errorf("%s gave a statistic that is not a number: %s", j.label(), s.Name)
+		}
 	}
-	return j.checkNumbers(stats)
-}
-
-func (j *job) checkNumbers(stats []tests.Statistic) error {
-	for _, s := range stats {
-		if math.IsNaN(s.Value) || math.IsNaN(s.LogLeft) || math.IsNaN(s.LogRight) {
-			return fmt.Errorf("%s gave a statistic that is not a number: %s", j, s.Name)
+	for _, e := range a.estimates {
+		if math.IsNaN(e.Value) || math.IsInf(e.Value, 0) {
+			return fmt.Errorf("%s gave an estimate that is not finite: %s", j.label(), e.Name)
 		}
 	}
 	return nil
 }
 
-// first runs the test for the first time, and records what came of it.
-func (r *runner) first(ctx context.Context, j *job, s *stream) {
-	defer j.ended.Store(true)
-	if !s.mayHold(j.needs) {
-		r.skip(ctx, j, tests.ErrShort)
-		return
-	}
-	s.meter.job = j
-	start := time.Now()
-	stats, words, err := j.attempt(s.lending(ctx), r.pool, s.in)
-	s.meter.job = nil
-	j.result.Elapsed, j.result.Bytes = time.Since(start), 4*words
-	if errors.Is(err, tests.ErrShort) && s.meter.bytes == 0 && !s.follows {
-		err = r.errEmpty()
-	}
-	if err != nil {
-		r.skip(ctx, j, err)
-		return
-	}
-	j.record(stats, words)
-}
-
-// record makes some statistics the job's first result.
-func (j *job) record(stats []tests.Statistic, words int64) {
-	j.result.Skipped, j.result.Bytes, j.result.Statistics = "", 4*words, nil
-	for _, s := range stats {
+// record makes an attempt the job's first result.
+func (j *job) record(a attempt) {
+	j.result.Skipped, j.result.Bytes, j.result.Estimates = "", 4*a.words, a.estimates
+	j.result.Statistics = slices.Grow([]Statistic(nil), len(a.statistics))
+	for _, s := range a.statistics {
 		j.result.Statistics = append(j.result.Statistics, Statistic{Statistic: s, Verdict: judge(s)})
-	}
-}
-
-func (r *runner) errEmpty() error { return fmt.Errorf("%s gave no data", plain.Source(r.values.Name)) }
-
-// skip records why a test did not run to its end.
-func (r *runner) skip(ctx context.Context, j *job, err error) {
-	switch {
-	case ctx.Err() != nil:
-	case errors.Is(err, tests.ErrShort):
-		j.result.Skipped, j.result.NeedsBytes = "too little data", r.sourceBytes(j.needs.Words)
-	default:
-		j.result.Skipped, j.err = "error", err
-	}
-}
-
-// retest runs a suspect test again until the evidence decides, or the data or
-// the retests run out. Fresh gives the stream of an attempt to its callback.
-func (r *runner) retest(ctx context.Context, j *job, fresh func(attempt int, use func(*stream) error) error) {
-	for attempt := 1; attempt <= maxRetests && r.retests() && j.result.undecided() && ctx.Err() == nil; attempt++ {
-		err := fresh(attempt, func(s *stream) error {
-			if !s.mayHold(j.needs) {
-				return tests.ErrShort
-			}
-			stats, words, err := j.attempt(s.lending(ctx), r.pool, s.in)
-			j.result.RetestBytes += 4 * words
-			for i := 0; err == nil && i < len(stats); i++ {
-				j.result.Statistics[i].weigh(stats[i])
-			}
-			return err
-		})
-		if err != nil {
-			if ctx.Err() == nil && !errors.Is(err, tests.ErrShort) {
-				j.err = err
-			}
-			return
-		}
 	}
 }

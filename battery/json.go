@@ -4,14 +4,12 @@ import (
 	"encoding/json"
 	"errors"
 	"fmt"
-	"math"
 	"slices"
 
 	"github.com/crush-rng/crush/battery/internal/sample"
 	"github.com/crush-rng/crush/battery/internal/stored"
 	"github.com/crush-rng/crush/generators"
 	"github.com/crush-rng/crush/internal/io/jsonfile"
-	"github.com/crush-rng/crush/tests"
 )
 
 // Schema is the version of a result's JSON. Fields may be added within one.
@@ -34,20 +32,22 @@ type resultJSON struct {
 	Law        string           `json:"dist,omitempty"`
 	Layout     Layout           `json:"layout"`
 	// Size is -1 for Unlimited, which is past 2^53.
-	Size     int64         `json:"size,omitempty"`
-	Retests  bool          `json:"retests"`
-	Shard    Shard         `json:"shard,omitzero"`
-	Command  string        `json:"command,omitempty"`
-	Verdict  Verdict       `json:"verdict"`
-	Stopped  string        `json:"stopped,omitempty"`
-	Baseline *Change       `json:"baseline,omitempty"`
-	Doubts   []string      `json:"doubts,omitempty"`
-	Bytes    int64         `json:"bytes"`
-	Seconds  float64       `json:"seconds"`
-	Lengths  []Length      `json:"lengths,omitempty"`
-	Tests    []TestResult  `json:"tests"`
-	Runs     []*Result     `json:"runs,omitempty"`
-	Sample   sample.Values `json:"sample,omitempty"`
+	Size        int64         `json:"size,omitempty"`
+	Retests     bool          `json:"retests"`
+	Shard       Shard         `json:"shard,omitzero"`
+	Command     string        `json:"command,omitempty"`
+	Verdict     Verdict       `json:"verdict"`
+	Stopped     string        `json:"stopped,omitempty"`
+	Baseline    *Change       `json:"baseline,omitempty"`
+	Doubts      []string      `json:"doubts,omitempty"`
+	Bytes       int64         `json:"bytes"`
+	Seconds     float64       `json:"seconds"`
+	Lengths     []Length      `json:"lengths,omitempty"`
+	Tests       []TestResult  `json:"tests"`
+	Runs        []*Result     `json:"runs,omitempty"`
+	OmittedRuns int           `json:"omitted_runs,omitempty"`
+	Run         int           `json:"run,omitempty"`
+	Sample      sample.Values `json:"sample,omitempty"`
 }
 
 // MarshalJSON writes the result in its stored form, which loses nothing.
@@ -57,7 +57,7 @@ func (r Result) MarshalJSON() ([]byte, error) {
 		View: r.View, Width: r.Width, Bits: r.Bits, Interleave: r.Interleave, Split: r.Split, Reading: r.Reading, Law: r.Law, Layout: r.Layout,
 		Size: r.Size, Retests: r.Retests, Shard: r.Shard, Command: r.Command,
 		Verdict: r.Verdict, Stopped: r.Stopped, Baseline: r.Baseline, Doubts: r.Doubts, Bytes: r.Bytes, Seconds: r.Elapsed.Seconds(),
-		Lengths: r.Lengths, Tests: append([]TestResult{}, r.Tests...), Runs: r.Runs, Sample: r.Sample,
+		Lengths: r.Lengths, Tests: append([]TestResult{}, r.Tests...), Runs: r.Runs, OmittedRuns: r.OmittedRuns, Run: r.Run, Sample: r.Sample,
 	}
 	if r.Seeded {
 		out.Seed = &r.Seed
@@ -74,7 +74,7 @@ func (r *Result) UnmarshalJSON(data []byte) error {
 	if err := stored.Read(data, stored.Run, &in); err != nil {
 		return err
 	}
-	if in.Battery == "" || in.Tests == nil || slices.Contains(in.Runs, nil) {
+	if in.Battery == "" || in.Tests == nil || slices.Contains(in.Runs, nil) || in.OmittedRuns < 0 || in.OmittedRuns > 0 && len(in.Runs) == 0 {
 		return errors.New("it lacks its battery, its tests or a run")
 	}
 	if err := in.Shard.check(); err != nil {
@@ -84,18 +84,34 @@ func (r *Result) UnmarshalJSON(data []byte) error {
 		Version: in.Version, Battery: in.Battery, Source: in.Source, View: in.View, Width: in.Width, Bits: in.Bits, Interleave: in.Interleave, Split: in.Split,
 		Reading: in.Reading, Law: in.Law, Layout: in.Layout, Streams: in.Streams, Size: in.Size, Retests: in.Retests, Shard: in.Shard,
 		Command: in.Command, Stopped: in.Stopped, Baseline: in.Baseline, Doubts: in.Doubts, Elapsed: stored.Duration(in.Seconds), Tests: in.Tests,
-		OnePass: in.OnePass, Lengths: in.Lengths, Runs: in.Runs, Sample: in.Sample,
+		OnePass: in.OnePass, Lengths: in.Lengths, Runs: in.Runs, OmittedRuns: in.OmittedRuns, Run: in.Run, Sample: in.Sample,
 	}
-	if r.Seeded = in.Seed != nil; r.Seeded {
-		r.Seed = *in.Seed
+	if in.Seed != nil {
+		r.Seed, r.Seeded = *in.Seed, true
 	}
 	if in.Size < 0 {
 		r.Size = Unlimited
 	}
-	if r.conclude(); r.Verdict != in.Verdict {
+	r.conclude()
+	r.upgrade(in.Verdict)
+	if r.Verdict != in.Verdict {
 		return fmt.Errorf("its verdict is %q, and its tests say %q", in.Verdict, r.Verdict)
 	}
 	return nil
+}
+
+// upgrade fills in what the first release did not store.
+func (r *Result) upgrade(stored Verdict) {
+	// It told the tests of a distribution by their numbers.
+	if r.Law != "" && !slices.ContainsFunc(r.Tests, func(t TestResult) bool { return t.Flaw != "" || t.OfValues }) {
+		for i, test := range r.Tests {
+			r.Tests[i].OfValues = test.Number >= FirstOfLaw
+		}
+	}
+	// It passed a run that judged nothing, and what is stored stays as it is.
+	if stored == Pass && r.Verdict == Incomplete && !r.incomplete() {
+		r.Verdict = Pass
+	}
 }
 
 // ReadResult reads a result that was stored as JSON.
@@ -105,136 +121,4 @@ func ReadResult(path string) (*Result, error) {
 		return nil, err
 	}
 	return &r, nil
-}
-
-type testJSON struct {
-	Number      int             `json:"number"`
-	Name        string          `json:"name"`
-	Flaw        tests.Flaw      `json:"flaw,omitempty"`
-	Parameters  string          `json:"parameters"`
-	Status      string          `json:"status"`
-	Reason      string          `json:"reason,omitempty"`
-	NeedsBytes  int64           `json:"needs_bytes,omitempty"`
-	Bytes       int64           `json:"bytes"`
-	RetestBytes int64           `json:"retest_bytes,omitempty"`
-	Seconds     float64         `json:"seconds"`
-	Statistics  []statisticJSON `json:"statistics"`
-}
-
-type statisticJSON struct {
-	Name string `json:"name"`
-	valueJSON
-	Verdict Verdict     `json:"verdict"`
-	Retests []valueJSON `json:"retests,omitempty"`
-}
-
-type valueJSON struct {
-	Value     float64          `json:"value"`
-	P         float64          `json:"p"`
-	LogLeft   float64          `json:"log_left"`
-	LogRight  float64          `json:"log_right"`
-	Discrete  bool             `json:"discrete,omitempty"`
-	Seen      string           `json:"seen,omitempty"`
-	Evidence  tests.Evidence   `json:"evidence,omitzero"`
-	Inexact   float64          `json:"inexact,omitempty"`
-	Original  *originalJSON    `json:"original,omitempty"`
-	Audit     *tests.Audit     `json:"audit,omitempty"`
-	Moot      bool             `json:"moot,omitempty"`
-	Decimals  int              `json:"decimals,omitempty"`
-	Quantiles []tests.Quantile `json:"quantiles,omitempty"`
-}
-
-type originalJSON struct {
-	Value float64      `json:"value"`
-	P     float64      `json:"p"`
-	Audit *tests.Audit `json:"audit,omitempty"`
-}
-
-// MarshalJSON writes the test as it stands in a stored result.
-func (t TestResult) MarshalJSON() ([]byte, error) {
-	out := testJSON{
-		Number: t.Number, Name: t.Name, Flaw: t.Flaw, Parameters: t.Parameters, Status: "done", Reason: t.Skipped, NeedsBytes: t.NeedsBytes,
-		Bytes: t.Bytes, RetestBytes: t.RetestBytes, Seconds: t.Elapsed.Seconds(), Statistics: []statisticJSON{},
-	}
-	if !t.Done() {
-		out.Status = "skipped"
-	}
-	for _, s := range t.Statistics {
-		kept := statisticJSON{Name: s.Name, valueJSON: store(s.Statistic), Verdict: s.Verdict}
-		for _, again := range s.Retests {
-			kept.Retests = append(kept.Retests, store(again))
-		}
-		out.Statistics = append(out.Statistics, kept)
-	}
-	return json.Marshal(out)
-}
-
-// UnmarshalJSON reads what MarshalJSON writes.
-func (t *TestResult) UnmarshalJSON(data []byte) error {
-	var in testJSON
-	if err := json.Unmarshal(data, &in); err != nil {
-		return err
-	}
-	if done := in.Status == "done" && in.Reason == "" && len(in.Statistics) > 0; !done && (in.Status != "skipped" || in.Reason == "") {
-		return fmt.Errorf("test %d is neither done nor skipped", in.Number)
-	}
-	*t = TestResult{
-		Number: in.Number, Name: in.Name, Flaw: in.Flaw, Parameters: in.Parameters, Skipped: in.Reason, NeedsBytes: in.NeedsBytes,
-		Bytes: in.Bytes, RetestBytes: in.RetestBytes, Elapsed: stored.Duration(in.Seconds),
-	}
-	for _, kept := range in.Statistics {
-		s := Statistic{Statistic: kept.statistic(kept.Name), Verdict: kept.Verdict}
-		if !slices.Contains([]Verdict{Pass, Suspect, Fail}, s.Verdict) || !kept.sound() ||
-			slices.ContainsFunc(kept.Retests, func(v valueJSON) bool { return !v.sound() }) {
-			return fmt.Errorf("statistic %q of test %d is malformed", s.Name, in.Number)
-		}
-		for _, again := range kept.Retests {
-			s.Retests = append(s.Retests, again.statistic(kept.Name))
-		}
-		t.Statistics = append(t.Statistics, s)
-	}
-	return nil
-}
-
-// sound reports whether the tails and the counts are ones that a test could give.
-func (v valueJSON) sound() bool {
-	counted := func(a *tests.Audit) bool {
-		return a == nil || 0 <= a.Passed && a.Passed <= a.Tested && a.Tested <= a.Sequences && a.Sequences <= math.MaxInt32
-	}
-	return v.LogLeft <= 0 && v.LogRight <= 0 && counted(v.Audit) && (v.Original == nil || counted(v.Original.Audit))
-}
-
-func store(s tests.Statistic) valueJSON {
-	out := valueJSON{
-		Value: finite(s.Value), P: s.P(), LogLeft: finite(min(s.LogLeft, 0)), LogRight: finite(min(s.LogRight, 0)), Discrete: s.Discrete,
-		Seen: s.Seen, Evidence: s.Evidence, Inexact: s.Inexact, Audit: s.Audit, Moot: s.Moot, Decimals: s.Decimals, Quantiles: s.Quantiles,
-	}
-	if o := s.Original; o != nil && !math.IsNaN(o.Value) && !math.IsNaN(o.P) {
-		out.Original = &originalJSON{finite(o.Value), o.P, o.Audit}
-	}
-	return out
-}
-
-func (v valueJSON) statistic(name string) tests.Statistic {
-	s := tests.Statistic{
-		Name: name, Value: infinite(v.Value), LogLeft: infinite(v.LogLeft), LogRight: infinite(v.LogRight), Discrete: v.Discrete, Seen: v.Seen,
-		Evidence: v.Evidence, Inexact: v.Inexact, Audit: v.Audit, Moot: v.Moot, Decimals: v.Decimals, Quantiles: v.Quantiles,
-	}
-	if o := v.Original; o != nil {
-		s.Original = &tests.Original{Value: infinite(o.Value), P: o.P, Audit: o.Audit}
-	}
-	return s
-}
-
-// huge stands in for infinity, which JSON lacks.
-const huge = 1e308
-
-// finite makes a number fit for JSON. Adding 0 turns -0 into 0.
-func finite(x float64) float64 { return max(-huge, min(x, huge)) + 0 }
-
-func infinite(x float64) float64 {
-	if math.Abs(x) >= huge {
-		return math.Inf(int(math.Copysign(1, x)))
-	}
-	return x
 }

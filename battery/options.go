@@ -1,11 +1,8 @@
 package battery
 
 import (
+	"errors"
 	"fmt"
-	"math"
-	"slices"
-
-	"github.com/crush-rng/crush/internal/text/suggest"
 )
 
 // Options say how a battery is run. The zero value of each is its default.
@@ -32,12 +29,13 @@ type Options struct {
 	// Shard does only one part of the work. [Merge] joins the parts.
 	Shard Shard
 	// Checkpoint names a file that keeps each finished test, so that the same
-	// work resumes after a crash. One from other work is refused.
+	// work resumes after a crash. One from other work or other data is refused. A
+	// growing battery keeps its state in a second file beside it, until it ends.
 	Checkpoint string
 	// Workers is how many tests run at once. The default is one for each core.
 	Workers int
-	// Memory is the budget of the running tests, in bytes. The default is half
-	// of what the process may use, or more if one test needs it.
+	// Memory is the budget of the running tests and of the results of a repeat, in
+	// bytes. The default is half of what the process may use, or more if one test needs it.
 	Memory int64
 	// Progress is called about ten times a second, from one goroutine.
 	Progress func(Progress)
@@ -46,12 +44,20 @@ type Options struct {
 	Judged func(Length)
 }
 
-// Unlimited is the size of a growing battery that stops only at a failure or at
-// the end of its source.
-const Unlimited = math.MaxInt64
-
-// MaxRepeat bounds the Repeat option, since every run's result is kept.
+// MaxRepeat bounds the Repeat option, since every run's p-values are kept.
 const MaxRepeat = 100_000
+
+func (o Options) check() error {
+	switch {
+	case o.Workers < 0 || o.Memory < 0:
+		return errors.New("the workers and the memory cannot be negative")
+	case o.Repeat < 0 || o.Repeat > MaxRepeat:
+		return fmt.Errorf("a run can be repeated from 1 to %d times, not %d", MaxRepeat, o.Repeat)
+	case !o.Streams.valid():
+		return fmt.Errorf("unknown stream mode %d", int(o.Streams))
+	}
+	return o.Shard.check()
+}
 
 // Progress is how far a run has come.
 type Progress struct {
@@ -62,45 +68,4 @@ type Progress struct {
 	// Length is the bytes seen so far, if the work is one run of a growing
 	// battery. If that is unlimited, Share is of the way to the next length.
 	Length int64
-}
-
-// Streams says where each test's words come from.
-type Streams int
-
-const (
-	// DefaultStreams is Independent for a source that can be seeded, Shared for
-	// a file, and Sequential for any other.
-	DefaultStreams Streams = iota
-	// Independent gives each test a seed derived from the run's seed and the
-	// test's number.
-	Independent
-	// Sequential has the tests follow each other along one stream, as in TestU01.
-	Sequential
-	// Shared starts each test from the beginning of the stream.
-	Shared
-)
-
-var streamsNames = []string{"", "independent", "sequential", "shared"}
-
-func (s Streams) valid() bool { return s >= 0 && int(s) < len(streamsNames) }
-
-// String returns the name that the command line uses, and "" for the default.
-func (s Streams) String() string {
-	if !s.valid() {
-		return fmt.Sprintf("Streams(%d)", int(s))
-	}
-	return streamsNames[s]
-}
-
-// MarshalText returns the mode's name.
-func (s Streams) MarshalText() ([]byte, error) { return []byte(s.String()), nil }
-
-// UnmarshalText sets the mode from its name.
-func (s *Streams) UnmarshalText(name []byte) error {
-	i := slices.Index(streamsNames, string(name))
-	if i < 0 {
-		return suggest.Unknown("stream mode", string(name), streamsNames[1:])
-	}
-	*s = Streams(i)
-	return nil
 }

@@ -2,197 +2,175 @@ package battery
 
 import (
 	"cmp"
-	"errors"
 	"fmt"
-	"math"
 	"slices"
 
+	"github.com/crush-rng/crush/battery/internal/input"
 	"github.com/crush-rng/crush/generators"
+	"github.com/crush-rng/crush/internal/machine/version"
 	"github.com/crush-rng/crush/internal/text/number"
 	"github.com/crush-rng/crush/tests"
 )
 
+// A mode is what a result says of how its tests were fed.
+type mode struct {
+	streams Streams
+	// onePass is set if the tests see the same words side by side.
+	onePass bool
+	// retests is set if suspects can be run again.
+	retests bool
+}
+
 // A plan is a run with every default chosen and everything checked that can be
-// before a word is read.
+// before a word is read. It does not change once the work has begun.
 type plan struct {
 	Options
 	battery *Battery
-	values  generators.Info   // the source as it was given
-	words   generators.Source // the same as 32-bit words
-	layout  Layout
-	jobs    []*job
-	// all are the needs of the chosen tests, those of other shards included.
-	all []tests.Needs
+	mode    mode
+	words   *input.Words
+	// tests are the chosen ones, those of other shards included.
+	tests []plannedTest
+	// content is known only to work that is checkpointed or sharded.
+	content input.Content
 }
 
-func newPlan(b *Battery, src generators.Source, opts Options) (*plan, error) {
-	if b == nil || src == nil {
-		return nil, errors.New("a run needs a battery and a source")
-	}
-	p := &plan{Options: opts, battery: b, values: src.Info()}
-	for _, step := range []func() error{
-		func() error { return p.values.CheckSeed(p.Seed) },
-		func() error { return p.chooseLayout(p.fitted(src)) },
-		p.chooseStreams, p.chooseJobs, p.checkMemory, p.checkBaseline,
-	} {
-		if err := step(); err != nil {
-			return nil, err
-		}
-	}
-	return p, nil
+type plannedTest struct {
+	Row
+	needs tests.Needs
+	// blank is its result before it has run.
+	blank TestResult
 }
 
-func (p *plan) chooseLayout(src generators.Source) (err error) {
-	switch v := p.values; {
-	case v.Bits == v.Width:
-		p.layout = Whole
-	case p.battery.TopBits && v.Width == 32 && (v.Bits == 30 || v.Bits == 31):
-		p.layout, p.words = LeftAligned, src
-		return nil
-	default:
-		p.layout = Packed
+func newPlan(b *Battery, src generators.Source, opts Options, m mode) (*plan, error) {
+	p := &plan{Options: opts, battery: b, mode: m}
+	p.mode.retests = m.retests && !opts.NoRetest
+	if err := src.Info().CheckSeed(p.Seed); err != nil {
+		return nil, err
 	}
-	p.words, err = generators.Pack(src)
-	return err
+	var err error
+	if p.words, err = input.New(src, b.TopBits, p.fit(src.Info())); err != nil {
+		return nil, err
+	}
+	p.chooseSize()
+	if err := p.chooseTests(); err != nil {
+		return nil, err
+	}
+	return p, p.checkBaseline()
 }
 
-func (p *plan) chooseStreams() error {
-	access, name := p.values.Access, p.values.Name
-	switch {
-	case !p.Streams.valid():
-		return fmt.Errorf("unknown stream mode %d", int(p.Streams))
-	case p.battery.readsOnce():
-		p.Streams = DefaultStreams
-	case p.Streams == Independent && access != generators.Seeded:
-		return fmt.Errorf("independent streams need a source that takes a seed, and %s takes none", name)
-	case p.Streams == Shared && access == generators.Once:
-		return fmt.Errorf("shared streams need a source that can start again, and %s can be read only once", name)
-	case p.Streams == Shared && access != generators.Seeded && p.Repeat > 0:
-		return fmt.Errorf("repeated runs follow each other along %s, so their streams cannot be shared", name)
-	case p.Streams != DefaultStreams:
-	case access == generators.Seeded:
-		p.Streams = Independent
-	case access == generators.Stored && p.Repeat == 0:
-		p.Streams = Shared
-	default:
-		p.Streams = Sequential
+func (p *plan) seeded() bool { return p.words.Values.Access == generators.Seeded }
+
+// runs returns how many the plan makes.
+func (p *plan) runs() int { return max(p.Repeat, 1) }
+
+// fit sizes a battery that fits its input to the last byte of a file. It returns the
+// size, or 0 if the run takes only whole words.
+func (p *plan) fit(values generators.Info) int64 {
+	if !p.battery.Fits || p.Repeat > 0 || values.Bits != values.Width || values.Width >= 32 {
+		return 0
 	}
-	return nil
+	if p.Bytes == 0 && values.Access == generators.Stored {
+		p.Bytes = values.Size
+	}
+	return p.Bytes
 }
 
 // chooseSize sets the size of a battery of free size, if the user has not.
 func (p *plan) chooseSize() {
 	b := p.battery
-	if !b.freeSize() || p.Bytes != 0 {
+	if p.Bytes != 0 || b.Sized == nil && !b.Grows() {
 		return
 	}
 	p.Bytes = b.DefaultBytes
-	if p.values.Access != generators.Stored {
+	if p.words.Values.Access != generators.Stored {
 		return
 	}
-	p.Bytes = max(p.words.Info().Size/int64(max(p.Repeat, 1)), 1)
-	if p.Streams == Sequential {
+	p.Bytes = max(p.words.Size()/int64(p.runs()), 1)
+	if p.mode.streams == Sequential {
 		// The tests, like the runs of a repeat, share the file out.
 		p.Bytes = max(p.Bytes/int64(max(cmp.Or(len(p.Tests), len(b.Sized(p.Bytes))), 1)), 1)
 	}
 }
 
-func (p *plan) chooseJobs() error {
-	p.chooseSize()
+func (p *plan) chooseTests() error {
 	rows, err := p.battery.RowsAt(p.Bytes)
 	if err != nil {
 		return err
 	}
-	for _, n := range p.Tests {
-		if !slices.ContainsFunc(rows, func(r Row) bool { return r.Number == n }) {
-			at := ""
-			if p.Bytes != 0 {
-				at = " at a size of " + number.Bytes(p.Bytes)
-			}
-			numbers := make([]int, len(rows))
-			for i, row := range rows {
-				numbers[i] = row.Number
-			}
-			return fmt.Errorf("%s has no test %d%s; it has %s", p.battery.Name, n, at, number.Ranges(numbers))
-		}
-	}
+	var numbers []int
 	for _, row := range rows {
+		numbers = append(numbers, row.Number)
 		if len(p.Tests) > 0 && !slices.Contains(p.Tests, row.Number) {
 			continue
 		}
-		j, err := newJob(row)
+		needs, err := row.needs()
 		if err != nil {
 			return err
 		}
-		p.jobs, p.all = append(p.jobs, j), append(p.all, j.needs)
+		about := row.Test.About()
+		blank := TestResult{Number: row.Number, Name: about.Name, Flaw: about.Flaw, Parameters: row.Parameters(), Skipped: interrupted}
+		p.tests = append(p.tests, plannedTest{row, needs, blank})
 	}
-	return nil
+	i := slices.IndexFunc(p.Tests, func(n int) bool { return !slices.Contains(numbers, n) })
+	if i < 0 {
+		return nil
+	}
+	at := ""
+	if p.Bytes != 0 {
+		at = " at a size of " + number.Bytes(p.Bytes)
+	}
+	return fmt.Errorf("%s has no test %d%s; it has %s", p.battery.Name, p.Tests[i], at, number.Ranges(numbers))
 }
 
-func (p *plan) checkMemory() error {
-	if need, who := p.memory(); need > p.Memory {
-		const mebibyte = 1 << 20
-		return fmt.Errorf("%s needs %d MiB of memory, and the budget is %s", who, (need+mebibyte-1)/mebibyte, number.Bytes(p.Memory))
+// interrupted is why work did not finish when its context ended.
+const interrupted = "interrupted"
+
+// checkBaseline finds out before a run what Against would say after it.
+func (p *plan) checkBaseline() error {
+	if p.Baseline == nil {
+		return nil
 	}
-	return nil
+	r := p.header(p.Seed)
+	r.Shard = p.Shard
+	for _, test := range p.tests {
+		r.Tests = append(r.Tests, test.blank)
+	}
+	return r.mismatch(p.Baseline, p.Repeat)
 }
 
-// again returns a plan for one run of a repeat.
-func (p *plan) again(run int) *plan {
-	q := *p
-	if p.values.Access == generators.Seeded {
-		q.Seed = p.values.DrawSeed(scramble(scramble(^p.Seed) + uint64(run)))
+// header returns a result that says only what was asked for.
+func (p *plan) header(seed uint64) *Result {
+	v := p.words.Values
+	r := &Result{
+		Version: version.String(), Battery: p.battery.Name, Size: p.Bytes, Layout: Packed,
+		Source: v.Name, View: v.View, Width: v.Width, Bits: v.Bits, Interleave: v.Interleave, Split: v.Split, Reading: v.Reading,
+		Streams: p.mode.streams, Retests: p.mode.retests, OnePass: p.mode.onePass,
 	}
-	q.jobs = make([]*job, len(p.jobs))
-	for i, j := range p.jobs {
-		q.jobs[i] = &job{test: j.test, needs: j.needs, result: j.result}
+	if v.Bits == v.Width {
+		r.Layout = Whole
+	} else if p.words.LeftAligned {
+		r.Layout = LeftAligned
 	}
-	return &q
+	if p.seeded() {
+		r.Seed, r.Seeded = seed, true
+	}
+	return r
 }
 
-// oneStream reports whether the tests of the run all read one opened stream.
-func (p *plan) oneStream() bool { return p.battery.readsOnce() || p.Streams == Sequential }
-
-// memory returns the least budget that the run needs, and who needs it.
-func (p *plan) memory() (need int64, who string) {
-	if p.battery.readsOnce() {
-		for _, j := range p.jobs {
-			need += j.needs.Memory
-		}
-		return need, p.battery.Name
-	}
-	largest := slices.MaxFunc(p.jobs, func(a, b *job) int { return cmp.Compare(a.needs.Memory, b.needs.Memory) })
-	return largest.needs.Memory, largest.String()
-}
-
-// sourceBytes returns how much of the source, before its view, makes a number
-// of words.
-func (p *plan) sourceBytes(words int64) int64 {
-	width, bits := int64(p.values.Width), int64(p.values.Bits)
-	if p.layout == LeftAligned {
-		bits = 32
-	}
-	if view := p.values.View; view != generators.All && view != generators.Reversed {
-		width = 64
-	}
-	return int64(min(math.Ceil(float64(words)*32/float64(bits))*float64(width/8), 1<<62))
-}
-
-// seed returns the seed of a test's stream. Attempt 0 is its first run, and the
-// others are retests.
-func (p *plan) seed(testNumber, attempt int) uint64 {
-	if attempt == 0 && p.Streams != Independent {
+// seedOf returns the seed of a run, which counts from 0.
+func (p *plan) seedOf(run int) uint64 {
+	if p.Repeat == 0 || !p.seeded() {
 		return p.Seed
 	}
-	return p.values.DrawSeed(scramble(scramble(scramble(p.Seed)+uint64(testNumber)) + uint64(attempt)))
+	return p.words.Values.DrawSeed(input.DeriveSeed(^p.Seed, run))
 }
 
-// scramble is a bijection that spreads each bit over all of them: an offset,
-// then the 64-bit finaliser of MurmurHash3. Stored results replay only while it
-// stays as it is.
-func scramble(x uint64) uint64 {
-	x += 0x243f6a8885a308d3
-	x = (x ^ x>>33) * 0xff51afd7ed558ccd
-	x = (x ^ x>>33) * 0xc4ceb9fe1a85ec53
-	return x ^ x>>33
+// reach bounds the words of one stream that the plan's verdict can rest on. A test
+// that reads twice what it expects to has failed.
+func (p *plan) reach() int64 {
+	var words float64
+	for _, test := range p.tests {
+		words += float64(test.needs.Words)
+	}
+	return int64(min(2*words*(1+maxRetests)*float64(p.runs()), 1<<62))
 }

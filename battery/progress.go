@@ -9,9 +9,9 @@ import (
 
 const progressEvery = 100 * time.Millisecond
 
-// reportProgress calls the Progress option until stop is called, and once more.
-func (s *scheduler) reportProgress() (stop func()) {
-	if s.opts.Progress == nil {
+// reportProgress calls report until stop is called, and once more.
+func reportProgress(steps []*step, report func(Progress)) (stop func()) {
+	if report == nil {
 		return func() {}
 	}
 	done := make(chan struct{})
@@ -22,9 +22,9 @@ func (s *scheduler) reportProgress() (stop func()) {
 		for {
 			select {
 			case <-ticker.C:
-				s.opts.Progress(s.progress())
+				report(progressOf(steps))
 			case <-done:
-				s.opts.Progress(s.progress())
+				report(progressOf(steps))
 				return
 			}
 		}
@@ -35,27 +35,20 @@ func (s *scheduler) reportProgress() (stop func()) {
 	}
 }
 
-// progress weighs each test by its expected time, and a running one by the part
-// of its words that it has read.
-func (s *scheduler) progress() Progress {
+func progressOf(steps []*step) Progress {
 	var p Progress
-	var done, all float64
-	for j := range s.jobs() {
-		p.Total++
-		weight := max(float64(j.needs.Time), 1)
-		all += weight
-		if j.ended.Load() {
-			p.Done++
-			done += weight
-		} else {
-			done += weight * min(float64(j.read.Load())/4/max(float64(j.needs.Words), 1), 1)
+	var behind, all float64
+	for _, st := range steps {
+		done, length := st.progress()
+		p.Done, p.Total = p.Done+done.tests, p.Total+st.total.tests
+		behind, all = behind+done.time, all+st.total.time
+		if len(steps) == 1 && st.runs() == 1 {
+			p.Length = length
 		}
 	}
-	p.Share = done / max(all, 1)
-	if r := s.runs[0]; len(s.runs) == 1 && r.battery.Monitors != nil && len(r.jobs) > 0 {
-		if p.Length = r.jobs[0].read.Load(); r.Bytes == Unlimited {
-			p.Share = float64(p.Length) / math.Ldexp(1, bits.Len64(uint64(p.Length)))
-		}
+	p.Share = behind / max(all, 1)
+	if p.Length > 0 && steps[0].Bytes == Unlimited {
+		p.Share = float64(p.Length) / math.Ldexp(1, bits.Len64(uint64(p.Length)))
 	}
 	return p
 }

@@ -5,65 +5,111 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"time"
 
+	"github.com/crush-rng/crush/battery/internal/input"
 	"github.com/crush-rng/crush/internal/math/prob"
 	"github.com/crush-rng/crush/tests"
 )
 
-// summarise judges the runs of a repeat together: each statistic of the result
-// is the Anderson-Darling test that the runs' first p-values are uniform.
-func (r *Result) summarise() {
-	// Two statistics of a test may have one name.
-	type named struct {
-		number, occurrence int
-		name               string
-	}
-	samples := map[named][]prob.Tails{}
-	order := map[int][]named{}
-	byNumber := map[int]*TestResult{}
-	inexact := map[named]float64{}
-	r.Tests, r.Stopped, r.Elapsed = nil, "", 0
-	for i, run := range r.Runs {
-		r.Stopped, r.Elapsed = cmp.Or(r.Stopped, run.Stopped), r.Elapsed+run.Elapsed
-		for _, test := range run.Tests {
-			sum := byNumber[test.Number]
-			if sum == nil {
-				sum = &TestResult{Number: test.Number, Name: test.Name, Flaw: test.Flaw, Parameters: test.Parameters, Skipped: test.Skipped, NeedsBytes: test.NeedsBytes}
-				byNumber[test.Number] = sum
+// A summary judges the runs of a repeat together: each of its statistics is the
+// Anderson-Darling test that the runs' first p-values are uniform.
+type summary struct {
+	seed    uint64
+	runs    int
+	tests   []TestResult
+	series  map[seriesKey]*series
+	order   []seriesKey
+	stopped string
+	err     error
+	elapsed time.Duration
+}
+
+// A seriesKey names a statistic. Two statistics of a test may have one name.
+type seriesKey struct {
+	test, occurrence int
+	name             string
+}
+
+// A series is one statistic, in all the runs that it applied to.
+type series struct {
+	tails   []prob.Tails
+	inexact float64
+	// reason is why it did not apply, in some run.
+	reason   string
+	evidence tests.Evidence
+}
+
+// add takes in the next run.
+func (m *summary) add(run *Result) {
+	m.stopped, m.err, m.elapsed = cmp.Or(m.stopped, run.Stopped), cmp.Or(m.err, run.Err), m.elapsed+run.Elapsed
+	for _, test := range run.Tests {
+		sum := m.test(test)
+		sum.Bytes += test.Bytes
+		sum.RetestBytes += test.RetestBytes
+		sum.Elapsed += test.Elapsed
+		met := map[string]int{}
+		for k, s := range test.Statistics {
+			series := m.seriesOf(seriesKey{test.Number, met[s.Name], s.Name}, s.Evidence)
+			met[s.Name]++
+			if s.Moot {
+				series.reason = s.Seen
+				continue
 			}
-			sum.Bytes, sum.RetestBytes, sum.Elapsed = sum.Bytes+test.Bytes, sum.RetestBytes+test.RetestBytes, sum.Elapsed+test.Elapsed
-			met := map[string]int{}
-			for k, s := range test.Statistics {
-				id := named{test.Number, met[s.Name], s.Name}
-				if met[s.Name]++; samples[id] == nil {
-					samples[id] = []prob.Tails{}
-					order[test.Number] = append(order[test.Number], id)
-				}
-				if s.Moot {
-					continue
-				}
-				inexact[id] = max(inexact[id], s.Inexact)
-				chance := scramble(scramble(scramble(scramble(r.Seed)+uint64(i))+uint64(test.Number)) + uint64(k))
-				samples[id] = append(samples[id], smoothed(s.Statistic, (float64(chance>>11)+0.5)/(1<<53)))
-			}
+			share := (float64(input.DeriveSeed(m.seed, m.runs, test.Number, k)>>11) + 0.5) / (1 << 53)
+			series.tails, series.inexact = append(series.tails, smoothed(s.Statistic, share)), max(series.inexact, s.Inexact)
 		}
 	}
-	for number, sum := range byNumber {
-		for _, id := range order[number] {
-			s := tests.Statistic{Name: id.name, Discrete: true, Moot: true, Seen: "it is too coarse at this size for so many runs"}
-			if n := float64(len(samples[id])); n > 0 && math.Sqrt(n)*inexact[id] <= 0.25 {
-				s = uniformity(id.name, samples[id])
-			}
-			sum.Skipped, sum.NeedsBytes, sum.Statistics = "", 0, append(sum.Statistics, Statistic{Statistic: s, Verdict: judge(s)})
-		}
-		r.Tests = append(r.Tests, *sum)
+	m.runs++
+}
+
+// test returns the sum of a test's results so far.
+func (m *summary) test(test TestResult) *TestResult {
+	i, found := slices.BinarySearchFunc(m.tests, test.Number, func(t TestResult, number int) int { return t.Number - number })
+	if !found {
+		test.Bytes, test.RetestBytes, test.Elapsed, test.Statistics, test.Estimates = 0, 0, 0, nil, nil
+		m.tests = slices.Insert(m.tests, i, test)
 	}
-	r.sortTests()
+	return &m.tests[i]
+}
+
+func (m *summary) seriesOf(key seriesKey, e tests.Evidence) *series {
+	if m.series == nil {
+		m.series = map[seriesKey]*series{}
+	}
+	if m.series[key] == nil {
+		m.series[key] = &series{evidence: tests.Evidence{Test: e.Test, Flaw: e.Flaw, LowBits: e.LowBits}}
+		m.order = append(m.order, key)
+	}
+	return m.series[key]
+}
+
+// finish makes r the result of the repeat. Its Runs are left to the caller.
+func (m *summary) finish(r *Result) {
+	for _, key := range m.order {
+		s := m.series[key].statistic(key.name)
+		sum := m.test(TestResult{Number: key.test})
+		sum.Skipped, sum.NeedsBytes = "", 0
+		sum.Statistics = append(sum.Statistics, Statistic{Statistic: s, Verdict: judge(s)})
+	}
+	r.Tests, r.Stopped, r.Err, r.Elapsed = m.tests, m.stopped, m.err, m.elapsed
 	r.conclude()
 }
 
-func (r *Result) sortTests() {
-	slices.SortFunc(r.Tests, func(a, b TestResult) int { return a.Number - b.Number })
+// mostError bounds the error of a statistic's p-values, in units of 1/√runs. The
+// p-values of a good source stray by about 0.87 of those by chance.
+const mostError = 0.25
+
+func (s *series) statistic(name string) tests.Statistic {
+	reason := s.reason
+	if runs := len(s.tails); math.Sqrt(float64(runs))*s.inexact > mostError {
+		reason = fmt.Sprintf("at this size its p-values are only good to about %.2g, and %d runs would show that error", s.inexact, runs)
+	} else if runs > 0 {
+		judged := uniformity(name, s.tails)
+		judged.Evidence = s.evidence
+		return judged
+	}
+	return tests.Statistic{Name: name, Discrete: true, Moot: true, Seen: reason}
 }
 
 // smoothed returns tails that are exactly uniform for a good source. It shares
@@ -71,7 +117,7 @@ func (r *Result) sortTests() {
 func smoothed(s tests.Statistic, v float64) prob.Tails {
 	switch {
 	case !s.Discrete && s.LogLeft < s.LogRight:
-		// A continuous law may stand in for a discrete one, with a floor on its left
+		// A continuous distribution may stand in for a discrete one, with a floor on its left
 		// tail, so the right one is trusted where it has digits.
 		if s.LogRight < -1e-9 {
 			return prob.FromRight(s.LogRight)

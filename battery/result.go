@@ -1,12 +1,10 @@
 package battery
 
 import (
-	"cmp"
-	"strings"
+	"slices"
 	"time"
 
 	"github.com/crush-rng/crush/generators"
-	"github.com/crush-rng/crush/tests"
 )
 
 // A Result is what a run found, and what it takes to run it again.
@@ -24,8 +22,8 @@ type Result struct {
 	Split      generators.Split
 	// Reading says what outside data was taken for.
 	Reading string
-	// Law is set if they were numbers that should follow it. The battery then saw
-	// Bits of each, and the tests from [FirstOfLaw] on saw the numbers themselves.
+	// Law is the distribution that they should follow, if one was stated. The battery
+	// then saw Bits of each, and the tests marked OfValues saw the values themselves.
 	Law string
 	// Layout says how those values became words.
 	Layout Layout
@@ -44,10 +42,12 @@ type Result struct {
 	// caller, who knows how the source was named.
 	Command string
 
-	// Verdict is Pass, Fail or Incomplete.
+	// Verdict is Pass, Fail or Incomplete. A run that judged nothing is Incomplete.
 	Verdict Verdict
 	// Stopped says why the run ended early or lost its source, if it did.
 	Stopped string
+	// Err is the error behind Stopped. It is not stored.
+	Err error
 	// Baseline is set if the result was held to one. See [Result.Outcome].
 	Baseline *Change
 	// Doubts are signs that a failure comes from reading the data in the wrong way.
@@ -65,6 +65,12 @@ type Result struct {
 	Lengths []Length
 	// Runs are the runs of a repeat. If one fails, so does the whole.
 	Runs []*Result
+	// OmittedRuns is how many more there were, if the memory budget could not hold
+	// them all. Runs then has the first, and those that first showed each failure or
+	// were the first to be incomplete. Tests cover all the runs in either case.
+	OmittedRuns int
+	// Run is the place of a run in its repeat, from 1.
+	Run int
 	// Sample is the top 16 bits of up to 4096 values from the start of the source,
 	// for pictures. [Run] takes it, and [RunAll] does not.
 	Sample []uint16
@@ -92,62 +98,6 @@ const (
 	Packed      Layout = "packed"       // the claimed bits of the values are joined
 )
 
-// A TestResult is the outcome of one row of a battery.
-type TestResult struct {
-	Number int
-	Name   string
-	// Flaw is the class of defect that the test declares. A result stored before
-	// tests declared one has none.
-	Flaw tests.Flaw
-	// Parameters are those of the test, as [Row.Parameters] writes them.
-	Parameters string
-	// Skipped says why the test did not run to its end. It is "" if it did.
-	Skipped string
-	// NeedsBytes is set if the test was skipped for lack of data. It is how much
-	// of the source it takes, on average if that depends on the data.
-	NeedsBytes int64
-	// Bytes is four times the words that the first run used, and Elapsed its time.
-	Bytes   int64
-	Elapsed time.Duration
-	// RetestBytes is four times the words that its retests used.
-	RetestBytes int64
-	Statistics  []Statistic
-	// Estimates are the figures that a [tests.Estimator] measured in its first run.
-	Estimates []tests.Estimate
-}
-
-// Done reports whether the test ran to its end.
-func (t TestResult) Done() bool { return t.Skipped == "" }
-
-// A Statistic is the first result of a test, unchanged, and what came of it.
-type Statistic struct {
-	tests.Statistic
-	// Verdict is Pass, Suspect or Fail, after any retests.
-	Verdict Verdict
-	// Retests are the same statistic on fresh data. A statistic has them if it
-	// was suspect, or if it failed when its test was run again.
-	Retests []tests.Statistic
-}
-
-// Worst returns the first result or the retest that has the least tail.
-func (s Statistic) Worst() tests.Statistic {
-	worst := s.Statistic
-	for _, again := range s.Retests {
-		if again.LogTail() < worst.LogTail() {
-			worst = again
-		}
-	}
-	return worst
-}
-
-// Label names a statistic of the test, with the test's name unless its own has that.
-func (t TestResult) Label(s Statistic) string {
-	if strings.HasPrefix(s.Name, t.Name) {
-		return s.Name
-	}
-	return strings.TrimSpace(t.Name + " " + s.Name)
-}
-
 // Count returns how many statistics have the given verdict.
 func (r *Result) Count(v Verdict) int {
 	n := 0
@@ -172,25 +122,70 @@ func (r *Result) Skipped() []TestResult {
 	return skipped
 }
 
-// FirstOfLaw is the number of the first test that holds numbers to a law.
+// FirstOfLaw is the number of the first test that holds values to a distribution,
+// unless the battery's own numbers reach that far.
 const FirstOfLaw = 1001
 
-// OfLaw reports whether a test is one of those that a run with a Law adds to its battery.
-func (r *Result) OfLaw(testNumber int) bool { return r.Law != "" && testNumber >= FirstOfLaw }
+// OfLaw reports whether the test with a number is one [TestResult.OfValues].
+func (r *Result) OfLaw(testNumber int) bool {
+	test, _ := r.test(testNumber)
+	return test.OfValues
+}
 
-// Add puts into r the tests of more, which ran beside it as often and under other
-// numbers, and judges the whole anew.
-func (r *Result) Add(more *Result) {
-	if more == nil {
-		return
+func (r *Result) test(number int) (_ TestResult, found bool) {
+	i := slices.IndexFunc(r.Tests, func(t TestResult) bool { return t.Number == number })
+	if i < 0 {
+		return TestResult{}, false
 	}
-	r.Tests, r.Stopped = append(r.Tests, more.Tests...), cmp.Or(r.Stopped, more.Stopped)
-	for i := range min(len(r.Runs), len(more.Runs)) {
-		r.Runs[i].Add(more.Runs[i])
+	return r.Tests[i], true
+}
+
+// Repeats returns how many runs a repeat made, and 0 for a plain run.
+func (r *Result) Repeats() int { return len(r.Runs) + r.OmittedRuns }
+
+// EmptyShard reports whether the result is of a shard that was dealt none of its tests.
+func (r *Result) EmptyShard() bool { return r.Shard.Count > 0 && len(r.Tests) == 0 && r.Stopped == "" }
+
+// conclude sorts the tests, and works out the bytes and the verdict from them.
+// Suspects that remain do not fail a run, and one that judged nothing does not pass.
+func (r *Result) conclude() {
+	slices.SortFunc(r.Tests, func(a, b TestResult) int { return a.Number - b.Number })
+	r.Bytes = r.bytesRead()
+	switch {
+	case r.Count(Fail) > 0 || slices.ContainsFunc(r.Runs, func(run *Result) bool { return run.Verdict == Fail }):
+		r.Verdict = Fail
+	case r.incomplete() || !r.judged():
+		r.Verdict = Incomplete
+	default:
+		r.Verdict = Pass
 	}
-	if r.Runs != nil {
-		r.summarise()
+}
+
+func (r *Result) bytesRead() (bytes int64) {
+	if r.Runs != nil && r.OmittedRuns == 0 {
+		for _, run := range r.Runs {
+			bytes += run.Bytes
+		}
+		return bytes
 	}
-	r.sortTests()
-	r.conclude()
+	var retests int64
+	for _, test := range r.Tests {
+		retests += test.RetestBytes
+		if r.OnePass {
+			bytes = max(bytes, test.Bytes)
+		} else {
+			bytes += test.Bytes
+		}
+	}
+	return bytes + retests
+}
+
+// incomplete reports whether part of the run did not happen.
+func (r *Result) incomplete() bool {
+	return len(r.Skipped()) > 0 || r.Stopped != "" || slices.ContainsFunc(r.Runs, (*Result).incomplete)
+}
+
+// judged reports whether any statistic applied.
+func (r *Result) judged() bool {
+	return slices.ContainsFunc(r.Tests, TestResult.judged) || slices.ContainsFunc(r.Runs, (*Result).judged)
 }

@@ -4,11 +4,11 @@ import (
 	"cmp"
 	"context"
 	"errors"
-	"fmt"
 	"runtime"
-	"slices"
 	"time"
 
+	"github.com/crush-rng/crush/battery/internal/input"
+	"github.com/crush-rng/crush/battery/internal/schedule"
 	"github.com/crush-rng/crush/generators"
 	"github.com/crush-rng/crush/internal/machine/mem"
 )
@@ -20,13 +20,13 @@ import (
 // finished. A source that fails the tests, or has too little data for some, is
 // no error: see the result's Verdict.
 func Run(ctx context.Context, b *Battery, src generators.Source, opts Options) (*Result, error) {
-	src = tapped(src)
+	src = input.Tapped(src)
 	results, err := RunAll(ctx, []Step{{b, src, opts.Seed, opts.Tests, opts.Bytes}}, opts)
 	if results == nil {
 		return nil, err
 	}
 	if err == nil {
-		results[0].Sample = sampleOf(ctx, src, results[0])
+		results[0].Sample = input.Sample(ctx, src, results[0].Seed, results[0].Bytes)
 	}
 	return results[0], err
 }
@@ -44,104 +44,133 @@ type Step struct {
 // RunAll is [Run] for several steps, which share the workers, the memory, the
 // shards and the checkpoint. It returns a result for each step, or none.
 func RunAll(ctx context.Context, steps []Step, opts Options) ([]*Result, error) {
-	steps = slices.Clone(steps)
-	for i, given := range steps {
-		var done func()
-		steps[i].Source, done = readAhead(ctx, given, opts.Repeat)
-		defer done()
-	}
-	s, err := newScheduler(steps, opts)
-	if err != nil {
-		return nil, err
-	}
-	defer s.pool.Close()
-	if opts.Checkpoint != "" {
-		if s.journal, err = s.resume(ctx); err != nil {
-			return nil, err
-		}
-	}
-	start := time.Now()
-	stopProgress := s.reportProgress()
-	s.dispatch(ctx)
-	stopProgress()
-
-	results := make([]*Result, len(steps))
-	for i, step := range s.steps {
-		var stepErr error
-		results[i], stepErr = s.finish(ctx, step)
-		err = cmp.Or(err, stepErr)
-	}
-	if len(steps) == 1 {
-		results[0].Elapsed = time.Since(start)
-	}
-	return results, errors.Join(err, s.journal.close())
-}
-
-// A step is the runs of a [Step]: one, or those of a repeat.
-type step struct {
-	*plan
-	runs []*runner
-}
-
-// A runner carries out the plan of one run.
-type runner struct {
-	*plan
-	pool *mem.Pool
-	// index tells the run from the others in the checkpoint.
-	index int
-
-	lengths []Length
-	// err is what stopped the run as a whole.
-	err error
-	// kept is set if the checkpoint has the whole run.
-	kept bool
-}
-
-// newScheduler plans the steps, and keeps the work of the chosen shard.
-func newScheduler(steps []Step, opts Options) (*scheduler, error) {
-	switch {
-	case len(steps) == 0:
+	if len(steps) == 0 {
 		return nil, errors.New("there is nothing to run")
-	case opts.Workers < 0 || opts.Memory < 0:
-		return nil, errors.New("the workers and the memory cannot be negative")
-	case opts.Repeat < 0 || opts.Repeat > MaxRepeat:
-		return nil, fmt.Errorf("a run can be repeated from 1 to %d times, not %d", MaxRepeat, opts.Repeat)
 	}
-	if err := opts.Shard.check(); err != nil {
+	if err := opts.check(); err != nil {
 		return nil, err
 	}
-	opts.Workers = cmp.Or(opts.Workers, runtime.GOMAXPROCS(0))
-	// The default budget is half of the memory, or more if one test needs more.
-	budget := opts.Memory
-	if budget == 0 {
-		opts.Memory = mem.Available()
-		budget = opts.Memory / 2
-	}
-	if len(steps) > 1 || opts.Repeat > 0 {
-		opts.Judged = nil
-	}
-	s := &scheduler{opts: opts}
-	for _, given := range steps {
-		opts.Seed, opts.Tests, opts.Bytes = given.Seed, given.Tests, given.Bytes
-		p, err := newPlan(given.Battery, given.Source, opts)
+	w := &execution{opts: opts}
+	for i, given := range steps {
+		if b := given.Battery; b != nil && b.Fits && given.Source != nil && given.Bytes == 0 {
+			var done func()
+			given.Source, done = input.ReadAhead(ctx, given.Source, float64(b.DefaultBytes)*float64(max(opts.Repeat, 1)))
+			defer done()
+		}
+		st, err := newStep(given.Battery, given.Source, given.options(opts, len(steps)))
 		if err != nil {
 			return nil, err
 		}
-		st := step{plan: p}
-		for run := range max(opts.Repeat, 1) {
-			r := &runner{plan: p, pool: &s.pool, index: len(s.runs)}
-			if opts.Repeat > 0 {
-				r.plan = p.again(run)
-			}
-			st.runs, s.runs = append(st.runs, r), append(s.runs, r)
-		}
-		s.steps, s.queue = append(s.steps, st), append(s.queue, st.tasks()...)
+		st.firstIndex, st.resources = i*st.runs(), &w.resources
+		w.steps = append(w.steps, st)
 	}
-	for _, t := range s.queue {
-		budget = max(budget, t.memory)
+	if err := w.open(ctx); err != nil {
+		return nil, err
 	}
-	s.opts.Memory, s.pool.Limit = budget, budget
-	s.fingerprint = fingerprint(s.steps)
-	s.order()
-	return s, nil
+	results, err := w.run(ctx)
+	return results, errors.Join(err, w.journal.close())
+}
+
+// options returns those of a step, among so many.
+func (s Step) options(opts Options, steps int) Options {
+	opts.Seed, opts.Tests, opts.Bytes = s.Seed, s.Tests, s.Bytes
+	if opts.Memory == 0 {
+		opts.Memory = mem.Available()
+	}
+	if steps > 1 || opts.Repeat > 0 {
+		opts.Judged = nil
+	}
+	return opts
+}
+
+// An execution is some steps that are done together.
+type execution struct {
+	resources
+	opts  Options
+	steps []*step
+	// heading tells this work from any other, if it is checkpointed or sharded.
+	heading heading
+}
+
+// open takes up the checkpoint, if there is one.
+func (w *execution) open(ctx context.Context) (err error) {
+	if w.opts.Checkpoint == "" && w.opts.Shard.Count == 0 {
+		return nil
+	}
+	w.heading = identify(ctx, w.steps)
+	if ctx.Err() != nil || w.opts.Checkpoint == "" {
+		return ctx.Err()
+	}
+	w.journal, err = openJournal(ctx, w.opts.Checkpoint, w.steps, w.heading)
+	return err
+}
+
+// shareMemory gives a repeat its room for results, and returns the budget of the tests.
+// The default for both is half of the memory, or more if one test needs more.
+func (w *execution) shareMemory() int64 {
+	// Writing results out takes some four times their size, once the tests have ended.
+	const resultsShare, leastRoom = 4, 1 << 20
+	budget := w.opts.Memory
+	if budget == 0 {
+		budget = w.steps[0].Memory / 2
+	}
+	var largest, results int64
+	for _, st := range w.steps {
+		largest = max(largest, st.largest().memory)
+	}
+	if w.opts.Repeat > 0 {
+		results = min(budget/resultsShare, budget-largest)
+	}
+	for _, st := range w.steps {
+		st.keeper.room = max(results/int64(len(w.steps)), leastRoom)
+	}
+	return max(budget-results, largest)
+}
+
+func (w *execution) run(ctx context.Context) ([]*Result, error) {
+	start := time.Now()
+	ctx, abort := context.WithCancelCause(ctx)
+	defer abort(nil)
+	for _, st := range w.steps {
+		st.abort = abort
+	}
+	q := newQueue(w.steps, w.opts.Shard)
+	workers := cmp.Or(w.opts.Workers, runtime.GOMAXPROCS(0))
+	// The tests of one pass share the workers that other tasks leave.
+	w.workers = max(workers/max(q.count(), 1), 1)
+	w.scheduler = schedule.New(workers, w.shareMemory())
+	stopProgress := reportProgress(w.steps, w.opts.Progress)
+	for tasks := range q.tasks(ctx) {
+		w.scheduler.Start(ctx, tasks)
+	}
+	w.scheduler.Close()
+	stopProgress()
+
+	var results []*Result
+	var err error
+	for _, st := range w.steps {
+		r := st.finish(ctx)
+		results, err = append(results, r), cmp.Or(err, r.Err, w.complete(st, r))
+	}
+	if refused, ok := errors.AsType[*refusal](context.Cause(ctx)); ok {
+		return nil, refused.error
+	}
+	if len(results) == 1 {
+		results[0].Elapsed = time.Since(start)
+	}
+	return results, err
+}
+
+// complete adds to the result of a step what comes from outside its runs.
+func (w *execution) complete(st *step, r *Result) error {
+	if shard := w.opts.Shard; shard.Count > 0 {
+		r.Shard = Shard{shard.Index, shard.Count, w.heading.Work + w.heading.Output}
+	}
+	if doubts := st.words.Values.Doubts; r.Verdict == Fail && doubts != nil {
+		r.Doubts = doubts()
+	}
+	if st.Baseline == nil {
+		return nil
+	}
+	return r.Against(st.Baseline)
 }

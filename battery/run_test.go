@@ -11,6 +11,7 @@ import (
 	"testing"
 	"time"
 
+	"github.com/crush-rng/crush/battery/internal/input"
 	"github.com/crush-rng/crush/generators"
 	"github.com/crush-rng/crush/tests"
 )
@@ -47,10 +48,9 @@ func TestIndependentStreamsDependOnlyOnSeedAndNumber(t *testing.T) {
 }
 
 // Stored results replay only while the derived seeds stay the same. The values
-// are the formula in docs/results.md, worked in Python.
+// are the formula in docs/running.md, worked in Python.
 func TestDerivedSeedsArePinned(t *testing.T) {
-	p := plan{Options: Options{Seed: 1, Streams: Independent}}
-	if first, retest := p.seed(3, 0), p.seed(3, 1); first != 0xa9d7d427c550ed71 || retest != 0x7c99b44499d782d5 {
+	if first, retest := input.DeriveSeed(1, 3, 0), input.DeriveSeed(1, 3, 1); first != 0xa9d7d427c550ed71 || retest != 0x7c99b44499d782d5 {
 		t.Errorf("got %#x and %#x", first, retest)
 	}
 }

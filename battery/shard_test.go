@@ -127,7 +127,7 @@ func TestCheckpointIsRefusedAndKept(t *testing.T) {
 	whole, _ := os.ReadFile(w.opts.Checkpoint)
 	for want, text := range map[string]string{
 		"line 2 is damaged":  strings.Replace(string(whole), `"value":4`, `"value":5`, 1),
-		"it has format 2":    strings.Replace(string(whole), `"crush_checkpoint":1`, `"crush_checkpoint":2`, 1),
+		"it has format 3":    strings.Replace(string(whole), `"crush_checkpoint":2`, `"crush_checkpoint":3`, 1),
 		"output has changed": strings.Replace(string(whole), `"output":"`, `"output":"0`, 1),
 		"not a checkpoint":   "my notes",
 	} {

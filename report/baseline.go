@@ -2,6 +2,7 @@ package report
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 
 	"github.com/crush-rng/crush/battery"
@@ -21,7 +22,29 @@ func againstBaseline(pg *page.Page, r *battery.Result) {
 	for _, f := range c.Fixed {
 		items = append(items, fmt.Sprintf("No longer fails: test %d, %s.", f.Test, f.Statistic))
 	}
-	pg.List(items)
+	pg.List(append(items, addedTests(r)...))
+}
+
+// addedTests words the tests that the baseline lacks.
+func addedTests(r *battery.Result) []string {
+	var items []string
+	var passed []int
+	for _, test := range r.Baseline.Added {
+		worse := slices.ContainsFunc(r.Baseline.New, func(f battery.Failure) bool { return f.Test == test.Test })
+		switch {
+		case test.Verdict == battery.Pass:
+			passed = append(passed, test.Test)
+		case test.Verdict == battery.Fail && !worse:
+			items = append(items, fmt.Sprintf("Test %d, %s, is new to the baseline, and fails on its own. The source is no worse than it was; "+
+				"store a new baseline to accept this.", test.Test, test.Name))
+		case test.Verdict == battery.Fail:
+			items = append(items, fmt.Sprintf("Test %d, %s, is new to the baseline, and fails on its own.", test.Test, test.Name))
+		}
+	}
+	if passed != nil {
+		items = append(items, fmt.Sprintf("Tests that are new to the baseline, and pass on their own: %s.", number.Ranges(passed)))
+	}
+	return items
 }
 
 func baselineVerdict(r *battery.Result) string {

@@ -34,12 +34,14 @@ var statisticTitles = []string{
 func statisticSheet(whole *battery.Result) [][]string {
 	records := [][]string{statisticTitles}
 	for i, r := range append(slices.Clone(whole.Runs), whole) {
-		seed, run := "", strconv.Itoa(i+1)
+		seed, run := "", "1"
 		if r.Seeded {
 			seed = strconv.FormatUint(r.Seed, 10)
 		}
 		if r.Runs != nil {
 			run = "all"
+		} else if r != whole {
+			run = strconv.Itoa(runNumber(whole, i))
 		}
 		for _, s := range statisticRecords(r, whole.Baseline) {
 			records = append(records, []string{

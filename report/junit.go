@@ -34,8 +34,10 @@ func runSuite(name string, r *battery.Result) junit.Suite {
 	}
 	if r.Stopped != "" {
 		s.Cases = append(s.Cases, stoppedCase(r.Stopped))
-	} else if short := runsThat(r, battery.Incomplete); len(short) > 0 {
-		s.Cases = append(s.Cases, junit.Case{Name: "Every run", Skipped: &junit.Problem{Message: junit.Line(words.Counted(len(short), "run") + " lacked data")}})
+	} else if short := shortRuns(r); short > 0 {
+		s.Cases = append(s.Cases, junit.Case{Name: "Every run", Skipped: &junit.Problem{Message: junit.Line(ofRuns(r, short) + " lacked data")}})
+	} else if r.Verdict == battery.Incomplete && len(r.Skipped()) == 0 {
+		s.Cases = append(s.Cases, junit.Case{Name: "Something is judged", Skipped: &junit.Problem{Message: junit.Line(verdict(r))}})
 	}
 	return s
 }
@@ -58,8 +60,8 @@ func runCase(r *battery.Result, test battery.TestResult) junit.Case {
 		text := f.String()
 		if r.Runs != nil && r.Seeded {
 			text += fmt.Sprintf(" (seed %d)", f.Seed)
-		} else if r.Lengths != nil {
-			text += " (at " + number.Bytes(r.Bytes) + ")"
+		} else if f.Length > 0 {
+			text += " (at " + number.Bytes(f.Length) + ")"
 		}
 		if f.Known {
 			c.Output = append(c.Output, "Known failure: "+text)

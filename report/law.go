@@ -19,10 +19,10 @@ func lawSetting(r *battery.Result) []string {
 	if len(r.Runs) > 0 {
 		run = r.Runs[0]
 	}
-	if i := slices.IndexFunc(run.Tests, func(t battery.TestResult) bool { return r.OfLaw(t.Number) }); i >= 0 && run.Tests[i].Bytes > 0 {
+	if i := slices.IndexFunc(run.Tests, func(t battery.TestResult) bool { return t.OfValues }); i >= 0 && run.Tests[i].Bytes > 0 {
 		parts = append(parts, words.Counted(int(run.Tests[i].Bytes/valueBytes), "value")+" held to the law")
 	}
-	if len(run.Tests) > 0 && !r.OfLaw(run.Tests[0].Number) {
+	if len(run.Tests) > 0 && !run.Tests[0].OfValues {
 		parts = append(parts, fmt.Sprintf("%s of each value to the battery", words.Counted(r.Bits, "bit")))
 	}
 	return parts
@@ -39,6 +39,6 @@ func inputSize(r *battery.Result, bytes int64) string {
 // ofLaw returns a result with only the tests of its law.
 func ofLaw(r *battery.Result) *battery.Result {
 	part := *r
-	part.Tests = slices.DeleteFunc(slices.Clone(r.Tests), func(t battery.TestResult) bool { return !r.OfLaw(t.Number) })
+	part.Tests = slices.DeleteFunc(slices.Clone(r.Tests), func(t battery.TestResult) bool { return !t.OfValues })
 	return &part
 }

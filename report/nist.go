@@ -30,7 +30,7 @@ type auditLine struct {
 func auditLines(r *battery.Result) []auditLine {
 	var lines []auditLine
 	for _, test := range r.Tests {
-		if r.OfLaw(test.Number) {
+		if test.OfValues {
 			continue
 		}
 		for _, s := range test.Statistics {

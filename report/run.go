@@ -47,6 +47,7 @@ func (p Printer) Run(w io.Writer, r *battery.Result) error {
 		} else {
 			statisticTable(pg, r)
 		}
+		pg.List(estimates(r))
 		pg.Pictures(func() []picture.Chart { return picture.Run(r) })
 		pg.Sheet(func() [][]string { return statisticSheet(r) })
 		p.concludeRun(pg, r)
@@ -78,6 +79,18 @@ func statisticTable(pg *page.Page, r *battery.Result) {
 		pg.Section("Statistics")
 		pg.Table([]page.Column{page.Right("#"), page.Left("Test"), page.Right("Value"), page.Right("p"), page.Left("Verdict")}, rows)
 	}
+}
+
+// estimates words the figures that tests measured.
+func estimates(r *battery.Result) []string {
+	var items []string
+	for _, test := range r.Tests {
+		for _, e := range test.Estimates {
+			text := strings.TrimSpace(fmt.Sprintf("%s: %s %s", e.Name, words.Figure(e.Value), e.Unit))
+			items = append(items, strings.TrimSpace(text+". "+e.Note))
+		}
+	}
+	return items
 }
 
 // concludeRun gives the verdict and its reasons. That against a baseline is the one
@@ -134,7 +147,10 @@ func setting(r *battery.Result) string {
 	}
 	text := strings.Join(parts, "; ") + "."
 	if r.Runs != nil {
-		text += fmt.Sprintf(" Each row tests that the p-values of a statistic are uniform over %s.", words.Counted(len(r.Runs), "run"))
+		text += fmt.Sprintf(" Each row tests that the p-values of a statistic are uniform over %s.", words.Counted(r.Repeats(), "run"))
+	}
+	if r.OmittedRuns > 0 {
+		text += fmt.Sprintf(" To stay within the memory budget, the result keeps the details of only %d.", len(r.Runs))
 	}
 	return strings.ToUpper(text[:1]) + text[1:]
 }
@@ -152,7 +168,7 @@ func statisticRows(r *battery.Result) [][]string {
 			rows = append(rows, []string{n, test.Name, "", "", "skipped"})
 		}
 		for _, s := range test.Statistics {
-			if s.Verdict == battery.Pass && r.Lengths != nil && !r.OfLaw(test.Number) {
+			if s.Verdict == battery.Pass && r.Lengths != nil && !test.OfValues {
 				continue
 			}
 			value, p := words.Figure(s.Value), pValue(s.Statistic)
@@ -193,13 +209,21 @@ func mark(s battery.Statistic) string {
 }
 
 func verdict(r *battery.Result) string {
-	passed, suspects, failed := r.Count(battery.Pass), r.Count(battery.Suspect), r.Count(battery.Fail)
+	if r.EmptyShard() {
+		return fmt.Sprintf("EMPTY: shard %s is empty, as the work has fewer parts than there are shards.", r.Shard)
+	}
+	passed, suspects, failed := r.Count(battery.Pass)-notApplicable(r), r.Count(battery.Suspect), r.Count(battery.Fail)
 	total := words.Counted(passed+suspects+failed, "statistic")
 	text := fmt.Sprintf("no failure in %s", total)
 	switch {
 	case failed > 0:
 		text = fmt.Sprintf("%d of %s failed", failed, total)
-	case passed+suspects == 0:
+	case passed+suspects > 0:
+	case r.Verdict == battery.Pass && r.Runs != nil:
+		text = "no run failed, and their p-values could not be tested together"
+	case notApplicable(r) > 0:
+		text = "no statistic applies to this input"
+	default:
 		text = "no test finished"
 	}
 	if suspects > 0 {
@@ -208,149 +232,19 @@ func verdict(r *battery.Result) string {
 	if skipped := len(r.Skipped()); skipped > 0 {
 		text += fmt.Sprintf("; %d of %s skipped", skipped, words.Counted(len(r.Tests), "test"))
 	}
-	if failed := runsThat(r, battery.Fail); len(failed) > 0 {
-		text = fmt.Sprintf("%d of %s failed. Taken together, %s", len(failed), words.Counted(len(r.Runs), "run"), text)
+	if failed := failedRuns(r); len(failed) > 0 {
+		text = fmt.Sprintf("%s failed. Taken together, %s", ofRuns(r, len(failed)), text)
 	}
 	return fmt.Sprintf("%s: %s. Read %s in %s.", strings.ToUpper(string(r.Verdict)), text, number.Bytes(r.Bytes), words.Span(r.Elapsed))
 }
 
-// findings words any sign that the input was misread, then the failures, the
-// suspects, and what did not run.
-func findings(r *battery.Result) []string {
-	var failures, suspects []string
-	for _, test := range r.Tests {
-		if text := failure(test); text != "" {
-			failures = append(failures, text)
-			continue
-		}
-		for _, s := range test.Statistics {
-			if s.Verdict == battery.Suspect || len(s.Retests) > 0 {
-				suspects = append(suspects, suspect(r, test, s))
-			}
-		}
-	}
-	return slices.Concat(r.Doubts, failedRuns(r), failures, suspects, mootPoints(r), omissions(r))
-}
-
-// failure words the worst failing statistic of a test, if it has one.
-func failure(test battery.TestResult) string {
-	var worst *battery.Statistic
-	for i, s := range test.Statistics {
-		if s.Verdict == battery.Fail && (worst == nil || s.LogTail() < worst.LogTail()) {
-			worst = &test.Statistics[i]
-		}
-	}
-	if worst == nil {
-		return ""
-	}
-	shown, again := worst.Worst(), ""
-	if len(worst.Retests) > 0 {
-		again = fmt.Sprintf(" Its first p was %s, and fresh data gave %s.", pValue(worst.Statistic), retestValues(*worst))
-	}
-	seen := shown.Seen
-	if seen == "" {
-		seen = "p is " + pValue(shown)
-	}
-	return fmt.Sprintf("Test %d, %s: %s.%s", test.Number, test.Label(*worst), seen, again)
-}
-
-func suspect(r *battery.Result, test battery.TestResult, s battery.Statistic) string {
-	text := fmt.Sprintf("Test %d, %s, ", test.Number, test.Label(s))
-	switch {
-	case s.Verdict == battery.Pass:
-		return text + fmt.Sprintf("was suspect by chance: fresh data gave p = %s.", retestValues(s))
-	case len(s.Retests) > 0:
-		return text + fmt.Sprintf("stays suspect: %s. Fresh data gave p = %s.", s.Seen, retestValues(s))
-	case r.Retests && r.Stopped == "" && r.Runs == nil:
-		return text + fmt.Sprintf("is suspect, with no data left to retest it: %s. Good sources show a few suspects.", s.Seen)
-	}
-	return text + fmt.Sprintf("is suspect, and was not retested: %s. Good sources show a few suspects.", s.Seen)
-}
-
-func retestValues(s battery.Statistic) string {
-	var values []string
-	for _, again := range s.Retests {
-		values = append(values, pValue(again))
-	}
-	return strings.Join(values, ", then ")
-}
-
-// mootPoints says why statistics do not apply, once for each reason that a test has.
-func mootPoints(r *battery.Result) []string {
-	var items []string
+func notApplicable(r *battery.Result) (n int) {
 	for _, test := range r.Tests {
 		for _, s := range test.Statistics {
-			item := fmt.Sprintf("Test %d, %s, has n/a because %s.", test.Number, test.Name, s.Seen)
-			if s.Moot && !slices.Contains(items, item) {
-				items = append(items, item)
+			if s.Moot {
+				n++
 			}
 		}
 	}
-	return items
-}
-
-// omissions says why tests were skipped, and how much data they need.
-func omissions(r *battery.Result) []string {
-	var items []string
-	var sizes []string
-	bySize := map[string][]battery.TestResult{}
-	var most, sum int64
-	for _, test := range r.Skipped() {
-		if size := inputSize(r, test.NeedsBytes); test.NeedsBytes > 0 {
-			if bySize[size] == nil {
-				sizes = append(sizes, size)
-			}
-			bySize[size] = append(bySize[size], test)
-			most, sum = max(most, test.NeedsBytes), sum+test.NeedsBytes
-		}
-	}
-	for _, size := range sizes {
-		var numbers []int
-		for _, test := range bySize[size] {
-			numbers = append(numbers, test.Number)
-		}
-		if len(numbers) == 1 {
-			items = append(items, fmt.Sprintf("Test %d, %s, needs %s of input.", numbers[0], bySize[size][0].Name, size))
-		} else {
-			items = append(items, fmt.Sprintf("Tests %s each need %s of input.", number.Ranges(numbers), size))
-		}
-	}
-	if sum > most && r.Streams == battery.Sequential {
-		items = append(items, fmt.Sprintf("One after another, the skipped tests need %s. Sharing a file, they need %s.", inputSize(r, sum), inputSize(r, most)))
-	}
-	if short := runsThat(r, battery.Incomplete); len(short) > 0 {
-		items = append(items, fmt.Sprintf("%d of %s are incomplete.", len(short), words.Counted(len(r.Runs), "run")))
-	}
-	if r.Stopped != "" {
-		items = append(items, "The run is not whole: "+r.Stopped+".")
-	}
-	return items
-}
-
-// runsThat returns the indices of the runs of a repeat that have a verdict.
-func runsThat(r *battery.Result, v battery.Verdict) []int {
-	var found []int
-	for i, run := range r.Runs {
-		if run.Verdict == v {
-			found = append(found, i)
-		}
-	}
-	return found
-}
-
-// failedRuns words a failure of each of the first few runs that failed.
-func failedRuns(r *battery.Result) []string {
-	const most = 5
-	var items []string
-	failed := runsThat(r, battery.Fail)
-	for _, i := range failed[:min(most, len(failed))] {
-		run, seed := r.Runs[i], ""
-		if run.Seeded {
-			seed = fmt.Sprintf(", seed %d", run.Seed)
-		}
-		if k := slices.IndexFunc(run.Tests, func(t battery.TestResult) bool { return failure(t) != "" }); k >= 0 {
-			items = append(items, fmt.Sprintf("Run %d%s. %s", i+1, seed, failure(run.Tests[k])))
-		}
-	}
-	return items
+	return n
 }

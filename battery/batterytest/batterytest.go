@@ -80,6 +80,9 @@ func (c Config) Check(t *testing.T, src generators.Source) {
 			t.Fatal(err)
 		}
 	}
+	if result.Outcome() == battery.Incomplete && len(result.Skipped()) == 0 && err == nil {
+		t.Error("nothing failed, but the battery did not judge all that it should")
+	}
 	if result.Baseline != nil && result.Baseline.Output == battery.ChangedOutput {
 		t.Log("the generator's output has changed since the baseline")
 	}
@@ -93,7 +96,7 @@ func subtestName(number int, name string) string { return fmt.Sprintf("%d_%s", n
 // shorten keeps the quickest tests, and skips the others.
 func shorten(t *testing.T, b *battery.Battery, opts *battery.Options) {
 	t.Helper()
-	if b.Monitors != nil {
+	if b.Grows() {
 		if cmp.Or(opts.Bytes, b.DefaultBytes) > shortBytes {
 			if opts.Baseline != nil {
 				t.Skip("the baseline is too long for -short")

@@ -131,7 +131,9 @@ func lacksTests(r *battery.Result) bool {
 func (r Row) Verdict() battery.Verdict {
 	verdict := battery.Pass
 	for _, result := range r.Results {
-		verdict = worse(verdict, result.Verdict)
+		if !result.EmptyShard() {
+			verdict = worse(verdict, result.Verdict)
+		}
 	}
 	return verdict
 }

@@ -1,28 +1,34 @@
 package sampler
 
 import (
+	"errors"
 	"fmt"
 	"slices"
-	"strings"
 
 	"github.com/crush-rng/crush/battery"
 	"github.com/crush-rng/crush/battery/sampler/internal/fit"
+	"github.com/crush-rng/crush/tests"
 )
 
 // fewBits is what a continuous number carries when its rounding may hide a flaw.
 const fewBits = 5
 
-// join makes one result of the parts. The last says how the battery ran.
-func (p *plan) join(parts []*battery.Result) *battery.Result {
+// join makes one result of the parts, which are those of some steps. The last says
+// how the battery ran.
+func (p *plan) join(steps []battery.Step, parts []*battery.Result) *battery.Result {
+	for i, part := range parts {
+		for _, run := range append(slices.Clone(part.Runs), part) {
+			run.Law, run.Width, run.Bits = p.law.Name(), 32, p.Bits
+			inValues(run, steps[i].Battery != p.Battery)
+		}
+	}
 	result := parts[len(parts)-1]
 	if len(parts) > 1 {
 		result.Add(parts[0])
 	}
 	for _, run := range append(slices.Clone(result.Runs), result) {
-		run.Law, run.Width, run.Bits = p.law.Name(), 32, p.Bits
 		if run.Runs == nil {
-			inValues(run)
-			failOutside(run)
+			p.failOutside(run)
 		}
 		run.Add(&battery.Result{})
 	}
@@ -33,32 +39,34 @@ func (p *plan) join(parts []*battery.Result) *battery.Result {
 	return result
 }
 
-// inValues counts the sizes of a run as the float64s that it read: once for all
-// the tests of the law, and as what a test of the battery lacked.
-func inValues(run *battery.Result) {
+// inValues counts the sizes of a run as the float64s that it read: once for all the
+// tests of values, and as what a test of the battery lacked.
+func inValues(run *battery.Result, ofValues bool) {
 	for i := range run.Tests {
-		switch test := &run.Tests[i]; {
-		case !run.OfLaw(test.Number):
+		test := &run.Tests[i]
+		test.OfValues = ofValues
+		if !ofValues {
 			test.NeedsBytes *= valueBytes / 4
-		case i > 0 && run.OfLaw(run.Tests[i-1].Number):
+		} else if i > 0 {
 			test.Bytes = 0
 		}
 	}
 }
 
 // failOutside makes a failure of the value outside the support that stopped a run.
-// Any test may have met it, and a result keeps only the words of the error.
-func failOutside(run *battery.Result) {
-	if !strings.Contains(run.Stopped, errOutside.Error()) {
+// Any test may have met it.
+func (p *plan) failOutside(run *battery.Result) {
+	if !errors.Is(run.Err, errOutside) {
 		return
 	}
 	outside := fit.Outside(run.Stopped)
-	i := slices.IndexFunc(run.Tests, func(t battery.TestResult) bool { return t.Number == battery.FirstOfLaw })
+	i := slices.IndexFunc(run.Tests, func(t battery.TestResult) bool { return t.Number == p.first })
 	if i < 0 {
-		i, run.Tests = len(run.Tests), append(run.Tests, battery.TestResult{Number: battery.FirstOfLaw, Name: outside.Name})
+		i = len(run.Tests)
+		run.Tests = append(run.Tests, battery.TestResult{Number: p.first, Name: outside.Name, Flaw: tests.WrongDistribution, OfValues: true})
 	}
 	run.Tests[i].Skipped, run.Tests[i].Statistics = "", []battery.Statistic{{Statistic: outside, Verdict: battery.Fail}}
-	run.Stopped = "it stopped at a value outside the support"
+	run.Stopped, run.Err = "it stopped at a value outside the support", nil
 }
 
 // doubts says where the verdict may come of the numbers' precision.
@@ -71,7 +79,8 @@ func (p *plan) doubts(r *battery.Result) []string {
 	}
 	var ofLaw, ofBits bool
 	for _, test := range r.Tests {
-		if failed := len(r.Findings(test.Number)) > 0; r.OfLaw(test.Number) {
+		failed := len(r.Findings(test.Number)) > 0
+		if test.OfValues {
 			ofLaw = ofLaw || failed
 		} else {
 			ofBits = ofBits || failed

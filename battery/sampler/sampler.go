@@ -63,6 +63,7 @@ func Run(ctx context.Context, l *law.Law, src Source, opts Options) (*battery.Re
 		p.values = cmp.Or(opts.Values, discreteValues)
 	}
 	p.Battery, p.Baseline, p.Judged = cmp.Or(opts.Battery, suites.Stream()), nil, nil
+	p.first = firstNumber(p.Battery)
 	var err error
 	if p.images, err = newImages(ctx, l, src, opts.Seed, min(p.values, mostKept)*p.runs()); err != nil {
 		return nil, err
@@ -80,7 +81,7 @@ func Run(ctx context.Context, l *law.Law, src Source, opts Options) (*battery.Re
 	if errors.Is(err, errOutside) {
 		err = nil
 	}
-	result := p.join(parts)
+	result := p.join(steps, parts)
 	result.Elapsed = time.Since(start)
 	if opts.Baseline != nil {
 		err = cmp.Or(err, result.Against(opts.Baseline))
@@ -101,8 +102,6 @@ func (o Options) check(l *law.Law) error {
 	case o.Baseline != nil && (o.Baseline.Law != l.Name() || o.Shard.Count > 0):
 		// Against words the refusal, which need not wait for the run.
 		return (&battery.Result{Law: l.Name(), Shard: o.Shard}).Against(o.Baseline)
-	case o.Battery != nil && slices.ContainsFunc(o.Battery.Rows, func(r battery.Row) bool { return r.Number >= battery.FirstOfLaw }):
-		return fmt.Errorf("the numbers from %d on are those of the tests of a law, and %s uses them", battery.FirstOfLaw, o.Battery.Name)
 	}
 	return nil
 }
@@ -114,6 +113,18 @@ type plan struct {
 	images *images
 	// values is how many numbers a run reads of a source that does not end.
 	values int64
+	// first is the number of the first test of values.
+	first int
+}
+
+// firstNumber returns a number for the tests of values that lies past a battery's own.
+func firstNumber(b *battery.Battery) int {
+	const block = battery.FirstOfLaw - 1
+	first := battery.FirstOfLaw
+	for _, row := range b.Rows {
+		first = max(first, (row.Number+len(b.Monitors)+block-1)/block*block+1)
+	}
+	return first
 }
 
 func (p *plan) runs() int64 { return int64(max(p.Repeat, 1)) }
@@ -127,21 +138,27 @@ func (p *plan) steps() ([]battery.Step, error) {
 		}
 	}
 	ofLaw := battery.Step{Battery: &battery.Battery{Name: p.Battery.Name, OnePass: true}, Source: p.images, Seed: p.Seed}
+	ofBits := battery.Step{Battery: p.Battery, Source: leading{p.images, p.Bits}, Seed: p.Seed, Bytes: p.Bytes}
+	var inapplicable []int
 	for i, test := range fit.Tests(p.law, values) {
-		if test != nil {
-			ofLaw.Battery.Rows = append(ofLaw.Battery.Rows, battery.Row{Number: battery.FirstOfLaw + i, Test: test})
+		if test == nil {
+			inapplicable = append(inapplicable, p.first+i)
+		} else {
+			ofLaw.Battery.Rows = append(ofLaw.Battery.Rows, battery.Row{Number: p.first + i, Test: test})
 		}
 	}
-	ofBits := battery.Step{Battery: p.Battery, Source: leading{p.images, p.Bits}, Seed: p.Seed, Bytes: p.Bytes}
 	for _, n := range p.Tests {
-		if n >= battery.FirstOfLaw {
-			ofLaw.Tests = append(ofLaw.Tests, n)
-		} else {
+		if n < p.first {
 			ofBits.Tests = append(ofBits.Tests, n)
+		} else if !slices.Contains(inapplicable, n) {
+			ofLaw.Tests = append(ofLaw.Tests, n)
 		}
+	}
+	if len(p.Tests) > 0 && ofLaw.Tests == nil && ofBits.Tests == nil {
+		return nil, fmt.Errorf("test %d does not apply to %s", p.Tests[0], p.law.Name())
 	}
 	tooShort := false
-	if p.Battery.Monitors != nil && p.Bytes == 0 {
+	if p.Battery.Grows() && p.Bytes == 0 {
 		ofBits.Bytes = max(values*int64(p.Bits)/32*4, 1)
 		tooShort = ofBits.Bytes < leastGrowing
 	}

@@ -281,7 +281,7 @@ func TestRunRefuses(t *testing.T) {
 		"nil":         {sampler.FromFunc("none", nil), sampler.Options{}},
 		"not 5":       {normal.source(), sampler.Options{Values: 5}},
 		"not 33":      {normal.source(), sampler.Options{Bits: 33}},
-		"another law": {normal.source(), sampler.Options{Options: battery.Options{Baseline: &battery.Result{Law: "cauchy"}}}},
+		"another distribution": {normal.source(), sampler.Options{Options: battery.Options{Baseline: &battery.Result{Law: "cauchy"}}}},
 		"read again":  {sampler.FromFunc("once", rand.NormFloat64), sampler.Options{Options: battery.Options{Checkpoint: "kept"}, Values: 1000}},
 	} {
 		if result, err := sampler.Run(t.Context(), parse(t, "normal"), c.src, c.opts); result != nil || err == nil || !strings.Contains(err.Error(), want) {

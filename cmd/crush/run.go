@@ -81,7 +81,7 @@ func (r *runFlags) run(cmd *cobra.Command, name string) error {
 	if r.battery == "" && (src.Info().Access != generators.Seeded || r.law.law != nil) {
 		b = suites.Stream()
 	}
-	if (b.OnePass || b.Monitors != nil) && r.options.Streams != battery.DefaultStreams {
+	if b.ReadsOnce() && r.options.Streams != battery.DefaultStreams {
 		cmd.PrintErrf("crush: %s reads the source once, so --streams is ignored\n", plain.Line(b.Name))
 	}
 	if err := checkWork(r.options, &r.source, &r.output); err != nil {

@@ -27,10 +27,17 @@ type File struct {
 	synced time.Time
 }
 
+// A Line is the place of a line's text in a log. Its Number counts from 1.
+type Line struct {
+	Number int
+	offset int64
+	length int
+}
+
 // Open reads a log, or starts one with the heading. It gives each line that is
 // there to check, the heading first, and changes nothing if check refuses one. A
 // last line that was cut off is dropped.
-func Open(path string, heading []byte, check func(number int, line []byte) error) (_ *File, err error) {
+func Open(path string, heading []byte, check func(at Line, text []byte) error) (_ *File, err error) {
 	if stat, err := os.Stat(path); err == nil && !stat.Mode().IsRegular() {
 		return nil, errors.New("it is not a regular file")
 	}
@@ -60,12 +67,12 @@ func Open(path string, heading []byte, check func(number int, line []byte) error
 }
 
 // scan checks the whole lines, and returns where they end.
-func scan(r *bufio.Reader, heading []byte, check func(int, []byte) error) (end int64, _ error) {
+func scan(r *bufio.Reader, heading []byte, check func(Line, []byte) error) (end int64, _ error) {
 	first, err := r.ReadSlice('\n')
 	if errors.Is(err, io.EOF) && bytes.HasPrefix(heading, first) {
 		return 0, nil
 	}
-	if refused := cmp.Or(check(1, first), err); refused != nil {
+	if refused := cmp.Or(check(Line{Number: 1}, first), err); refused != nil {
 		return 0, refused
 	}
 	end = int64(len(first))
@@ -80,7 +87,7 @@ func scan(r *bufio.Reader, heading []byte, check func(int, []byte) error) (end i
 		if string(sum) != checksum(text) {
 			return 0, fmt.Errorf("line %d is damaged", number)
 		}
-		if err := check(number, text); err != nil {
+		if err := check(Line{number, end + int64(len(sum)) + 1, len(text)}, text); err != nil {
 			return 0, err
 		}
 		end += int64(len(line))
@@ -88,6 +95,13 @@ func scan(r *bufio.Reader, heading []byte, check func(int, []byte) error) (end i
 }
 
 func checksum(line []byte) string { return fmt.Sprintf("%08x", crc32.ChecksumIEEE(line)) }
+
+// Read returns the text of a line that Open has seen.
+func (f *File) Read(at Line) ([]byte, error) {
+	text := make([]byte, at.length)
+	_, err := f.file.ReadAt(text, at.offset)
+	return text, err
+}
 
 // Append adds a line, which has no line break. After an error, add no more.
 func (f *File) Append(line []byte) error {

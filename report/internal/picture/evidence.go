@@ -49,7 +49,7 @@ func evidenceChart(title, caption string, x axis, m marks, under ...layer) Chart
 func evidenceByTest(r *battery.Result) []Chart {
 	m, first, last := marks{}, math.Inf(1), math.Inf(-1)
 	for _, test := range r.Tests {
-		if r.OfLaw(test.Number) {
+		if test.OfValues {
 			continue // its number would squeeze the others into a corner
 		}
 		n := float64(test.Number)

@@ -19,6 +19,9 @@ func Run(r *battery.Result) []Chart {
 	runs, of := []*battery.Result{r}, "the run"
 	if r.Runs != nil {
 		runs, of = r.Runs, fmt.Sprintf("the %d runs", len(r.Runs))
+		if r.OmittedRuns > 0 {
+			of = fmt.Sprintf("the %d runs that were kept", len(r.Runs))
+		}
 	} else if r.Lengths != nil {
 		of = "the last length"
 	}

@@ -1,8 +1,9 @@
-package battery
+package input
 
 import (
 	"context"
 	"io"
+	"math"
 
 	"github.com/crush-rng/crush/battery/internal/head"
 	"github.com/crush-rng/crush/generators"
@@ -22,21 +23,18 @@ type prefetched struct {
 	err error
 }
 
-// readAhead reads a step's stream up to the default size, if the battery fits itself
-// to what arrives. It returns the source to run on, and a function that closes it.
-func readAhead(ctx context.Context, st Step, repeat int) (generators.Source, func()) {
-	b := st.Battery
-	if b == nil || st.Source == nil || !b.Fits || st.Bytes != 0 {
-		return st.Source, func() {}
+// ReadAhead reads a pipe or a command until it has given so many bytes of claimed
+// bits, to learn whether it ends before that. It returns the source to run on, and a
+// function that closes it.
+func ReadAhead(ctx context.Context, src generators.Source, bytes float64) (generators.Source, func()) {
+	p := &prefetched{info: src.Info()}
+	if p.info.Access >= generators.Stored || p.info.Validate() != nil {
+		return src, func() {}
 	}
-	p := &prefetched{info: st.Source.Info()}
-	if access := p.info.Access; access == generators.Seeded || access == generators.Stored || p.info.Validate() != nil {
-		return st.Source, func() {}
-	}
-	wanted := float64(b.DefaultBytes) * float64(max(repeat, 1)) * float64(p.info.Width) / float64(p.info.Bits)
+	wanted := bytes * float64(p.info.Width) / float64(p.info.Bits)
 	done := func() {}
 	p.err = guard.Call(p.info.Name, func() error {
-		stream, err := st.Source.Open(ctx, st.Seed)
+		stream, err := src.Open(ctx, 0)
 		if err != nil {
 			return err
 		}
@@ -61,24 +59,8 @@ func (p *prefetched) Open(context.Context, uint64) (io.ReadCloser, error) {
 	return io.NopCloser(p.head.Reader()), nil
 }
 
-// fitted sizes a battery to the last byte of a file, and returns a source in which
-// zeros complete the word that has that byte. The tests know the size, and do not
-// look at them.
-func (p *plan) fitted(src generators.Source) generators.Source {
-	v := p.values
-	if !p.battery.Fits || p.Repeat > 0 || v.Bits != v.Width || v.Width >= 32 {
-		return src
-	}
-	if p.Bytes == 0 && v.Access == generators.Stored {
-		p.Bytes = v.Size
-	}
-	if p.Bytes%4 <= 0 {
-		return src
-	}
-	return padded{src, p.Bytes}
-}
-
 // A padded source goes on to the end of the word in which it reaches a size.
+// The tests know the size, and do not look at the zeros.
 type padded struct {
 	generators.Source
 	size int64
@@ -103,9 +85,9 @@ func (p padded) Open(ctx context.Context, seed uint64) (io.ReadCloser, error) {
 	if err != nil {
 		return nil, err
 	}
-	counted := &meter{r: r}
+	counted := &io.LimitedReader{R: r, N: math.MaxInt64}
 	end := units.Reader(4, func(dst []byte) (int, error) {
-		n := p.zeros(counted.bytes)
+		n := p.zeros(math.MaxInt64 - counted.N)
 		clear(dst[:n])
 		return int(n), io.EOF
 	})

@@ -1,4 +1,4 @@
-package battery
+package input
 
 import (
 	"context"
@@ -18,8 +18,8 @@ type tap struct {
 	head *head.Head
 }
 
-// tapped returns src, with a tap if [sampleOf] could not open it again.
-func tapped(src generators.Source) generators.Source {
+// Tapped returns src, with a tap if [Sample] could not open it again.
+func Tapped(src generators.Source) generators.Source {
 	if src != nil && src.Info().Access == generators.Once {
 		return &tap{src, head.Keep(nil, 0)}
 	}
@@ -35,23 +35,24 @@ func (t *tap) Open(ctx context.Context, seed uint64) (io.ReadCloser, error) {
 	return units.WithCloser(t.head.Reader(), stream), nil
 }
 
-// sampleOf returns the first values of the source that gave a result. It returns
-// what it can get, as a sample is not worth an error.
-func sampleOf(ctx context.Context, src generators.Source, r *Result) []uint16 {
+// Sample returns the first values of a source, of which a run has used so many bytes.
+// It returns what it can get, as a sample is not worth an error.
+func Sample(ctx context.Context, src generators.Source, seed uint64, used int64) []uint16 {
+	info := src.Info()
 	if t, ok := src.(*tap); ok {
 		// How far a pipe was read beyond what the tests used is a matter of timing.
-		values := sample.Of(t.head.Bytes(), r.Width)
-		return values[:min(int64(len(values)), r.Bytes*8/int64(r.Width))]
+		values := sample.Of(t.head.Bytes(), info.Width)
+		return values[:min(int64(len(values)), used*8/int64(info.Width))]
 	}
 	var start []byte
-	_ = guard.Call(r.Source, func() error {
-		stream, err := src.Open(ctx, r.Seed)
+	_ = guard.Call(info.Name, func() error {
+		stream, err := src.Open(ctx, seed)
 		if err != nil {
 			return err
 		}
 		defer stream.Close()
-		start, err = io.ReadAll(io.LimitReader(stream, int64(sample.Size*r.Width/8)))
+		start, err = io.ReadAll(io.LimitReader(stream, int64(sample.Size*info.Width/8)))
 		return err
 	})
-	return sample.Of(start, r.Width)
+	return sample.Of(start, info.Width)
 }

@@ -1,0 +1,123 @@
+package report
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/crush-rng/crush/battery"
+	"github.com/crush-rng/crush/internal/text/number"
+)
+
+// findings words any sign that the input was misread, then the failures, the
+// suspects, and what did not run.
+func findings(r *battery.Result) []string {
+	var failures, suspects []string
+	for _, test := range r.Tests {
+		if text := failure(test); text != "" {
+			failures = append(failures, text)
+			continue
+		}
+		for _, s := range test.Statistics {
+			if s.Verdict == battery.Suspect || len(s.Retests) > 0 {
+				suspects = append(suspects, suspect(r, test, s))
+			}
+		}
+	}
+	return slices.Concat(r.Doubts, runFailures(r), failures, suspects, inapplicable(r), omissions(r))
+}
+
+// failure words the worst failing statistic of a test, if it has one.
+func failure(test battery.TestResult) string {
+	var worst *battery.Statistic
+	for i, s := range test.Statistics {
+		if s.Verdict == battery.Fail && (worst == nil || s.LogTail() < worst.LogTail()) {
+			worst = &test.Statistics[i]
+		}
+	}
+	if worst == nil {
+		return ""
+	}
+	shown, again := worst.Worst(), ""
+	if len(worst.Retests) > 0 {
+		again = fmt.Sprintf(" Its first p was %s, and fresh data gave %s.", pValue(worst.Statistic), retestValues(*worst))
+	}
+	seen := shown.Seen
+	if seen == "" {
+		seen = "p is " + pValue(shown)
+	}
+	return fmt.Sprintf("Test %d, %s: %s.%s", test.Number, test.Label(*worst), seen, again)
+}
+
+func suspect(r *battery.Result, test battery.TestResult, s battery.Statistic) string {
+	text := fmt.Sprintf("Test %d, %s, ", test.Number, test.Label(s))
+	switch {
+	case s.Verdict == battery.Pass:
+		return text + fmt.Sprintf("was suspect by chance: fresh data gave p = %s.", retestValues(s))
+	case len(s.Retests) > 0:
+		return text + fmt.Sprintf("stays suspect: %s. Fresh data gave p = %s.", s.Seen, retestValues(s))
+	case r.Retests && r.Stopped == "" && r.Runs == nil:
+		return text + fmt.Sprintf("is suspect, with no data left to retest it: %s. Good sources show a few suspects.", s.Seen)
+	}
+	return text + fmt.Sprintf("is suspect, and was not retested: %s. Good sources show a few suspects.", s.Seen)
+}
+
+func retestValues(s battery.Statistic) string {
+	var values []string
+	for _, again := range s.Retests {
+		values = append(values, pValue(again))
+	}
+	return strings.Join(values, ", then ")
+}
+
+// inapplicable says why statistics do not apply, once for each reason that a test has.
+func inapplicable(r *battery.Result) []string {
+	var items []string
+	for _, test := range r.Tests {
+		for _, s := range test.Statistics {
+			item := fmt.Sprintf("Test %d, %s, has n/a because %s.", test.Number, test.Name, s.Seen)
+			if s.Moot && !slices.Contains(items, item) {
+				items = append(items, item)
+			}
+		}
+	}
+	return items
+}
+
+// omissions says why tests were skipped, and how much data they need.
+func omissions(r *battery.Result) []string {
+	var items []string
+	var sizes []string
+	bySize := map[string][]battery.TestResult{}
+	var most, sum int64
+	for _, test := range r.Skipped() {
+		if size := inputSize(r, test.NeedsBytes); test.NeedsBytes > 0 {
+			if bySize[size] == nil {
+				sizes = append(sizes, size)
+			}
+			bySize[size] = append(bySize[size], test)
+			most, sum = max(most, test.NeedsBytes), sum+test.NeedsBytes
+		}
+	}
+	for _, size := range sizes {
+		var numbers []int
+		for _, test := range bySize[size] {
+			numbers = append(numbers, test.Number)
+		}
+		if len(numbers) == 1 {
+			items = append(items, fmt.Sprintf("Test %d, %s, needs %s of input.", numbers[0], bySize[size][0].Name, size))
+		} else {
+			items = append(items, fmt.Sprintf("Tests %s each need %s of input.", number.Ranges(numbers), size))
+		}
+	}
+	if sum > most && r.Streams == battery.Sequential {
+		items = append(items, fmt.Sprintf("One after another, the skipped tests need %s. Sharing a file, they need %s.", inputSize(r, sum), inputSize(r, most)))
+	}
+	if short := shortRuns(r); short > 0 {
+		items = append(items, ofRuns(r, short)+" are incomplete.")
+	}
+	if r.Stopped != "" {
+		items = append(items, "The run is not whole: "+r.Stopped+".")
+	}
+	return items
+}
