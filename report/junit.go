@@ -125,7 +125,9 @@ func comparisonSuites(c *compare.Comparison) []junit.Suite {
 	var suites []junit.Suite
 	for i, row := range c.Rows {
 		for _, r := range row.Results {
-			suites = append(suites, runSuite(r.Battery+" on "+rowName(c, i), r))
+			if !r.EmptyShard() {
+				suites = append(suites, runSuite(r.Battery+" on "+rowName(c, i), r))
+			}
 		}
 	}
 	if c.Stopped != "" {

@@ -188,6 +188,24 @@ func TestShardsAndResumedRunsEqualThePlainRun(t *testing.T) {
 	}
 }
 
+func TestOnlyAShardWithNoTestAtAllIsIncomplete(t *testing.T) {
+	src := generator(t, "philox4x32")
+	first := reread(t, certified(t, src, Options{Shard: battery.Shard{Index: 1, Count: 50}}))
+	if first.Verdict != battery.Pass || !slices.ContainsFunc(first.Steps, func(s Step) bool { return s.Result.EmptyShard() }) {
+		t.Errorf("a shard with one step: %s, %q", first.Verdict, first.Unfinished)
+	}
+	last := reread(t, certified(t, src, Options{Shard: battery.Shard{Index: 50, Count: 50}}))
+	if last.Verdict != battery.Incomplete || !slices.Equal(last.Unfinished, []string{"Shard 50/50 is empty: it was dealt no test."}) {
+		t.Errorf("an empty shard: %s, %q", last.Verdict, last.Unfinished)
+	}
+	// Release e008228 stored an empty shard as a pass.
+	last.Verdict, last.Unfinished = battery.Pass, nil
+	for _, s := range last.Steps {
+		s.Result.Verdict = battery.Pass
+	}
+	reread(t, last)
+}
+
 func TestMergeNamesWhatIsWrong(t *testing.T) {
 	parts := shards(t, generator(t, "philox4x32"), 3)
 	c := reread(t, must(Merge(parts[0], parts[2]))(t))

@@ -62,7 +62,7 @@ func (c *Certificate) check() error {
 		if s.Result.Shard != c.Shard {
 			return fmt.Errorf("%s on %s is of another shard", s.Name(), s.Subject())
 		}
-		if c.Verdict == battery.Pass && s.Result.Verdict != battery.Pass {
+		if c.Verdict == battery.Pass && s.Result.Verdict != battery.Pass && !s.Result.EmptyShard() {
 			return fmt.Errorf("its verdict is a pass, and that of %s on %s is %q", s.Name(), s.Subject(), s.Result.Verdict)
 		}
 	}

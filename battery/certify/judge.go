@@ -78,8 +78,12 @@ func (c *Certificate) doubts() []string {
 	return doubts
 }
 
-// unfinished says why work stopped, and what there was too little data for.
+// unfinished says why work stopped, and what there was too little data for. A step
+// that is all in other shards is not missed, unless every step is.
 func (c *Certificate) unfinished() []string {
+	if !slices.ContainsFunc(c.Steps, func(s Step) bool { return !s.Result.EmptyShard() }) {
+		return []string{fmt.Sprintf("Shard %s is empty: it was dealt no test.", c.Shard)}
+	}
 	var stops, short []string
 	for _, s := range c.Steps {
 		if r := s.Result; r.Stopped != "" {
@@ -103,6 +107,8 @@ func (s Step) shortfall() string {
 	switch {
 	case len(skipped) == 0 && len(r.Lengths) > 0 && r.Verdict != battery.Fail && r.Bytes+widestValue <= s.Size:
 		return fmt.Sprintf("The input ended at %s, within %s on %s.", number.Bytes(r.Bytes), s.Name(), s.Subject())
+	case len(skipped) == 0 && r.Verdict == battery.Incomplete && !r.EmptyShard():
+		return fmt.Sprintf("Nothing was judged by %s on %s.", s.Name(), s.Subject())
 	case len(skipped) == 0:
 		return ""
 	case most == 0:

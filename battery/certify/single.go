@@ -98,7 +98,7 @@ func (p *Plan) runInTurn(ctx context.Context, opts battery.Options) ([]*battery.
 		result := one[0]
 		// A run takes a source with no data for a broken one, but this one was used up.
 		if err != nil && ctx.Err() == nil && len(results) > 0 && p.single.usedUpAt(given) {
-			result.Stopped, err = "", nil
+			result.Stopped, result.Err, err = "", nil, nil
 			for i := range result.Tests {
 				result.Tests[i].Skipped = "too little data"
 			}

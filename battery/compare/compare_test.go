@@ -195,3 +195,22 @@ func TestChosenTestsAreNotTheWholeBattery(t *testing.T) {
 		}
 	}
 }
+
+func TestOnlyAShardWithNoTestAtAllIsIncomplete(t *testing.T) {
+	// Each battery on each source is one piece of work, so the fifth shard gets none.
+	var parts []*Comparison
+	for index := 1; index <= 5; index++ {
+		c := compared(t, Options{Seed: 1, Shard: battery.Shard{Index: index, Count: 5}}, "pcg64", "chacha8")
+		verdict, stopped := battery.Pass, ""
+		if index == 5 {
+			verdict, stopped = battery.Incomplete, "shard 5/5 is empty"
+		}
+		if c.Verdict != verdict || c.Stopped != stopped {
+			t.Errorf("shard %d: %s, %q", index, c.Verdict, c.Stopped)
+		}
+		parts = append(parts, c)
+	}
+	if whole := must(Merge(parts...))(t); whole.Verdict != battery.Pass {
+		t.Errorf("merged: %s, %q", whole.Verdict, whole.Stopped)
+	}
+}

@@ -29,7 +29,7 @@ type Comparison struct {
 	// Verdict is Fail if a battery failed any source, Incomplete if part of one did
 	// not run, and otherwise Pass.
 	Verdict battery.Verdict `json:"verdict"`
-	// Stopped says why the work ended early or lacks a part, if it does.
+	// Stopped says why the work ended early, lacks a part or is an empty shard.
 	Stopped string        `json:"stopped,omitempty"`
 	Elapsed time.Duration `json:"-"`
 	// Batteries are the names of the columns that [Row.Cell] fills.
@@ -127,8 +127,12 @@ func lacksTests(r *battery.Result) bool {
 	return err == nil && len(own) < len(rows)
 }
 
-// Verdict returns the worst of the row's batteries.
+// Verdict returns the worst of the row's batteries. One that is all in other shards
+// does not count, and the row is Incomplete if they all are.
 func (r Row) Verdict() battery.Verdict {
+	if r.emptyShard() {
+		return battery.Incomplete
+	}
 	verdict := battery.Pass
 	for _, result := range r.Results {
 		if !result.EmptyShard() {
@@ -136,6 +140,11 @@ func (r Row) Verdict() battery.Verdict {
 		}
 	}
 	return verdict
+}
+
+// emptyShard reports whether the row is of a shard that was dealt none of its tests.
+func (r Row) emptyShard() bool {
+	return !slices.ContainsFunc(r.Results, func(result *battery.Result) bool { return !result.EmptyShard() })
 }
 
 func worse(a, b battery.Verdict) battery.Verdict {
@@ -151,7 +160,9 @@ func (c *Comparison) verdict() battery.Verdict {
 		verdict = battery.Incomplete
 	}
 	for _, row := range c.Rows {
-		verdict = worse(verdict, row.Verdict())
+		if !row.emptyShard() {
+			verdict = worse(verdict, row.Verdict())
+		}
 	}
 	return verdict
 }

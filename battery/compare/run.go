@@ -159,6 +159,9 @@ func (c *Comparison) conclude() {
 			c.Stopped = cmp.Or(c.Stopped, result.Stopped)
 		}
 	}
+	if !slices.ContainsFunc(c.Rows, func(r Row) bool { return !r.emptyShard() }) {
+		c.Stopped = fmt.Sprintf("shard %s is empty", c.Shard)
+	}
 	c.Verdict = c.verdict()
 }
 
