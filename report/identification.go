@@ -33,6 +33,9 @@ type Identification struct {
 type Figures struct {
 	Rows   []lattice.Row
 	Period period.Result
+	// PeriodOf names the generator that Period judges, if that is another form of the
+	// recovered one.
+	PeriodOf string
 }
 
 type identificationJSON struct {
@@ -76,6 +79,7 @@ type findingJSON struct {
 	Multiplier      string             `json:"multiplier,omitempty"`
 	Increment       string             `json:"increment,omitempty"`
 	OtherIncrements bool               `json:"other_increments,omitempty"`
+	Carry           string             `json:"carry,omitempty"`
 	Vector          []int64            `json:"vector,omitempty"`
 	Norm            float64            `json:"norm,omitempty"`
 	Tolerance       *float64           `json:"tolerance,omitempty"`
@@ -85,6 +89,7 @@ type findingJSON struct {
 	Spectral      []spectralRowJSON `json:"spectral,omitempty"`
 	Period        string            `json:"period,omitempty"`
 	PeriodVerdict period.Verdict    `json:"period_verdict,omitempty"`
+	PeriodOf      string            `json:"period_of,omitempty"`
 }
 
 func (id Identification) json() identificationJSON {
@@ -105,8 +110,9 @@ func (id Identification) json() identificationJSON {
 			Confirmed: f.Confirmed, Candidates: f.Candidates, Generators: f.Generators, Source: f.Source, Seed: f.Seed,
 			Degree: f.Degree, Weight: f.Weight, Positions: f.Positions, OtherPositions: f.OtherPositions, Operation: f.Operation,
 			Modulus: decimal(f.Modulus), ModulusBits: f.ModulusBits, Multiplier: decimal(f.Multiplier), Increment: decimal(f.Increment),
-			OtherIncrements: f.OtherIncrements, Vector: f.Vector, Norm: f.Norm(), Length: f.Length, Start: f.Start,
+			OtherIncrements: f.OtherIncrements, Carry: f.Carry, Vector: f.Vector, Norm: f.Norm(), Length: f.Length, Start: f.Start,
 			Spectral: slice.Map(figures.Rows, spectralRowToJSON), Period: decimal(figures.Period.Period), PeriodVerdict: figures.Period.Verdict,
+			PeriodOf: figures.PeriodOf,
 		}
 		if f.Kind == identify.Lagged {
 			first, second := f.Lags()
@@ -166,6 +172,9 @@ func (id Identification) finding(pg *page.Page, f identify.Finding) {
 	if len(f.Vector) > 1 {
 		items = append(items, "h = "+strings.Trim(fmt.Sprint(f.Vector), "[]"))
 	}
+	if f.Carry != "" {
+		items = append(items, "It equals the multiply-with-carry generator "+f.Carry+".")
+	}
 	if len(f.Generators) > 0 {
 		items = append(items, "In the catalogue, the same holds for "+strings.Join(f.Generators, " and ")+".")
 	}
@@ -202,6 +211,8 @@ func (f Figures) layout(pg *page.Page, kind identify.Kind) {
 		items = append(items, s.conclusion())
 	}
 	switch q := f.Period; {
+	case q.Period != nil && f.PeriodOf != "":
+		items = append(items, fmt.Sprintf("Period: %s, which is %s for %s.", number.Short(q.Period), q.Verdict, f.PeriodOf))
 	case q.Period != nil:
 		items = append(items, fmt.Sprintf("Period: %s, which is %s.", number.Short(q.Period), q.Verdict))
 	case q.Verdict == period.NotFull:

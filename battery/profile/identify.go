@@ -1,6 +1,7 @@
 package profile
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"strings"
@@ -34,8 +35,8 @@ func (p *Profile) Identify(ctx context.Context, src generators.Source, effort Ef
 			text += " The same holds for " + strings.Join(f.Generators, " and ") + "."
 		}
 		p.Structure = append(p.Structure, Finding{f.Kind, text})
-		if e, err := catalogue.Lookup(f.Source); err == nil {
-			p.Recovered, p.Period = f.Source, declaredPeriod(e)
+		if e, err := catalogue.Lookup(cmp.Or(f.Carry, f.Source)); err == nil {
+			p.Recovered, p.Period = e.Name, declaredPeriod(e)
 			p.applyTheory(ctx, e, effort)
 		}
 	}

@@ -44,7 +44,7 @@ and confirmed on others. Structure is no verdict, so either answer exits 0.
 				return err
 			}
 			info := src.Info()
-			result := report.Identification{Source: info.Name, Reading: info.Reading, Result: found, Figures: recoveredFigures(cmd.Context(), found)}
+			result := report.Identification{Source: info.Name, Reading: info.Reading, Result: found, Figures: recoveredFigures(cmd.Context(), src, found)}
 			if info.Access == generators.Seeded {
 				result.Seed = &opts.Seed
 			}
@@ -62,7 +62,7 @@ and confirmed on others. Structure is no verdict, so either answer exits 0.
 
 // recoveredFigures hands each recovered generator to theory. A figure that is slow
 // to come is left out: the theory commands have the time for it.
-func recoveredFigures(ctx context.Context, found *identify.Result) map[string]report.Figures {
+func recoveredFigures(ctx context.Context, src generators.Source, found *identify.Result) map[string]report.Figures {
 	const patience = 2 * time.Second
 	all := map[string]report.Figures{}
 	for _, f := range found.Findings {
@@ -76,8 +76,32 @@ func recoveredFigures(ctx context.Context, found *identify.Result) map[string]re
 			figures.Rows, _ = l.Standard(limited)
 		}
 		figures.Period, _ = period.Of(limited, e)
+		for _, form := range otherForms(src, f) {
+			if own, err := period.Of(limited, form); err == nil && judgesOtherwise(own, figures.Period) {
+				figures.Period, figures.PeriodOf = own, form.Name
+			}
+		}
 		cancel()
 		all[f.Source] = figures
 	}
 	return all
+}
+
+// otherForms returns the generators that may give the same values as the one that a
+// finding names, the likeliest last. A period that is full for one form can be short
+// for another.
+func otherForms(src generators.Source, f identify.Finding) []*generators.Entry {
+	var forms []*generators.Entry
+	if e, err := catalogue.Lookup(f.Carry); err == nil {
+		forms = append(forms, e)
+	}
+	if e, ok := src.(*generators.Entry); ok {
+		forms = append(forms, e)
+	}
+	return forms
+}
+
+// judgesOtherwise reports whether two results give one period different verdicts.
+func judgesOtherwise(a, b period.Result) bool {
+	return a.Period != nil && b.Period != nil && a.Period.Cmp(b.Period) == 0 && a.Verdict != b.Verdict
 }

@@ -80,6 +80,9 @@ type Finding struct {
 	// hides so much of the state that others, with other seeds, fit as well.
 	Multiplier, Increment *big.Int
 	OtherIncrements       bool
+	// Carry is the mwc: generator that gives the same values as the LCG, or "". Whether
+	// the period is full is a question for that form, whose longest period is shorter.
+	Carry string
 
 	// Vector, for Lattice, is an h such that h·u is within Tolerance of a whole
 	// number for successive values u, taken as fractions.

@@ -43,7 +43,7 @@ func (r *reading) recoverLCG(ctx context.Context, duals [][]int64, dimensions in
 	f.Modulus, f.Multiplier, f.Increment, f.OtherIncrements = g.m, g.a, g.c, others
 	f.ModulusBits = new(big.Int).Sub(g.m, big.NewInt(1)).BitLen()
 	f.Source = fmt.Sprintf("lcg:m=%s,a=%v,c=%v", modulusText(g.m), g.a, g.c)
-	f.Generators = withConstants(g)
+	f.Generators, f.Carry = withConstants(g), r.carryForm(g)
 	if seed := o.rewind(g); seed != nil && seed.IsUint64() {
 		r.trySeed(f, seed.Uint64())
 	}
