@@ -24,7 +24,7 @@ func runSuite(name string, r *battery.Result) junit.Suite {
 		s.Properties = append(s.Properties, junit.Property{Name: "seed", Value: junit.Line(strconv.FormatUint(r.Seed, 10))})
 	}
 	if r.Command != "" {
-		s.Properties = append(s.Properties, junit.Property{Name: "replay", Value: junit.Line(r.Command)})
+		s.Properties = append(s.Properties, junit.Property{Name: "replay", Value: junit.Line(plain.Command(r.Command))})
 	}
 	if r.Baseline != nil {
 		s.Output = append(s.Output, baselineVerdict(r))
@@ -71,7 +71,7 @@ func runCase(r *battery.Result, test battery.TestResult) junit.Case {
 	}
 	switch {
 	case fresh != nil && r.Command != "":
-		c.Failure = &junit.Problem{Message: junit.Line(fresh[0]), Details: append(fresh, "Replay: "+r.Command)}
+		c.Failure = &junit.Problem{Message: junit.Line(fresh[0]), Details: append(fresh, "Replay: "+plain.Command(r.Command))}
 	case fresh != nil:
 		c.Failure = &junit.Problem{Message: junit.Line(fresh[0]), Details: fresh}
 	case !test.Done():
@@ -98,7 +98,7 @@ func certificateSuites(c *certify.Certificate) []junit.Suite {
 			slice.Map(c.NotExamined, func(item string) string { return "Not examined: " + item }), junit.Lines{certify.Disclaimer}),
 	}
 	if c.Command != "" {
-		verdict.Properties = append(verdict.Properties, junit.Property{Name: "replay", Value: junit.Line(c.Command)})
+		verdict.Properties = append(verdict.Properties, junit.Property{Name: "replay", Value: junit.Line(plain.Command(c.Command))})
 	}
 	for _, r := range c.Reasons {
 		verdict.Cases = append(verdict.Cases, junit.Case{

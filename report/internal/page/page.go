@@ -89,7 +89,7 @@ func (p *Page) NamedList(name string, items []string) {
 
 // Command adds a command line under a caption, so that it can be copied.
 func (p *Page) Command(caption, line string) {
-	p.add(block{Text: plain.Line(caption), Command: plain.Line(line)})
+	p.add(block{Text: plain.Line(caption), Command: plain.Command(line)})
 }
 
 // Table adds rows under their headings. Each row has a cell for each column.

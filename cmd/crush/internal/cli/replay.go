@@ -8,6 +8,7 @@ import (
 	"github.com/spf13/pflag"
 
 	"github.com/crush-rng/crush/cmd/crush/internal/shell"
+	"github.com/crush-rng/crush/internal/text/plain"
 )
 
 // notReplayed are the flags that cannot change a statistic, and those that
@@ -30,7 +31,7 @@ func CommandLine(cmd *cobra.Command, args []string, settled ...string) string {
 			words = append(words, FlagWords(f)...)
 		}
 	})
-	return shell.Join(words...)
+	return plain.Command(shell.Join(words...))
 }
 
 // FlagWords returns the arguments that set a flag as the user did.
