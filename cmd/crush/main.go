@@ -11,24 +11,18 @@ import (
 	"fmt"
 	"io"
 	"os"
-	"os/signal"
-	"syscall"
 
 	"github.com/spf13/cobra"
 
 	"github.com/crush-rng/crush/cmd/crush/internal/cli"
 	"github.com/crush-rng/crush/cmd/crush/internal/theorycmd"
+	"github.com/crush-rng/crush/internal/io/blocking"
 	"github.com/crush-rng/crush/internal/machine/version"
 	"github.com/crush-rng/crush/internal/text/plain"
 )
 
 func main() {
-	// The first interrupt ends the work in good order, and a second the process.
-	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM, syscall.SIGHUP)
-	context.AfterFunc(ctx, stop)
-	// A reader that goes away is then an error from Write, not the end of us.
-	signal.Notify(make(chan os.Signal, 1), syscall.SIGPIPE)
-	os.Exit(crush(ctx, os.Args[1:], os.Stdin, os.Stdout, os.Stderr))
+	os.Exit(crush(cli.CatchSignals(), os.Args[1:], os.Stdin, os.Stdout, os.Stderr))
 }
 
 func rootCommand() *cobra.Command {
@@ -60,9 +54,13 @@ func crush(ctx context.Context, args []string, stdin io.Reader, stdout, stderr i
 
 	err := root.ExecuteContext(ctx)
 	code, reported := errors.AsType[cli.ExitCode](err)
+	wait, waiting := errors.AsType[*blocking.Interrupted](err)
 	switch {
 	case err == nil || reported:
 		return int(code)
+	case waiting:
+		fmt.Fprintln(stderr, "crush:", plain.Line(wait.Error()))
+		return int(cli.ExitIncomplete)
 	case errors.Is(err, context.Canceled):
 		fmt.Fprintln(stderr, "crush: interrupted")
 		return int(cli.ExitIncomplete)

@@ -6,7 +6,6 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"os"
 	"strconv"
 	"strings"
 
@@ -16,6 +15,7 @@ import (
 	"github.com/crush-rng/crush/battery/suites"
 	"github.com/crush-rng/crush/cmd/crush/internal/cli"
 	"github.com/crush-rng/crush/generators"
+	"github.com/crush-rng/crush/internal/io/blocking"
 	"github.com/crush-rng/crush/internal/text/number"
 	"github.com/crush-rng/crush/internal/text/plain"
 	"github.com/crush-rng/crush/report"
@@ -126,12 +126,12 @@ func findBattery(name string) (*battery.Battery, error) {
 	if unknown == nil {
 		return b, nil
 	}
-	file, err := os.Open(name)
+	file, err := blocking.Open(name)
 	switch {
 	case err == nil:
 		defer file.Close()
 		return suites.Read(name, file)
-	case strings.ContainsAny(name, `./\`):
+	case strings.ContainsAny(name, `./\`) || errors.Is(err, context.Canceled):
 		return nil, fmt.Errorf("cannot read the battery %s: %w", name, errors.Unwrap(err))
 	}
 	return nil, unknown

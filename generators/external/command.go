@@ -1,18 +1,12 @@
 package external
 
 import (
-	"bytes"
 	"context"
 	"errors"
-	"fmt"
 	"io"
 	"math"
-	"os"
-	"os/exec"
-	"strconv"
 	"strings"
 	"sync/atomic"
-	"time"
 
 	"github.com/crush-rng/crush/generators"
 	"github.com/crush-rng/crush/internal/io/units"
@@ -21,11 +15,6 @@ import (
 const (
 	seedMark  = "{seed}"
 	probeSeed = 1
-	// exitGrace is how long a command may live on after it closes its output,
-	// before its exit status no longer matters.
-	exitGrace = 2 * time.Second
-	// lastWordsBytes is how much of a command's standard error is kept.
-	lastWordsBytes = 400
 )
 
 // Command returns the standard output of a command line, which the system's
@@ -33,7 +22,8 @@ const (
 // The seeds that crush derives are from 1 to 2^31-1, which any language takes.
 //
 // A command that fails gives an error with the end of its standard error. One
-// that is no longer needed is killed.
+// that is no longer needed is killed. So is one that reads the terminal, as for a
+// password, and that too is an error.
 //
 // Unless the format is [Raw], Command runs the line at once, with seed 1, to see
 // what it writes. A line without a seed goes on as the first stream, or is killed
@@ -117,94 +107,4 @@ func (c *command) Open(ctx context.Context, seed uint64) (io.ReadCloser, error) 
 		seed = 0
 	}
 	return c.decoder.open(p, seed), nil
-}
-
-func start(ctx context.Context, line string, seed uint64) (*process, error) {
-	p := &process{line: strings.ReplaceAll(line, seedMark, strconv.FormatUint(seed, 10)), exited: make(chan struct{})}
-	out, childOut, err := os.Pipe()
-	if err != nil {
-		return nil, err
-	}
-	defer childOut.Close()
-	widen(out)
-	p.out, p.cmd = out, shell(p.line)
-	p.cmd.Stdout, p.cmd.Stderr, p.cmd.WaitDelay = childOut, &p.stderr, exitGrace/4
-	if err := p.cmd.Start(); err != nil {
-		out.Close()
-		return nil, fmt.Errorf("cannot start %q: %w", p.line, err)
-	}
-	go func() {
-		p.exit = p.cmd.Wait()
-		close(p.exited)
-	}()
-	p.watch(ctx)
-	return p, nil
-}
-
-// A process is one run of a command.
-type process struct {
-	ctx     context.Context
-	line    string
-	cmd     *exec.Cmd
-	out     *os.File
-	unwatch func() bool
-
-	exited chan struct{} // closed once exit and stderr are final
-	exit   error
-	stderr lastWords
-}
-
-// watch has the process stopped when ctx ends.
-func (p *process) watch(ctx context.Context) { p.ctx, p.unwatch = ctx, context.AfterFunc(ctx, p.stop) }
-
-func (p *process) Read(dst []byte) (int, error) {
-	n, err := p.out.Read(dst)
-	if errors.Is(err, io.EOF) {
-		select {
-		case <-p.exited:
-			if p.exit != nil && !errors.Is(p.exit, exec.ErrWaitDelay) {
-				err = &commandError{fmt.Errorf("the command %q failed: %w%s", p.line, p.exit, p.stderr.quote())}
-			}
-		case <-time.After(exitGrace):
-		}
-	}
-	if err != nil && p.ctx.Err() != nil {
-		err = p.ctx.Err()
-	}
-	return n, err
-}
-
-func (p *process) stop() {
-	kill(p.cmd)
-	p.out.Close()
-}
-
-func (p *process) Close() error {
-	if p.unwatch() {
-		p.stop()
-	}
-	<-p.exited
-	return nil
-}
-
-// A commandError names its source already.
-type commandError struct{ error }
-
-func (e *commandError) Unwrap() error { return e.error }
-
-// lastWords keeps the end of what is written to it.
-type lastWords []byte
-
-func (w *lastWords) Write(p []byte) (int, error) {
-	*w = append(*w, p...)
-	*w = (*w)[max(0, len(*w)-lastWordsBytes):]
-	return len(p), nil
-}
-
-func (w *lastWords) quote() string {
-	text := bytes.TrimSpace(*w)
-	if len(text) == 0 {
-		return ""
-	}
-	return fmt.Sprintf("; it said %q", text)
 }

@@ -2,11 +2,13 @@ package external
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"io"
 	"os"
 
 	"github.com/crush-rng/crush/generators"
+	"github.com/crush-rng/crush/internal/io/blocking"
 	"github.com/crush-rng/crush/internal/io/units"
 )
 
@@ -23,7 +25,11 @@ func File(ctx context.Context, path string, f Format) (generators.Source, error)
 	case stat.IsDir():
 		return nil, fmt.Errorf("%s is a directory", path)
 	case !stat.Mode().IsRegular():
-		return Reader(ctx, path, &device{path: path}, f)
+		src, err := Reader(ctx, path, &device{path: path}, f)
+		if errors.Is(err, context.Canceled) {
+			return nil, &blocking.Interrupted{Path: path}
+		}
+		return src, err
 	case stat.Size() == 0:
 		return nil, fmt.Errorf("%s is empty", path)
 	}

@@ -4,10 +4,10 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
-	"os"
 	"strings"
 
 	"github.com/crush-rng/crush/generators/catalogue"
+	"github.com/crush-rng/crush/internal/io/blocking"
 	"github.com/crush-rng/crush/internal/text/args"
 	"github.com/crush-rng/crush/internal/text/suggest"
 	"github.com/crush-rng/crush/theory/internal/cube"
@@ -49,7 +49,7 @@ func buildSobol(p *args.Args, dims int) (Set, error) {
 	if path == "" {
 		return Sobol(dims)
 	}
-	file, err := os.Open(path)
+	file, err := blocking.Open(path)
 	if err != nil {
 		return nil, fmt.Errorf("cannot read the file: %w", errors.Unwrap(err))
 	}

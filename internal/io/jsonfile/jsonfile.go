@@ -7,15 +7,15 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"os"
 
+	"github.com/crush-rng/crush/internal/io/blocking"
 	"github.com/crush-rng/crush/internal/text/bom"
 )
 
 // Read hands the one JSON value of a file to into. The file is in UTF-8, or in
 // UTF-16 with a byte-order mark, as PowerShell writes it.
 func Read(path string, into json.Unmarshaler) error {
-	file, err := os.Open(path)
+	file, err := blocking.Open(path)
 	if err != nil {
 		return fmt.Errorf("cannot read %s: %w", path, errors.Unwrap(err))
 	}

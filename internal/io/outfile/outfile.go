@@ -12,6 +12,8 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
+
+	"github.com/crush-rng/crush/internal/io/blocking"
 )
 
 // Check says why the file could not be written, or returns nil. It changes nothing.
@@ -51,7 +53,7 @@ func Write(path string, draw func(io.Writer) error) error {
 	}
 	stat, statErr := os.Stat(path)
 	if statErr == nil && !stat.Mode().IsRegular() {
-		return explain(path, os.WriteFile(path, content.Bytes(), 0o666))
+		return explain(path, blocking.WriteFile(path, content.Bytes()))
 	}
 	temp, err := beside(target(path))
 	if err != nil {

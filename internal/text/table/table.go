@@ -8,10 +8,10 @@ import (
 	"io"
 	"io/fs"
 	"math"
-	"os"
 	"strconv"
 	"strings"
 
+	"github.com/crush-rng/crush/internal/io/blocking"
 	"github.com/crush-rng/crush/internal/text/textrows"
 )
 
@@ -20,7 +20,7 @@ const maxBytes = 256 << 20
 
 // File returns the rows of the named file, which all have the same length.
 func File(name string) ([][]float64, error) {
-	file, err := os.Open(name)
+	file, err := blocking.Open(name)
 	if err != nil {
 		return nil, fmt.Errorf("cannot read %s: %w", name, errors.Unwrap(err))
 	}

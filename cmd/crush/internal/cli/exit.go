@@ -9,6 +9,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/crush-rng/crush/battery"
+	"github.com/crush-rng/crush/internal/io/blocking"
 	"github.com/crush-rng/crush/internal/text/plain"
 )
 
@@ -27,7 +28,11 @@ func (c ExitCode) Error() string { return fmt.Sprintf("exit code %d", int(c)) }
 // Conclude returns what ends a command whose result has been written. A failure
 // of the source outranks any error on the way.
 func Conclude(cmd *cobra.Command, verdict battery.Verdict, errs ...error) error {
-	err := errors.Join(slices.DeleteFunc(errs, func(err error) bool { return errors.Is(err, context.Canceled) })...)
+	// A result says itself that its run was interrupted, but not that its output was.
+	err := errors.Join(slices.DeleteFunc(errs, func(err error) bool {
+		wait, waiting := errors.AsType[*blocking.Interrupted](err)
+		return errors.Is(err, context.Canceled) && (!waiting || !wait.Writing)
+	})...)
 	switch {
 	case verdict == battery.Fail:
 		if err != nil {

@@ -4,10 +4,10 @@ import (
 	"context"
 	"errors"
 	"io"
-	"os"
 
 	"github.com/spf13/cobra"
 
+	"github.com/crush-rng/crush/internal/io/blocking"
 	"github.com/crush-rng/crush/report"
 )
 
@@ -29,7 +29,7 @@ func (d Destination) Send(cmd *cobra.Command, write func(io.Writer) error) (err 
 		if err := CheckOutput(d.Path, d.Inputs...); err != nil {
 			return err
 		}
-		file, createErr := os.Create(d.Path)
+		file, createErr := blocking.Create(d.Path)
 		if createErr != nil {
 			return createErr
 		}

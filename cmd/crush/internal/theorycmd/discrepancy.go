@@ -13,6 +13,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/crush-rng/crush/cmd/crush/internal/cli"
+	"github.com/crush-rng/crush/internal/io/blocking"
 	"github.com/crush-rng/crush/internal/text/suggest"
 	"github.com/crush-rng/crush/report"
 	"github.com/crush-rng/crush/theory"
@@ -109,7 +110,7 @@ func (d *discrepancyFlags) open(cmd *cobra.Command, name string) (points.Set, er
 	case err != nil && (strings.Contains(name, "=") || !strings.ContainsAny(name, `./\`)):
 		return nil, fmt.Errorf("%w (no file has that name either)", lookupErr)
 	}
-	file, err := os.Open(name)
+	file, err := blocking.Open(name)
 	if err != nil {
 		return nil, fmt.Errorf("cannot read %s: %w", name, errors.Unwrap(err))
 	}
@@ -129,6 +130,8 @@ func (d *discrepancyFlags) read(ctx context.Context, name string, r io.Reader) (
 	}()
 	sample, err := discrepancy.Read(text)
 	switch {
+	case err != nil && errors.Is(ctx.Err(), context.Canceled):
+		return nil, &blocking.Interrupted{Path: name}
 	case err != nil:
 		return nil, fmt.Errorf("%s: %w", name, cmp.Or(ctx.Err(), err))
 	case d.points.dims != 0 && d.points.dims != sample.Dimensions():
