@@ -112,7 +112,10 @@ func (t AppearanceSpacings) Run(ctx context.Context, in *tests.Input) ([]tests.S
 	if all < 1e4 || law != originalLaw || counted != t.Blocks {
 		right = kit.Corrected(right, original)
 	}
-	return []tests.Statistic{right}, nil
+	// The sum has a skewness of up to 4/√all. The formula of its variance is for many more
+	// blocks than values, and is a fifth off when they are as many.
+	crowding := math.Ldexp(0.25, t.Length) / float64(counted)
+	return []tests.Statistic{kit.Approximate(right, kit.SkewError(4/math.Sqrt(all)), kit.VarianceError(1+crowding))}, nil
 }
 
 // A spacingLaw has the mean and the variance of the binary logarithm of one spacing.

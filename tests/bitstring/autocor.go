@@ -9,6 +9,7 @@ import (
 
 	"github.com/crush-rng/crush/internal/machine/mem"
 	"github.com/crush-rng/crush/internal/machine/word"
+	"github.com/crush-rng/crush/internal/math/prob"
 	"github.com/crush-rng/crush/tests"
 	"github.com/crush-rng/crush/tests/internal/kernel/hamming"
 	"github.com/crush-rng/crush/tests/internal/kit"
@@ -17,6 +18,9 @@ import (
 // AutoCor counts the bits that differ from the bit Lag places later (TestU01's
 // sstring_AutoCor). The count is binomial, and is scaled to be nearly standard
 // normal. Replications are summed, and scaled again.
+//
+// With up to 2^18 pairs of bits in all, the tails are the binomial ones, and TestU01's
+// normal p-value is kept as the original.
 type AutoCor struct {
 	Reps int
 	// Length is the bits of a replication (n). It is cut so that the bits compared
@@ -65,18 +69,21 @@ func (t AutoCor) Run(ctx context.Context, in *tests.Input) ([]tests.Statistic, e
 	if _, err := t.Needs(); err != nil {
 		return nil, err
 	}
-	values, err := kit.Replicate(ctx, in, t.Reps, t.words(), func(ctx context.Context) kit.Replication[float64] {
+	counts, err := kit.Replicate(ctx, in, t.Reps, t.words(), func(ctx context.Context) kit.Replication[int64] {
 		buf := mem.Dirty[uint64](ctx, t.block()+t.ahead()+1)
-		return func(in *tests.Input) (float64, error) {
-			unlike, err := t.count(in, buf)
-			return float64(2*unlike-t.pairs()) / math.Sqrt(float64(t.pairs())), err
-		}
+		return func(in *tests.Input) (int64, error) { return t.count(in, buf) }
 	})
 	if err != nil {
 		return nil, err
 	}
 	subject := fmt.Sprintf("the number of bits that differ from the one at lag %d", t.Lag)
-	s := kit.Normal("AutoCor", normalSum(values), subject)
+	unlike, pairs := kit.Sum(counts), t.pairs()*int64(len(counts))
+	root := math.Sqrt(float64(pairs))
+	normal := kit.Normal("AutoCor", float64(2*unlike-pairs)/root, subject)
+	s := kit.Approximate(normal, kit.StepError(2/root))
+	if pairs <= kit.MostCoarse {
+		s = kit.Corrected(kit.Discrete(normal.Name, normal.Value, prob.Binomial(unlike, pairs, 0.5), normal.Seen), normal)
+	}
 	s.Evidence.Lags = []int64{int64(t.Lag)}
 	return []tests.Statistic{s}, nil
 }

@@ -28,7 +28,8 @@ import (
 type BitRun struct {
 	Reps int
 	// Runs is how many runs of ones a replication waits for (n). It is at least 20,
-	// and at least Bits²·√Reps/16.
+	// and at least Bits²·√Reps/16. If Reps is zero it may be less than that, and the
+	// test of the lengths then does not apply.
 	Runs       int64
 	Drop, Bits int
 }
@@ -46,14 +47,26 @@ func (t BitRun) Needs() (tests.Needs, error) {
 	); err != nil {
 		return tests.Needs{}, err
 	}
-	// The last word brings a few runs too many, and that bias adds up.
-	width := float64(t.Bits)
-	if least := width * width / 16 * math.Sqrt(float64(t.Reps)); float64(t.Runs) < least {
-		return tests.Needs{}, kit.Refuse("Runs", fmt.Sprintf("is %d, and must be at least %.0f for these Bits and Reps", t.Runs, math.Ceil(least)))
+	if t.Reps > 0 && t.Runs < t.leastRuns() {
+		return tests.Needs{}, kit.Refuse("Runs", fmt.Sprintf("is %d, and must be at least %d for these Bits and Reps", t.Runs, t.leastRuns()))
 	}
+	width := float64(t.Bits)
 	return kit.Cost{
 		Words: math.Ceil(4 * float64(t.Runs) / width), Variable: true, Memory: kit.FitBytes(t.Reps, 2), Nanos: 0.2 + 0.06*width,
 	}.Times(t.Reps, "Runs")
+}
+
+// leastRuns is the least size for the test of the lengths. The last word brings a few
+// runs too many, and that bias adds up.
+func (t BitRun) leastRuns() int64 {
+	return int64(math.Ceil(float64(t.Bits*t.Bits) / 16 * math.Sqrt(float64(kit.Reps(t.Reps)))))
+}
+
+// lengthsBias returns what those runs add to the mean of the chi-square. Of each bit there
+// are from 0 to Bits/4, which both shift the counts and widen them.
+func (t BitRun) lengthsBias(fit kit.Fit) float64 {
+	width, fits := float64(t.Bits), 2*float64(kit.Reps(t.Reps))
+	return (float64(fits*(width*width/48+width/16)) + float64(fit.DF)*width/8) / float64(t.Runs)
 }
 
 // classes returns how many classes the lengths of each kind of run fall in. It rounds
@@ -116,7 +129,7 @@ func (t BitRun) sample(in *tests.Input, buf []uint64, law []float64) (s runSampl
 }
 
 // lengths returns the statistic of the lengths, which fall in so many classes.
-func (BitRun) lengths(samples []runSample, classes int) tests.Statistic {
+func (t BitRun) lengths(samples []runSample, classes int) tests.Statistic {
 	var fits []kit.Fit
 	var original float64
 	for _, s := range samples {
@@ -127,6 +140,10 @@ func (BitRun) lengths(samples []runSample, classes int) tests.Statistic {
 		length := c.First%classes + 1
 		return describeRuns(c.First/classes, length, length == classes)
 	})
+	right = kit.Approximate(right, kit.BiasError(t.lengthsBias(fit), int(fit.DF)))
+	if t.Runs < t.leastRuns() {
+		right = kit.NotApplicable(right.Name, right.Value, fmt.Sprintf("a p-value needs %d runs with %d bits to a word", t.leastRuns(), t.Bits))
+	}
 	return kit.Corrected(right, kit.Continuous(right.Name, original, prob.ChiSquare(original, float64(fit.DF)), right.Seen))
 }
 
@@ -147,7 +164,13 @@ func (t BitRun) total(samples []runSample) tests.Statistic {
 		tails.Right = prob.Binomial(changes-1, early, 0.5).Left
 	}
 	seen := kit.Counted(read, mean, fmt.Sprintf("bits read in the wait for %d runs of ones", reps*t.Runs))
-	return kit.Corrected(kit.Discrete("BitRun bits", z, tails, seen), kit.Normal("BitRun bits", z/math.Sqrt2, "the number of bits"))
+	s := kit.Discrete("BitRun bits", z, tails, seen)
+	if reps > 1 {
+		// The tails allow for every replication to end at the same end of its last word.
+		slack := float64(reps) * float64(t.Bits-1)
+		s = kit.Approximate(s, kit.VarianceError(1+slack*slack/12/mean))
+	}
+	return kit.Corrected(s, kit.Normal("BitRun bits", z/math.Sqrt2, "the number of bits"))
 }
 
 // bitNames are the plurals of the bits.

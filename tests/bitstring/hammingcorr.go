@@ -71,9 +71,18 @@ func (t HammingCorr) Run(ctx context.Context, in *tests.Input) ([]tests.Statisti
 		return nil, err
 	}
 	normal := kit.Normal("HammingCorr", normalSum(values), "the correlation between the numbers of ones in successive blocks")
-	if float64(t.Blocks)*float64(len(values)) >= fewBlocks {
-		return []tests.Statistic{normal}, nil
+	s := normal
+	if float64(t.Blocks)*float64(len(values)) < fewBlocks {
+		tails := prob.NeighbourProducts(normal.Value, int(t.Blocks), len(values))
+		s = kit.Corrected(kit.Continuous(normal.Name, normal.Value, tails, normal.Seen), normal)
 	}
-	tails := prob.NeighbourProducts(normal.Value, int(t.Blocks), len(values))
-	return []tests.Statistic{kit.Corrected(kit.Continuous(normal.Name, normal.Value, tails, normal.Seen), normal)}, nil
+	return []tests.Statistic{kit.Approximate(s, t.inexact())}, nil
+}
+
+// inexact bounds the error of the tails. The sum of the products moves in steps of at
+// most 4. Its excess kurtosis is up to 18 over their number, and neither the normal
+// distribution nor the saddle point follows the peak that this gives it.
+func (t HammingCorr) inexact() float64 {
+	products := float64(t.Blocks-1) * float64(kit.Reps(t.Reps))
+	return kit.StepError(4/(float64(t.Length)*math.Sqrt(products))) + kit.KurtosisError(18/products)
 }

@@ -67,7 +67,11 @@ func (t HammingWeight2) Run(ctx context.Context, in *tests.Input) ([]tests.Stati
 	tails := prob.ChiSquare(value, df)
 	tails.Left = max(tails.Left, df*balanced)
 	seen := fmt.Sprintf("the number of ones in a block of %d bits has %.6g times the variance that it should", t.Length, value/df)
-	return []tests.Statistic{kit.Continuous("HammingWeight2", value, tails, seen)}, nil
+	// The weight of a block has the variance Length/4, and its square 1/Length less than
+	// that of a normal number.
+	length := float64(t.Length)
+	s := kit.Continuous("HammingWeight2", value, tails, seen)
+	return []tests.Statistic{kit.Approximate(s, kit.LatticeError(df, length/4), kit.VarianceError(1-1/length))}, nil
 }
 
 // sumSquares returns the sum of the squared excesses of one replication.

@@ -124,7 +124,8 @@ func (t LongestHeadRun) Run(ctx context.Context, in *tests.Input) ([]tests.Stati
 		fits = append(fits, s.fit)
 		all.Join(s.joined)
 	}
-	stats := []tests.Statistic{kit.Total(fits).Statistic("LongestHeadRun", classes.OpenEnded("blocks whose longest run of ones is %s"))}
+	fit := kit.Total(fits).Statistic("LongestHeadRun", classes.OpenEnded("blocks whose longest run of ones is %s"))
+	stats := []tests.Statistic{kit.Approximate(fit, kit.MeanError(t.bias(classes)))}
 	if t.Overall {
 		stats = append(stats, longestRun("LongestHeadRun overall", 1, all.Longest, all.Bits))
 	}

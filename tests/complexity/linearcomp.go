@@ -100,7 +100,8 @@ func (t LinearComp) Run(ctx context.Context, in *tests.Input) ([]tests.Statistic
 	if least < n/2-32 {
 		seen = fmt.Sprintf("a linear feedback shift register of %d bits writes all %d bits; %s", least, n, seen)
 	}
-	stats := []tests.Statistic{kit.Continuous("LinearComp jumps", z, prob.Normal(z), seen), sizeStatistic(fits, large)}
+	count := kit.Approximate(kit.Continuous("LinearComp jumps", z, prob.Normal(z), seen), kit.StepError(1/math.Sqrt(law.Variance)))
+	stats := []tests.Statistic{count, sizeStatistic(fits, large)}
 	if least < n/2-32 {
 		stats[0].Evidence.Recurrence = int64(max(least, 1))
 		stats[1].Evidence = stats[0].Evidence
@@ -120,6 +121,8 @@ func followProfile(ctx context.Context, str []uint64, n, large int) (p profile, 
 	})
 	if p.jumps > 0 {
 		p.sizes = kit.Each(kit.Halving(large), int64(p.jumps)).Fit(counts)
+		// The sizes must add up to the complexity, so they are not independent.
+		p.sizes.Limiting = true
 	}
 	return p, err
 }

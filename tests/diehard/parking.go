@@ -2,6 +2,7 @@ package diehard
 
 import (
 	"context"
+	"math"
 
 	"github.com/crush-rng/crush/tests"
 	"github.com/crush-rng/crush/tests/internal/kit"
@@ -23,6 +24,7 @@ const (
 	parkingTries, lotSide = 12000, 100
 	// BenchmarkParkingMoments measured these on 200,000 lots, to ±0.05 and ±0.04.
 	parkedMean, parkedDeviation = 3523.26, 21.92
+	parkedMeanError             = 0.05
 )
 
 // About implements [tests.Test].
@@ -53,7 +55,8 @@ func (t ParkingLot) Run(_ context.Context, in *tests.Input) ([]tests.Statistic, 
 		parked.add((float64(count) - parkedMean) / parkedDeviation)
 	}
 	const subject = "the number of cars parked"
-	return []tests.Statistic{parked.mean("ParkingLot", subject), parked.spread("ParkingLot spread", subject)}, nil
+	mean := kit.Approximate(parked.mean("ParkingLot", subject), kit.MeanError(parkedMeanError/parkedDeviation*math.Sqrt(float64(t.Lots))))
+	return []tests.Statistic{mean, parked.spread("ParkingLot spread", subject)}, nil
 }
 
 // A lot is a grid of unit cells, none of which can hold two cars. It has a margin,

@@ -68,7 +68,11 @@ func chiSquare(name string, value, df, step float64, things string) tests.Statis
 	}
 	tails := prob.Tails{Left: prob.ChiSquare(value+step, df).Left, Right: prob.ChiSquare(value, df).Right}
 	seen := fmt.Sprintf("the counts of %s %s: chi-square is %s, where about %.0f is usual", things, verdict, kit.Round(value), df)
-	return kit.Continuous(name, value, tails, seen)
+	s := kit.Continuous(name, value, tails, seen)
+	if step == 0 {
+		return s
+	}
+	return kit.Approximate(s, kit.LatticeError(df, 1/step))
 }
 
 // withRest gives the last outcome of a law the chance that the others leave.

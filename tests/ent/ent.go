@@ -20,6 +20,10 @@ import (
 //
 // The values are ent's at any length. The entropy and the chi-square are moot below
 // 2048 bytes, π below 6, and the correlation below 64 or if all the bytes are equal.
+// Up to 64 bytes, the tails of the mean are exact.
+//
+// It is a [tests.Estimator], of the entropy, the compression that this allows, the mean,
+// π and the correlation. The last two are left out where they are undefined.
 type Ent struct {
 	// Bytes is how many it takes, up to 2^46.
 	Bytes int64
@@ -30,6 +34,9 @@ const (
 	maxBytes        = 1 << 46
 	minForCounts    = 2048
 	minForNeighbour = 64
+	maxForExactMean = 64
+	// kurtosis is that of a uniform byte.
+	kurtosis = 1.8
 	// undefined is ent's correlation for bytes that are all equal.
 	undefined = -100000
 )
@@ -48,24 +55,26 @@ func (t Ent) Needs() (tests.Needs, error) {
 }
 
 // Run implements [tests.Test].
-func (t Ent) Run(_ context.Context, in *tests.Input) ([]tests.Statistic, error) {
+func (t Ent) Run(ctx context.Context, in *tests.Input) ([]tests.Statistic, error) {
+	stats, _, err := t.Estimate(ctx, in)
+	return stats, err
+}
+
+// Estimate implements [tests.Estimator].
+func (t Ent) Estimate(_ context.Context, in *tests.Input) ([]tests.Statistic, []tests.Estimate, error) {
 	if _, err := t.Needs(); err != nil {
-		return nil, err
+		return nil, nil, err
 	}
 	var sums tally
 	if err := sums.read(in, t.Bytes); err != nil {
-		return nil, err
+		return nil, nil, err
 	}
-	stats := []tests.Statistic{sums.entropy(), sums.chiSquare(), sums.mean(), sums.pi(), sums.correlation()}
+	entropy, mean, pi, correlation := sums.entropy(), sums.mean(), sums.pi(), sums.correlation()
+	stats := []tests.Statistic{entropy, sums.chiSquare(), mean, pi, correlation}
 	for i := range stats {
 		stats[i].Decimals = 6
 	}
-	return stats, nil
-}
-
-// moot returns a statistic that has a value, but no law.
-func moot(name string, value float64, reason string) tests.Statistic {
-	return tests.Statistic{Name: name, Value: value, Discrete: true, Moot: true, Seen: reason}
+	return stats, estimates(t.Bytes, entropy.Value, mean.Value, pi.Value, correlation.Value), nil
 }
 
 func needsBytes(least int) string { return fmt.Sprintf("a p-value needs %d bytes", least) }
@@ -81,12 +90,14 @@ func (t *tally) entropy() tests.Statistic {
 	}
 	value := max(0, 8-g/(2*n*math.Ln2))
 	if t.bytes < minForCounts {
-		return moot("Entropy", value, needsBytes(minForCounts))
+		return kit.NotApplicable("Entropy", value, needsBytes(minForCounts))
 	}
 	usual := 255 * prob.DevianceMean(expected)
 	tails := prob.ChiSquare(max(g, 0)*255/usual, 255)
 	seen := fmt.Sprintf("the entropy is %s bits short of 8, where about %s is usual", kit.Round(8-value), kit.Round(usual/(2*n*math.Ln2)))
-	return kit.Continuous("Entropy", value, prob.Tails{Left: tails.Right, Right: tails.Left}, seen)
+	s := kit.Continuous("Entropy", value, prob.Tails{Left: tails.Right, Right: tails.Left}, seen)
+	// Scaling G to its mean leaves an error of the second order in its variance.
+	return kit.Approximate(s, kit.VarianceError(1+1/(expected*expected)))
 }
 
 func (t *tally) chiSquare() tests.Statistic {
@@ -95,7 +106,7 @@ func (t *tally) chiSquare() tests.Statistic {
 		fit.Observe(kit.Class{First: b, Last: b, Expected: float64(t.bytes) / 256}, count)
 	}
 	if t.bytes < minForCounts {
-		return moot("ChiSquare", fit.Value, needsBytes(minForCounts))
+		return kit.NotApplicable("ChiSquare", fit.Value, needsBytes(minForCounts))
 	}
 	return fit.Statistic("ChiSquare", kit.Span("bytes of value %s"))
 }
@@ -111,15 +122,19 @@ func (t *tally) moments() (sum, squares int64) {
 func (t *tally) mean() tests.Statistic {
 	sum, _ := t.moments()
 	n := float64(t.bytes)
-	s := kit.Normal("Mean", float64(2*sum-255*t.bytes)/2/math.Sqrt(n*(256*256-1)/12), "the mean")
+	deviation := math.Sqrt(n * (256*256 - 1) / 12)
+	s := kit.Normal("Mean", float64(2*sum-255*t.bytes)/2/deviation, "the mean")
 	s.Value = float64(sum) / n
-	return s
+	if t.bytes <= maxForExactMean {
+		return kit.Discrete(s.Name, s.Value, prob.DiceSum(sum, t.bytes, 256), s.Seen)
+	}
+	return kit.Approximate(s, kit.StepError(1/deviation), kit.KurtosisError((3-kurtosis)/n))
 }
 
 func (t *tally) pi() tests.Statistic {
 	points := t.bytes / pointBytes
 	if points == 0 {
-		return moot("MonteCarloPi", 0, needsBytes(pointBytes))
+		return kit.NotApplicable("MonteCarloPi", 0, needsBytes(pointBytes))
 	}
 	// Points on the two axes add half of their number to the area of the quadrant.
 	const chance = (math.Pi/4*radius*radius + radius) / (1 << 48)
@@ -136,18 +151,18 @@ func (t *tally) correlation() tests.Statistic {
 		return f
 	}
 	if centred(squares) == 0 {
-		return moot(name, undefined, "all the bytes are equal")
+		return kit.NotApplicable(name, undefined, "all the bytes are equal")
 	}
 	value := centred(t.products+t.first*t.last) / centred(squares)
 	if t.bytes < minForNeighbour {
-		return moot(name, value, needsBytes(minForNeighbour))
+		return kit.NotApplicable(name, value, needsBytes(minForNeighbour))
 	}
 	// These are its mean and variance over all orders of the same bytes (Wald and
 	// Wolfowitz), with the kurtosis of a uniform law.
-	const kurtosis = 1.8
 	n := float64(t.bytes)
 	variance := (n-1-kurtosis)/((n-1)*(n-2)) - 1/((n-1)*(n-1))
 	s := kit.Normal(name, (value+1/(n-1))/math.Sqrt(variance), "the correlation of neighbouring bytes")
 	s.Value = value
-	return s
+	// A correlation is bounded, which gives it an excess kurtosis of about -6/n.
+	return kit.Approximate(s, kit.KurtosisError(6/n))
 }

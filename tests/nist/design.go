@@ -54,6 +54,8 @@ type outcome struct {
 	original *tests.Original
 	tails    prob.Tails
 	discrete bool
+	// inexact is the error of the tails that comes from the steps of the value.
+	inexact float64
 	// moot is set if the test does not apply to the sequence.
 	moot bool
 }
@@ -116,9 +118,25 @@ func (d design) run(ctx context.Context, in *tests.Input) ([]tests.Statistic, er
 		} else {
 			stats[k] = lines[k].many(d.cut, d.trusted, s.uniform)
 		}
+		stats[k] = kit.Approximate(stats[k], d.inexact(out[k]))
 		stats[k].Name = name
 	}
 	return stats, nil
+}
+
+// inexact bounds the error of the tails of a line, given any of its outcomes.
+func (d design) inexact(o outcome) float64 {
+	if d.trusted == 0 {
+		return 0
+	}
+	// An error of 1/√n shows in n sequences, and the trust leaves a tenfold margin.
+	each, n := o.inexact+0.1/math.Sqrt(d.trusted), float64(d.sequences)
+	if d.sequences == 1 {
+		return each
+	}
+	// The extreme sequence counts on both sides, and the rest by the square of their error.
+	// Past the trusted number the evidence is weighed down, which lengthens the tails.
+	return 2*each + float64(4*n*each*each) + max(0, 1-d.trusted/n)
 }
 
 // temper lengthens the far tail of a limit law, where its relative error is large.

@@ -48,10 +48,15 @@ func (c cut) patternSize(given, usual, least, spare int) (int, error) {
 	return size, kit.Within("Pattern", size, least, most)
 }
 
-// onLattice returns the tails of a chi-square statistic on the counts of patterns of
-// a size. With few patterns it is often exactly 0, so it counts as one step at least.
-func (c cut) onLattice(value float64, df, size int) prob.Tails {
-	return prob.ChiSquare(max(value, math.Ldexp(4, size)/float64(c.length)), float64(df))
+// onLattice returns the outcome of a statistic on the counts of patterns of a size, which
+// is chi-square once it is divided by bias. With few patterns it is often exactly 0, so it
+// counts as one step at least.
+func (c cut) onLattice(value, bias float64, df, size int) outcome {
+	step, degrees := math.Ldexp(4, size)/float64(c.length), float64(df)
+	return outcome{
+		value: value, p: upperTail(value, df), tails: prob.ChiSquare(max(value/bias, step), degrees),
+		inexact: kit.LatticeError(degrees, 4/step) + math.Exp(prob.ChiSquare(step, degrees).Left),
+	}
 }
 
 func (t ApproximateEntropy) design() design {
@@ -76,7 +81,7 @@ func (t ApproximateEntropy) design() design {
 						value += float64(2 * float64(count) * math.Log(2*float64(count)/float64(count+counts[i^1])))
 					}
 				}
-				out[0] = outcome{value: value, p: upperTail(value, df), tails: c.onLattice(value/bias, df, size+1)}
+				out[0] = c.onLattice(value, bias, df, size+1)
 				return nil
 			}
 		},
@@ -132,7 +137,7 @@ func (t Serial) design() design {
 				for line, squares := range [2]int64{first, second} {
 					df := 1 << (size - 1 - line)
 					value := float64(squares) * float64(df) / float64(s.n)
-					out[line] = outcome{value: value, p: upperTail(value, df), tails: c.onLattice(value, df, size)}
+					out[line] = c.onLattice(value, 1, df, size)
 				}
 				return nil
 			}

@@ -75,7 +75,15 @@ func (t BirthdaySpacings) Run(ctx context.Context, in *tests.Input) ([]tests.Sta
 		return nil, err
 	}
 	mean := float64(len(counts)) * spacingsMean(th)
-	return []tests.Statistic{kit.Poisson("BirthdaySpacings", kit.Sum(counts), mean, "repeated spacings")}, nil
+	s := kit.Poisson("BirthdaySpacings", kit.Sum(counts), mean, "repeated spacings")
+	return []tests.Statistic{kit.Approximate(s, kit.MeanError(spacingsBias(th, len(counts))))}, nil
+}
+
+// spacingsBias returns by how many standard deviations the repeats of so many samples
+// fall short of their Poisson mean. The true mean is less by about (mean+3)/n of itself.
+func spacingsBias(t throw, samples int) float64 {
+	mean := spacingsMean(t)
+	return math.Sqrt(float64(samples)*mean) * (mean + 3) / float64(t.points)
 }
 
 func spacingsCost(t throw) kit.Cost { return t.cost(radix.BagBytes(int(t.points)), 7) }
@@ -145,9 +153,8 @@ func (t BirthdaySpacingsFit) plan() (throw, kit.Classes, error) {
 	if err = cmp.Or(kit.Within("Samples", t.Samples, 1, kit.MaxReps), err); err != nil {
 		return th, nil, err
 	}
-	// The true mean falls short by about (mean+3)/n of itself.
 	mean, samples := spacingsMean(th), float64(t.Samples)
-	if math.Sqrt(samples*mean)*(mean+3)/float64(t.Points) > 0.5 {
+	if spacingsBias(th, t.Samples) > 0.5 {
 		return th, nil, kit.Refuse("Samples", "is too large: with so few points the counts would be seen to differ from the Poisson law")
 	}
 	const leastExpected = 5
@@ -199,5 +206,6 @@ func (t BirthdaySpacingsFit) Run(ctx context.Context, in *tests.Input) ([]tests.
 		samples[min(count, int64(top.Last))]++
 	}
 	things := classes.OpenEnded("samples with %s repeated spacings")
-	return []tests.Statistic{classes.Fit(samples).Statistic("BirthdaySpacings", things)}, nil
+	s, bias := classes.Fit(samples).Statistic("BirthdaySpacings", things), spacingsBias(th, t.Samples)
+	return []tests.Statistic{kit.Approximate(s, kit.BiasError(bias*bias, len(classes)-1))}, nil
 }

@@ -50,7 +50,8 @@ type ClosePairs struct {
 	Norm int
 	// Pairs is how many of the closest pairs it looks at (m).
 	Pairs int
-	// Spacings adds the statistic mNP2S, which needs the most bits.
+	// Spacings adds the statistic mNP2S, which needs the most bits. In one dimension it
+	// applies from 1,000 points.
 	Spacings bool
 }
 
@@ -59,6 +60,9 @@ const (
 	// maxUngridded is the most points that are compared each with each.
 	maxUngridded = 1 << 13
 	halfTorus    = 1 << 31
+	// leastOnCircle is the fewest points for mNP2S in one dimension. There, three close
+	// points have one distance that is the sum of the others, which makes equal spacings.
+	leastOnCircle = 1000
 )
 
 // About implements [tests.Test].
@@ -201,8 +205,16 @@ func (t ClosePairs) statistics(samples [][]float64) []tests.Statistic {
 		if original.Value != stats[i].Value {
 			stats[i] = kit.Corrected(stats[i], original)
 		}
+		stats[i] = kit.Approximate(stats[i], t.inexact())
 	}
 	return stats
+}
+
+// inexact bounds the error of the Poisson process, which is a limit for many points. On a
+// circle, where it is worst, the rate at the jump x is off by about 2x/Points.
+func (t ClosePairs) inexact() float64 {
+	pairs := float64(t.Pairs)
+	return kit.MeanError(pairs / float64(t.Points) * math.Sqrt(pairs*float64(kit.Reps(t.Reps))))
 }
 
 // untie returns sorted distances with their ties undone. A distance stands for the
@@ -264,6 +276,9 @@ func (t ClosePairs) judge(samples [][]float64, untie func(sorted []float64) []fl
 		kit.Uniform("ClosePairs mNP1", gaps, gapsAre),
 		uniformIfAny("ClosePairs mNP2", t.scaled(early), "scaled distances of the "+near),
 		kit.Poisson("ClosePairs NJumps", int64(len(early)), float64(len(gaps)), near))
+	if t.Spacings && t.Dims == 1 && t.Points < leastOnCircle {
+		return append(stats, kit.NotApplicable("ClosePairs mNP2S", 0, fmt.Sprintf("in one dimension it needs %d points", leastOnCircle)))
+	}
 	if t.Spacings {
 		// Only this statistic sees the ties between replications.
 		slices.Sort(early)

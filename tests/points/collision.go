@@ -53,7 +53,8 @@ func (t Collision) plan() (cellTest, error) {
 // TestU01 takes the count in a sparse cube as Poisson. But after a collision the
 // next point collides too with chance 1/d, which makes the variance (d+1)/(d-1)
 // times the mean. The count is therefore given the Pólya-Aeppli law of such clumps,
-// or the normal law with the variance that the overlaps cause. TestU01's figure is
+// or the normal law with the variance that the overlaps cause. Past 1/64 of a point a
+// cell, the clumps are sized to give that variance too. TestU01's figure is
 // kept as the original, unless the cube is sparse and d is 1,024 or more, when the
 // two agree.
 type CollisionOver struct {

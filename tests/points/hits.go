@@ -132,7 +132,7 @@ func (t hitTest) spanCounter(ctx context.Context) hitCounter {
 
 // pearson returns the fit of one sample. Its worst class is a cell.
 func (t hitTest) pearson(ctx context.Context, count func(cell int) int64) (kit.Fit, error) {
-	fit := kit.Fit{DF: int64(t.df())}
+	fit := kit.Fit{DF: int64(t.df()), Limiting: true}
 	expected, row := t.density(), t.row()
 	for first := 0; first <= int(t.lastCell); first += row {
 		// Measuring from near the mean keeps the two sums from cancelling.
@@ -182,11 +182,13 @@ func (t hitTest) run(ctx context.Context, in *tests.Input, name string) (tests.S
 	if !t.secondLevel || len(fits) == 1 {
 		return t.byRuns(t.statistic(name, kit.Total(fits), len(fits)), len(fits)), nil
 	}
-	below := make([]float64, len(fits))
+	below, inexact := make([]float64, len(fits)), 0.0
 	for i, fit := range fits {
-		below[i] = math.Exp(t.statistic(name, fit, 1).LogLeft)
+		s := t.statistic(name, fit, 1)
+		below[i], inexact = math.Exp(s.LogLeft), s.Inexact
 	}
-	return judgeReplications(name, below), nil
+	// An error that all the replications share grows with the root of their number.
+	return kit.Approximate(judgeReplications(name, below), inexact*math.Sqrt(float64(len(fits)))), nil
 }
 
 // statistic judges the sum of the fits of some samples.
@@ -204,15 +206,25 @@ func (t hitTest) statistic(name string, fit kit.Fit, samples int) tests.Statisti
 		// The binomial law of thin cells has the right variance as it is.
 		s.LogRight = max(s.LogRight, fit.Statistic(name, t.describe).LogRight)
 	}
+	if t.letters > 0 {
+		s = kit.Approximate(s, t.overlapError(float64(fit.DF)))
+	}
 	if t.normal {
 		z := excess / math.Sqrt(2*df)
-		return kit.Continuous(name, z, prob.Normal(z), s.Seen)
+		return kit.Approximate(kit.Continuous(name, z, prob.Normal(z), s.Seen), s.Inexact, kit.SkewError(math.Sqrt(8/df)))
 	}
 	// The counts are whole numbers, so even a perfect fit has a chance. It is that
 	// of the mode of the multinomial law.
 	perfect := float64(samples) * (math.Log(t.cells()) - float64(t.df()*math.Log(2*math.Pi*max(1, t.density())))) / 2
 	s.LogLeft = max(s.LogLeft, min(perfect, 0))
 	return s
+}
+
+// overlapError bounds the error of the chi-square distribution for overlapping points.
+// Their counts are whole numbers that balance at each string of one letter less, which
+// leaves a lattice twice as coarse, and runs of one letter add to the variance.
+func (t hitTest) overlapError(df float64) float64 {
+	return kit.LatticeError(df, t.density()/2) + kit.VarianceError(1+float64(t.length)/float64(t.points)*float64(t.length))
 }
 
 // Runs of one letter lengthen the right tail of overlapping points if the alphabet

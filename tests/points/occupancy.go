@@ -110,6 +110,10 @@ func (t collisionTest) surplus() int64 {
 func (t collisionTest) statistic(name string, count int64) tests.Statistic {
 	mean, variance := t.moments()
 	sparse := t.density() <= sparseDensity
+	// The distribution that gives the tails has the mean and variance of assumed. Its third
+	// cumulant is off by at most skewGap times the variance, as simulation shows.
+	assumed, skewGap := prob.Cumulants{Mean: mean, Variance: variance}, 0.0
+	exactMean := mean + t.overlapMean()
 	var tails prob.Tails
 	departs := t.letters > 0 && (t.letters < 1024 || !sparse)
 	switch {
@@ -119,17 +123,23 @@ func (t collisionTest) statistic(name string, count int64) tests.Statistic {
 		// The second case is for speed alone.
 		excess, deviation := float64(count)-mean, math.Sqrt(variance)
 		tails = prob.Tails{Left: prob.Normal((excess + 0.5) / deviation).Left, Right: prob.Normal((excess - 0.5) / deviation).Right}
-		departs = departs || !sparse
+		departs, skewGap = departs || !sparse, 4.5
 	case t.density() > fullDensity:
-		empty := mean - float64(t.surplus())
-		tails = prob.PolyaAeppli(count-t.surplus(), empty, max(0, (variance-empty)/(variance+empty)))
-		departs = true
+		empty := exactMean - float64(t.surplus())
+		tails, skewGap = clumped(count-t.surplus(), empty, variance)
+		assumed, departs = prob.Cumulants{Mean: exactMean, Variance: max(variance, empty)}, true
+	case t.letters > 0 && !sparse:
+		tails, skewGap = clumped(count, exactMean, variance)
+		assumed = prob.Cumulants{Mean: exactMean, Variance: max(variance, exactMean)}
 	case t.letters > 0:
 		tails = prob.PolyaAeppli(count, mean, 1/float64(t.letters))
+		assumed.Variance = mean * float64(t.letters+1) / float64(t.letters-1)
 	default:
 		tails = prob.Poisson(count, mean)
+		assumed.Variance, skewGap = mean, 1-variance/mean
 	}
 	s := kit.Discrete(name, float64(count), tails, kit.Counted(count, mean, "collisions"))
+	s = kit.Approximate(s, t.inexact(assumed, prob.Cumulants{Mean: exactMean, Variance: variance}, skewGap))
 	if !departs {
 		return s
 	}
@@ -137,6 +147,39 @@ func (t collisionTest) statistic(name string, count int64) tests.Statistic {
 		return kit.Corrected(s, original)
 	}
 	return s
+}
+
+// clumped returns the tails of a count by the Pólya-Aeppli distribution with its mean and
+// variance, or by Poisson's if that is wider. SkewGap bounds the error of the third
+// cumulant, over the variance.
+func clumped(count int64, mean, variance float64) (tails prob.Tails, skewGap float64) {
+	if variance <= mean {
+		return prob.Poisson(count, mean), 1
+	}
+	return prob.PolyaAeppli(count, mean, (variance-mean)/(variance+mean)), 0.3
+}
+
+// overlapMean returns what the overlaps add to the mean of the collisions.
+func (t collisionTest) overlapMean() float64 {
+	if t.letters == 0 {
+		return 0
+	}
+	return float64(kit.Reps(t.reps)) * prob.OverlapMean(float64(t.points), t.cells(), float64(t.letters))
+}
+
+// inexact bounds the error of taking the assumed distribution for the true one.
+func (t collisionTest) inexact(assumed, exact prob.Cumulants, skewGap float64) float64 {
+	if !(exact.Variance > 0) {
+		return 0
+	}
+	deviation := math.Sqrt(exact.Variance)
+	sum := kit.MeanError((assumed.Mean-exact.Mean)/deviation) + kit.VarianceError(assumed.Variance/exact.Variance) + kit.SkewError(skewGap/deviation)
+	if t.letters > 0 {
+		// The variance is that of a circle much longer than a point.
+		sum += kit.VarianceError(1 + float64(t.length)/float64(t.points))
+	}
+	// Neither distribution is often far from 0 if the mean is small.
+	return min(sum, assumed.Mean)
 }
 
 // original returns the statistic as TestU01 gives it, if it gives one.

@@ -45,7 +45,7 @@ func (t GCD) Needs() (tests.Needs, error) {
 		return tests.Needs{}, refuseGrain("Bits", t.Bits)
 	}
 	// The chance of the divisor j is off by a share of about j/2^Bits.
-	if err := checkGrain("Bits", t.Bits, t.Reps, large-1, math.Ldexp(2*pairs*float64(large), -2*t.Bits)); err != nil {
+	if err := checkGrain("Bits", t.Bits, t.Reps, large-1, t.bias()); err != nil {
 		return tests.Needs{}, err
 	}
 	return kit.Cost{Words: 2 * pairs / (1 - t.redrawn()), Variable: true, Memory: 48 * int64(large), Nanos: 1.5}.Times(t.Reps, "Pairs")
@@ -53,6 +53,9 @@ func (t GCD) Needs() (tests.Needs, error) {
 
 // large returns the least divisor that is expected too seldom for a class of its own.
 func (t GCD) large() int { return 1 + int(math.Sqrt(coprime*float64(t.Pairs)/kit.MinExpected)) }
+
+// bias returns about what integers of so few bits add to the chi-square of a replication.
+func (t GCD) bias() float64 { return math.Ldexp(2*float64(t.Pairs)*float64(t.large()), -2*t.Bits) }
 
 // redrawn returns the chance that a pair has a zero.
 func (t GCD) redrawn() float64 { return math.Ldexp(2-math.Ldexp(1, -t.Bits), -t.Bits) }
@@ -81,7 +84,9 @@ func (t GCD) Run(_ context.Context, in *tests.Input) ([]tests.Statistic, error) 
 	} else if err != nil {
 		return nil, err
 	}
-	return []tests.Statistic{fit.Statistic("GCD", classes.OpenEnded("pairs with greatest common divisor %s"))}, nil
+	s := fit.Statistic("GCD", classes.OpenEnded("pairs with greatest common divisor %s"))
+	// The bias varies with the bits, by up to a factor of two.
+	return []tests.Statistic{kit.Approximate(s, kit.BiasError(2*float64(kit.Reps(t.Reps))*t.bias(), int(fit.DF)))}, nil
 }
 
 // collect counts the divisors of one replication, a buffer at a time.

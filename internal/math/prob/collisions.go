@@ -18,6 +18,26 @@ func CollisionMoments(n, k float64) (mean, variance float64) {
 		float64(empty*empty*math.Expm1(n*math.Log1p(-1/((k-1)*(k-1)))))
 }
 
+// OverlapMean returns what must be added to that mean when the balls are the overlapping
+// words of a circular string with the given number of letters. A word with a period comes
+// in clumps, and so is missing more often, and any other a little less often.
+func OverlapMean(n, k, letters float64) float64 {
+	// primitive[j] is the number of words whose least period is j+1.
+	var primitive []float64
+	sum := 0.0
+	for starts := letters; starts < k; starts *= letters {
+		period, words := len(primitive)+1, starts
+		for j, shorter := range primitive {
+			if period%(j+1) == 0 {
+				words -= shorter
+			}
+		}
+		primitive = append(primitive, words)
+		sum += float64(words*math.Expm1(n/k/starts)) - n/k
+	}
+	return math.Exp(-n/k) * sum
+}
+
 // OverlapVariance returns what must be added to that variance when the balls are
 // the overlapping words of a string with the given number of letters. A word and
 // one that overlaps it tend to be missing together.

@@ -12,6 +12,10 @@ import (
 // MinExpected is the least expected count of a class in a chi-square test.
 const MinExpected = 10
 
+// MostCoarse is the most trials whose binomial count is given its exact tails in place
+// of a limit's. With more, even a hundred thousand runs would hardly show the steps.
+const MostCoarse = 1 << 18
+
 // A Class is the outcomes from First to Last, and how often they are expected.
 type Class struct {
 	First, Last int
@@ -66,6 +70,9 @@ type Fit struct {
 	Worst  Class
 	Count  int64
 	Excess float64
+	// Limiting is set if the counts are multinomial only in the limit, so that they have
+	// no exact tails.
+	Limiting bool
 
 	// The chance of the counts is that of independent Poisson counts, given their
 	// sum. logPoisson is zero until a class is observed.
@@ -77,6 +84,10 @@ type Fit struct {
 	classes int64
 	size    float64
 	thin    []prob.Thin
+
+	// These are sums over the classes of all samples: of the reciprocal of the expected
+	// count, and of its logarithm.
+	reciprocals, logExpected float64
 }
 
 // thinBelow is the expected count under which a class lengthens the far right tail.
@@ -113,13 +124,13 @@ func (f *Fit) Observe(class Class, count int64) {
 	d := float64(count) - class.Expected
 	term := d * d / class.Expected
 	f.Value += term
-	if term > f.Excess {
+	if term > f.Excess || f.classes == 0 {
 		f.Worst, f.Count, f.Excess = class, count, term
 	}
 	f.classes, f.size = f.classes+1, f.size+class.Expected
 	f.draws += float64(count)
 	f.expected += class.Expected
-	f.addThin(prob.Thin{Classes: 1, Expected: class.Expected})
+	f.addClasses(1, class.Expected)
 	if f.logPoisson > logNegligible {
 		f.logPoisson += prob.PoissonMass(float64(count), class.Expected)
 	}
@@ -129,6 +140,13 @@ func (f *Fit) Observe(class Class, count int64) {
 // are so many, and each expects the same count.
 func (f *Fit) Equal(classes int64, expected float64) {
 	f.classes, f.size = classes, float64(classes)*expected
+	f.addClasses(classes, expected)
+}
+
+// addClasses notes so many classes that each expect the same count.
+func (f *Fit) addClasses(classes int64, expected float64) {
+	f.reciprocals += float64(classes) / expected
+	f.logExpected += float64(float64(classes) * math.Log(expected))
 	f.addThin(prob.Thin{Classes: classes, Expected: expected})
 }
 
@@ -159,10 +177,13 @@ func Total(fits []Fit) Fit {
 		sum.DF += f.DF
 		sum.logPoisson += f.logChance()
 		sum.classes, sum.size = f.classes, f.size
+		sum.reciprocals += f.reciprocals
+		sum.logExpected += f.logExpected
+		sum.Limiting = sum.Limiting || f.Limiting
 		for _, t := range f.thin {
 			sum.addThin(t)
 		}
-		if f.Excess > sum.Excess {
+		if f.Excess > sum.Excess || sum.Worst.Expected == 0 {
 			sum.Worst, sum.Count, sum.Excess = f.Worst, f.Count, f.Excess
 		}
 	}
@@ -177,6 +198,8 @@ func Total(fits []Fit) Fit {
 // means, so the left tail is never less than the chance of the very counts that
 // were observed. And its far right tail is too short where classes are thin, so
 // below 1e-3 it gives way to [prob.PearsonRight], and is kept as the original.
+//
+// One sample in two classes has few values, and takes its exact binomial tails.
 func (f Fit) Statistic(name string, things func(Class) string) tests.Statistic {
 	seen := fmt.Sprintf("the counts are closer to their expected values than chance allows: chi-square is %s, where about %d is usual",
 		Round(f.Value), f.DF)
@@ -184,8 +207,22 @@ func (f Fit) Statistic(name string, things func(Class) string) tests.Statistic {
 		seen = "the counts are uneven; the worst is " + Counted(f.Count, f.Worst.Expected, things(f.Worst))
 	}
 	tails := prob.ChiSquare(f.Value, float64(f.DF))
-	tails.Left = max(tails.Left, f.logChance())
-	return Lengthened(Continuous(name, f.Value, tails, seen), f.farRight(tails.Right))
+	if f.DF == 1 && f.classes == 2 && f.size <= MostCoarse && !f.Limiting {
+		exact := prob.BinomialDistance(f.Count, int64(math.Round(f.size)), f.Worst.Expected/f.size)
+		return Corrected(Discrete(name, f.Value, exact, seen), Continuous(name, f.Value, tails, seen))
+	}
+	tails.Left = max(tails.Left, f.logChance(), f.stepLeft())
+	return Approximate(Lengthened(Continuous(name, f.Value, tails, seen), f.farRight(tails.Right)), f.inexact())
+}
+
+// stepLeft is a floor for the log of the left tail. Where classes are thin, many samples
+// have the very value that was seen, so the tail reaches half a step further. The floor
+// goes no higher than 0.01. A perfect fit needs none, as only one set of counts gives it.
+func (f Fit) stepLeft() float64 {
+	if len(f.thin) == 0 || f.Value == 0 {
+		return math.Inf(-1)
+	}
+	return min(prob.ChiSquare(f.Value+1/f.countVariance(), float64(f.DF)).Left, math.Log(0.01))
 }
 
 // farRight corrects the log of the chi-square law's right tail. The correction

@@ -17,7 +17,7 @@ func TestAPerfectFitHasItsTrueChance(t *testing.T) {
 	chance := 184756.0 / (1 << 20) // C(20, 10) / 2^20
 	for _, reps := range []int{1, 3, 50} {
 		s := Total(slices.Repeat([]Fit{fit}, reps)).Statistic("X", Span("%s"))
-		if want := float64(reps) * math.Log(chance); math.Abs(s.LogLeft-want) > 1e-10 || s.P() != 1 {
+		if want := float64(reps) * math.Log(chance); math.Abs(s.LogLeft-want) > 1e-10 || s.LogRight != 0 {
 			t.Errorf("%d replications: got %+v, want a left tail of e^%g", reps, s, want)
 		}
 	}

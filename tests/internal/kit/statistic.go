@@ -21,6 +21,11 @@ func Discrete(name string, value float64, t prob.Tails, seen string) tests.Stati
 	return s
 }
 
+// NotApplicable returns a statistic that has a value, but for the given reason no tails.
+func NotApplicable(name string, value float64, reason string) tests.Statistic {
+	return tests.Statistic{Name: name, Value: value, Discrete: true, Moot: true, Seen: reason}
+}
+
 // Poisson returns a count of things, such as "collisions", that has a Poisson law.
 func Poisson(name string, count int64, mean float64, things string) tests.Statistic {
 	return Discrete(name, float64(count), prob.Poisson(count, mean), Counted(count, mean, things))
@@ -47,7 +52,7 @@ func Corrected(right, original tests.Statistic) tests.Statistic {
 // that is longer by more than 1%.
 func Lengthened(s tests.Statistic, right float64) tests.Statistic {
 	if right > s.LogRight+0.01 {
-		return Corrected(Continuous(s.Name, s.Value, prob.FromRight(right), s.Seen), s)
+		return Approximate(Corrected(Continuous(s.Name, s.Value, prob.FromRight(right), s.Seen), s), s.Inexact)
 	}
 	return s
 }
