@@ -6,6 +6,7 @@ import (
 	"os/exec"
 	"path/filepath"
 	"regexp"
+	"strings"
 	"testing"
 
 	"github.com/crush-rng/crush/battery"
@@ -33,6 +34,8 @@ func TestSubject(t *testing.T) {
 
 func TestFailuresAndBaselines(t *testing.T) {
 	baseline := "BASELINE=" + filepath.Join(t.TempDir(), "baseline.json")
+	// CRUSH_TEST_EXEC names the emulator, if this binary is for another processor.
+	subject := append(strings.Fields(os.Getenv("CRUSH_TEST_EXEC")), os.Args[0], "-test.run=TestSubject", "-test.v")
 	for _, c := range []struct {
 		env    []string
 		passes bool
@@ -44,7 +47,7 @@ func TestFailuresAndBaselines(t *testing.T) {
 		{[]string{"SUBJECT=minstd", baseline}, true, `known failure: BirthdaySpacings`},
 		{[]string{"SUBJECT=randu", baseline}, false, `(?s)output has changed.*--- PASS: TestSubject/1_.*--- FAIL: TestSubject/8_`},
 	} {
-		cmd := exec.CommandContext(t.Context(), os.Args[0], "-test.run=TestSubject", "-test.v")
+		cmd := exec.CommandContext(t.Context(), subject[0], subject[1:]...)
 		cmd.Env = append(os.Environ(), c.env...)
 		if out, err := cmd.CombinedOutput(); (err == nil) != c.passes || !regexp.MustCompile(c.want).Match(out) {
 			t.Errorf("%v: error %v, output:\n%s", c.env, err, out)

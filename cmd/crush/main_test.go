@@ -14,7 +14,7 @@ import (
 )
 
 func TestMain(m *testing.M) {
-	testscript.Main(m, map[string]func(){"crush": func() {
+	testscript.Main(emulated{m}, map[string]func(){"crush": func() {
 		if os.Getenv(briefly) != "" {
 			os.Exit(crushBriefly())
 		}

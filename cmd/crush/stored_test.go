@@ -5,8 +5,11 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
+	"runtime"
 	"strings"
 	"testing"
+
+	"gonum.org/v1/gonum/floats/scalar"
 
 	"github.com/crush-rng/crush/cmd/crush/internal/cli"
 	"github.com/crush-rng/crush/report"
@@ -42,6 +45,20 @@ func leaves(found map[string]string, path string, data json.RawMessage) map[stri
 	return found
 }
 
+// roundsDifferently reports whether two figures are p-values that differ in their last
+// bits alone. A p-value is worked out again from the stored logarithms of the tails.
+// The files were written on amd64, and math.Exp rounds differently elsewhere.
+func roundsDifferently(field, got, want string) bool {
+	var x, y float64
+	if runtime.GOARCH == "amd64" || !strings.HasSuffix(field, ".p") {
+		return false
+	}
+	if json.Unmarshal([]byte(got), &x) != nil || json.Unmarshal([]byte(want), &y) != nil {
+		return false
+	}
+	return scalar.EqualWithinULP(x, y, 2)
+}
+
 func TestStoredResultsOpenWhole(t *testing.T) {
 	paths, err := filepath.Glob(storedFormat1 + "/*.json")
 	if err != nil || len(paths) == 0 {
@@ -62,7 +79,7 @@ func TestStoredResultsOpenWhole(t *testing.T) {
 		}
 		got := leaves(map[string]string{}, "", json.RawMessage(again.String()))
 		for field, want := range leaves(map[string]string{}, "", stored) {
-			if got[field] != want {
+			if got[field] != want && !roundsDifferently(field, got[field], want) {
 				t.Errorf("%s: %s was %s, and is now %s", path, field, want, got[field])
 			}
 		}
