@@ -136,7 +136,7 @@ func certificateVerdict(c *certify.Certificate) string {
 	switch {
 	case c.Verdict == battery.Fail:
 		text = fmt.Sprintf("%s is refused, for %s", name, words.Counted(len(c.Reasons), "reason"))
-	case c.Shard.Count > 0 && !slices.ContainsFunc(c.Steps, func(s certify.Step) bool { return !s.Result.EmptyShard() }):
+	case c.EmptyShard():
 		text = fmt.Sprintf("shard %s is empty, and says nothing of %s", c.Shard, name)
 	case c.Verdict == battery.Incomplete:
 		text = fmt.Sprintf("nothing refuses %s, but level %s was not finished", name, c.Level)

@@ -154,6 +154,9 @@ func comparisonKey(c *compare.Comparison) []string {
 }
 
 func comparisonVerdict(c *compare.Comparison) string {
+	if c.EmptyShard() {
+		return emptyShard(c.Shard)
+	}
 	failed := 0
 	for _, r := range c.Rows {
 		if r.Verdict() == battery.Fail {

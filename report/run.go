@@ -208,9 +208,13 @@ func mark(s battery.Statistic) string {
 	return "pass"
 }
 
+func emptyShard(s battery.Shard) string {
+	return fmt.Sprintf("EMPTY: shard %s is empty, as the work has fewer parts than there are shards.", s)
+}
+
 func verdict(r *battery.Result) string {
 	if r.EmptyShard() {
-		return fmt.Sprintf("EMPTY: shard %s is empty, as the work has fewer parts than there are shards.", r.Shard)
+		return emptyShard(r.Shard)
 	}
 	passed, suspects, failed := r.Count(battery.Pass)-notApplicable(r), r.Count(battery.Suspect), r.Count(battery.Fail)
 	total := words.Counted(passed+suspects+failed, "statistic")

@@ -140,3 +140,8 @@ func (s Step) Subject() string {
 func (c *Certificate) Has(flaw Flaw) bool {
 	return slices.ContainsFunc(c.Reasons, func(r Reason) bool { return r.Flaw == flaw })
 }
+
+// EmptyShard reports whether the certificate is of a shard that was dealt no test.
+func (c *Certificate) EmptyShard() bool {
+	return c.Shard.Count > 0 && !slices.ContainsFunc(c.Steps, func(s Step) bool { return !s.Result.EmptyShard() })
+}

@@ -81,7 +81,7 @@ func (c *Certificate) doubts() []string {
 // unfinished says why work stopped, and what there was too little data for. A step
 // that is all in other shards is not missed, unless every step is.
 func (c *Certificate) unfinished() []string {
-	if !slices.ContainsFunc(c.Steps, func(s Step) bool { return !s.Result.EmptyShard() }) {
+	if c.EmptyShard() {
 		return []string{fmt.Sprintf("Shard %s is empty: it was dealt no test.", c.Shard)}
 	}
 	var stops, short []string

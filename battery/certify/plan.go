@@ -139,7 +139,7 @@ func (p *Plan) leaveOut(format string, args ...any) {
 
 // add puts a step in the plan, cut down to the size of a file.
 func (p *Plan) add(s Step, b *battery.Battery) error {
-	s.Growing = b.Monitors != nil
+	s.Growing = b.Grows()
 	src, err := p.shape(s)
 	if err != nil {
 		return err
@@ -188,7 +188,6 @@ func (p *Plan) seed(info generators.Info, round int) uint64 {
 // weigh adds up the needs of the step's tests, but for those too long for a file.
 func (s *planned) weigh(rows []battery.Row, fileBytes int64, source generators.Info) error {
 	b := s.run.Battery
-	onePass := b.OnePass || s.Growing
 	for _, row := range rows {
 		needs, err := row.Test.Needs()
 		if err != nil {
@@ -199,13 +198,13 @@ func (s *planned) weigh(rows []battery.Row, fileBytes int64, source generators.I
 			continue
 		}
 		s.time += needs.Time
-		if onePass {
+		if b.ReadsOnce() {
 			s.bytes = max(s.bytes, bytes)
 		} else {
 			s.bytes, s.opens = s.bytes+bytes, s.opens+1
 		}
 	}
-	if onePass || source.Access == generators.Once || source.Access == generators.Restartable {
+	if b.ReadsOnce() || source.Access == generators.Once || source.Access == generators.Restartable {
 		s.opens = 1
 	}
 	s.opens *= max(s.Interleave, 1)

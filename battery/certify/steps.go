@@ -58,7 +58,7 @@ func (p *Plan) choose() []Step {
 // extraSteps run a battery of the caller's on the main views, at its default size.
 func (p *Plan) extraSteps(b *battery.Battery) []Step {
 	steps := onViews(b.Name, p.mainViews())
-	if b.Sized != nil || b.Monitors != nil {
+	if b.Sized != nil || b.Grows() {
 		for i := range steps {
 			steps[i].Size = cmp.Or(b.DefaultBytes, p.opts.Level.sizes().bits)
 		}

@@ -201,11 +201,11 @@ func TestOnlyAShardWithNoTestAtAllIsIncomplete(t *testing.T) {
 	var parts []*Comparison
 	for index := 1; index <= 5; index++ {
 		c := compared(t, Options{Seed: 1, Shard: battery.Shard{Index: index, Count: 5}}, "pcg64", "chacha8")
-		verdict, stopped := battery.Pass, ""
+		verdict := battery.Pass
 		if index == 5 {
-			verdict, stopped = battery.Incomplete, "shard 5/5 is empty"
+			verdict = battery.Incomplete
 		}
-		if c.Verdict != verdict || c.Stopped != stopped {
+		if c.Verdict != verdict || c.EmptyShard() != (index == 5) || c.Stopped != "" {
 			t.Errorf("shard %d: %s, %q", index, c.Verdict, c.Stopped)
 		}
 		parts = append(parts, c)

@@ -29,7 +29,7 @@ type Comparison struct {
 	// Verdict is Fail if a battery failed any source, Incomplete if part of one did
 	// not run, and otherwise Pass.
 	Verdict battery.Verdict `json:"verdict"`
-	// Stopped says why the work ended early, lacks a part or is an empty shard.
+	// Stopped says why the work ended early or lacks a part, if it does.
 	Stopped string        `json:"stopped,omitempty"`
 	Elapsed time.Duration `json:"-"`
 	// Batteries are the names of the columns that [Row.Cell] fills.
@@ -119,7 +119,7 @@ func (r Row) Cell(batteryName string) Cell {
 // growing one is not asked, as its tests come in with the length.
 func lacksTests(r *battery.Result) bool {
 	b, err := suites.Lookup(r.Battery)
-	if err != nil || grows(b) {
+	if err != nil || b.Grows() {
 		return false
 	}
 	rows, err := b.RowsAt(r.Size)
@@ -154,9 +154,14 @@ func worse(a, b battery.Verdict) battery.Verdict {
 	return b
 }
 
+// EmptyShard reports whether the comparison is of a shard that was dealt no test.
+func (c *Comparison) EmptyShard() bool {
+	return c.Shard.Count > 0 && !slices.ContainsFunc(c.Rows, func(r Row) bool { return !r.emptyShard() })
+}
+
 func (c *Comparison) verdict() battery.Verdict {
 	verdict := battery.Pass
-	if c.Stopped != "" {
+	if c.Stopped != "" || c.EmptyShard() {
 		verdict = battery.Incomplete
 	}
 	for _, row := range c.Rows {

@@ -80,7 +80,8 @@ func (c *Comparison) check() error {
 			}
 		}
 	}
-	if c.Verdict != c.verdict() {
+	// The first release passed an empty shard.
+	if c.Verdict != c.verdict() && (c.Verdict != battery.Pass || !c.EmptyShard()) {
 		return fmt.Errorf("its verdict is %q, and its rows say %q", c.Verdict, c.verdict())
 	}
 	return nil

@@ -101,13 +101,11 @@ func (c *Comparison) nameColumns(opts Options) error {
 		}
 		c.Batteries = append(c.Batteries, b.Name)
 	}
-	if opts.Bytes != 0 && !slices.ContainsFunc(opts.Batteries, grows) {
+	if opts.Bytes != 0 && !slices.ContainsFunc(opts.Batteries, (*battery.Battery).Grows) {
 		return errors.New("a size is for a growing battery such as stream, and none is chosen")
 	}
 	return nil
 }
-
-func grows(b *battery.Battery) bool { return b.Monitors != nil }
 
 // steps returns a step for each battery on a source.
 func (o Options) steps(src generators.Source) ([]battery.Step, error) {
@@ -121,7 +119,7 @@ func (o Options) steps(src generators.Source) ([]battery.Step, error) {
 	var steps []battery.Step
 	for _, b := range o.Batteries {
 		step := battery.Step{Battery: b, Source: viewed, Seed: o.seed(src)}
-		if grows(b) {
+		if b.Grows() {
 			step.Bytes = cmp.Or(o.Bytes, defaultBytes)
 		}
 		steps = append(steps, step)
@@ -158,9 +156,6 @@ func (c *Comparison) conclude() {
 		for _, result := range row.Results {
 			c.Stopped = cmp.Or(c.Stopped, result.Stopped)
 		}
-	}
-	if !slices.ContainsFunc(c.Rows, func(r Row) bool { return !r.emptyShard() }) {
-		c.Stopped = fmt.Sprintf("shard %s is empty", c.Shard)
 	}
 	c.Verdict = c.verdict()
 }
