@@ -17,18 +17,22 @@ type entry struct {
 	Whole   bool         `json:"whole,omitempty"`
 	Tests   []TestResult `json:"tests"`
 	Lengths []Length     `json:"lengths,omitempty"`
+	// Monitors is the digest of the work's monitors, if it has any. Format 1 lacks it.
+	Monitors string `json:"monitors,omitempty"`
 	// End is where a stream that the tests share then stood. Format 1 lacks it.
 	End *input.Mark `json:"end,omitempty"`
-	// State is the checksum of the snapshot of a growing run, and Version that of the
-	// crush which wrote it.
-	State   uint64 `json:"state,omitempty,string"`
-	Version string `json:"version,omitempty"`
+	// State is the checksum of the snapshot of a growing run, and Build names the
+	// crush that wrote it. No other can be trusted to read it.
+	State uint64 `json:"state,omitempty,string"`
+	Build string `json:"build,omitempty"`
 }
 
 // A journal is an open checkpoint. A nil one keeps nothing.
 type journal struct {
 	path string
 	file *logfile.File
+	// monitors is the digest that new entries get.
+	monitors string
 	// lines has the places of each run's entries, which may be too many to hold.
 	lines map[int][]logfile.Line
 
@@ -57,6 +61,7 @@ func (j *journal) keep(e entry) {
 	if j == nil {
 		return
 	}
+	e.Monitors = j.monitors
 	line, err := json.Marshal(e)
 	j.mu.Lock()
 	defer j.mu.Unlock()

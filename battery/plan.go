@@ -170,7 +170,14 @@ func (p *plan) seedOf(run int) uint64 {
 func (p *plan) reach() int64 {
 	var words float64
 	for _, test := range p.tests {
-		words += float64(test.needs.Words)
+		if p.mode.onePass {
+			words = max(words, float64(test.needs.Words))
+		} else {
+			words += float64(test.needs.Words)
+		}
 	}
-	return int64(min(2*words*(1+maxRetests)*float64(p.runs()), 1<<62))
+	if p.mode.retests {
+		words *= 1 + maxRetests
+	}
+	return int64(min(2*words*float64(p.runs()), 1<<62))
 }

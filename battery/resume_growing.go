@@ -47,7 +47,7 @@ func (s *saver) grow(ctx context.Context) error {
 
 func (s *saver) save() {
 	e := entry{Run: s.index, Tests: slices.DeleteFunc(s.result().Tests, func(t TestResult) bool { return !t.Done() }),
-		Lengths: s.lengths, End: &s.group.End, Version: version.String()}
+		Lengths: s.lengths, End: &s.group.End, Build: version.Build()}
 	err := s.journal.snapshot(s.index).Save(func(w io.Writer) error {
 		return s.eachTally(func(t tests.Resumable) error { return t.Save(w) })
 	}, func(sum uint64) {
@@ -58,17 +58,16 @@ func (s *saver) save() {
 }
 
 // resume restores the saved state, and passes over the words that made it. Without a
-// state of this version, the run starts from its first word.
+// state of this build, the run starts from its first word.
 func (s *saver) resume() error {
 	var from entry
 	err := s.journal.snapshot(s.index).Load(func(state io.Reader, sum uint64) error {
 		for _, e := range s.saved {
-			if e.State == sum && e.Version == version.String() && e.End != nil {
+			if e.State == sum && e.Build == version.Build() && e.End != nil {
 				from = e
 			}
 		}
-		// A monitor that failed is saved only in a run against a baseline.
-		if from.End == nil || s.Baseline == nil && slices.ContainsFunc(from.Tests, func(t TestResult) bool { return t.has(Fail) }) {
+		if from.End == nil {
 			return fs.ErrNotExist
 		}
 		s.rewind(from)

@@ -6,6 +6,7 @@ import (
 	"encoding/binary"
 	"errors"
 	"io"
+	"math/rand/v2"
 	"os"
 	"path/filepath"
 	"slices"
@@ -108,5 +109,69 @@ func TestInterruptedGrowthResumesWhereItStood(t *testing.T) {
 		if files, _ := os.ReadDir(dir); len(files) != 1 {
 			t.Errorf("%+v: left %v", c, files)
 		}
+	}
+}
+
+func TestCheckpointOutlivesOtherMonitors(t *testing.T) {
+	const size = 2 << 20
+	watching := func(trip func(), more ...tests.Monitor) *Battery {
+		return growing(append([]tests.Monitor{stream.Monitors()[0], tripwire{new(atomic.Int64), size / 8, trip}}, more...)...)
+	}
+	data, noise := make([]int32, 5*size/4), rand.NewPCG(1, 2)
+	for i := range data {
+		data[i] = int32(noise.Uint64())
+	}
+	file := fileOf(t, data...)
+	later := watching(nil, stream.Monitors()[1])
+	want := mustRun(t, later, file, Options{Bytes: size})
+	for _, interrupted := range []bool{false, true} {
+		opts := Options{Bytes: size, Workers: 1, Checkpoint: filepath.Join(t.TempDir(), "checkpoint")}
+		ctx, cancel := context.WithCancel(t.Context())
+		defer cancel()
+		earlier := watching(nil)
+		if interrupted {
+			earlier = watching(cancel)
+		}
+		if _, err := Run(ctx, earlier, file, opts); (err != nil) != interrupted {
+			t.Fatal(err)
+		}
+		for range 2 {
+			if diff := differences(want, mustRun(t, later, file, opts)); diff != "" {
+				t.Errorf("interrupted %t:\n%s", interrupted, diff)
+			}
+		}
+	}
+}
+
+func TestReleasedStreamCheckpointOutlivesNewMonitors(t *testing.T) {
+	stored, err := os.ReadFile("../testdata/stored/1/stream.checkpoint")
+	opts := Options{Seed: 1, Bytes: 4 << 10, Checkpoint: filepath.Join(t.TempDir(), "checkpoint")}
+	if err := errors.Join(err, os.WriteFile(opts.Checkpoint, stored, 0o600)); err != nil {
+		t.Fatal(err)
+	}
+	b := &Battery{Name: "stream", Monitors: append(stream.Monitors(), digester{failAt: 1})}
+	if r := mustRun(t, b, generator(t, "pcg64", generators.All), opts); r.Verdict != Fail || r.Bytes != 1024 {
+		t.Errorf("the new monitor fails at once, and the run gave %s on %d bytes", r.Verdict, r.Bytes)
+	}
+}
+
+// Without the baseline, the added monitor ends the run before the known one fails.
+func TestCheckpointHidesNothingFromABaseline(t *testing.T) {
+	src := generator(t, "splitmix64", generators.All)
+	baseline := mustRun(t, growing(digester{failAt: 2048}), src, Options{})
+	b, opts := growing(digester{failAt: 512}, digester{failAt: 1}), Options{Checkpoint: filepath.Join(t.TempDir(), "checkpoint")}
+	mustRun(t, b, src, opts)
+	opts.Baseline = baseline
+	if got := mustRun(t, b, src, opts).Outcome(); got != Fail {
+		t.Errorf("a source that fails sooner than it did gave %s", got)
+	}
+}
+
+// A later release may expect a test to read more.
+func TestCheckpointOfAFileOutlivesOtherNeeds(t *testing.T) {
+	file, opts := fileOf(t, make([]int32, 1000)...), Options{Checkpoint: filepath.Join(t.TempDir(), "checkpoint")}
+	want := mustRun(t, New("one", probe{Words: 1}), file, opts)
+	if diff := differences(want, mustRun(t, New("one", retuned{probe{Words: 1}, tests.Needs{Words: 2}}), file, opts)); diff != "" {
+		t.Error(diff)
 	}
 }

@@ -164,7 +164,7 @@ func (w *execution) run(ctx context.Context) ([]*Result, error) {
 // complete adds to the result of a step what comes from outside its runs.
 func (w *execution) complete(st *step, r *Result) error {
 	if shard := w.opts.Shard; shard.Count > 0 {
-		r.Shard = Shard{shard.Index, shard.Count, w.heading.Work + w.heading.Output}
+		r.Shard = Shard{shard.Index, shard.Count, w.heading.Work + w.heading.Output + w.heading.monitors}
 	}
 	if doubts := st.words.Values.Doubts; r.Verdict == Fail && doubts != nil {
 		r.Doubts = doubts()

@@ -148,7 +148,7 @@ func TestCheckpointOfAShardSurvivesAnotherDeal(t *testing.T) {
 	mustRun(t, w.b, w.src, w.opts)
 	var retimed []tests.Test
 	for i, row := range w.b.Rows {
-		retimed = append(retimed, slower{row.Test.(probe), time.Duration(100>>i) * time.Second})
+		retimed = append(retimed, retuned{row.Test.(probe), tests.Needs{Words: int64(1 + i), Time: time.Duration(100>>i) * time.Second}})
 	}
 	got := mustRun(t, New(w.b.Name, retimed...), w.src, w.opts)
 	w.opts.Checkpoint = ""
@@ -157,14 +157,11 @@ func TestCheckpointOfAShardSurvivesAnotherDeal(t *testing.T) {
 	}
 }
 
-// A slower probe has the same parameters, and expects another time.
-type slower struct {
+// A retuned probe has the same parameters, and other needs.
+type retuned struct {
 	probe
-	time time.Duration
+	needs tests.Needs
 }
 
-func (s slower) String() string { return Row{Test: s.probe}.Parameters() }
-
-func (s slower) Needs() (tests.Needs, error) {
-	return tests.Needs{Words: int64(s.Words), Time: s.time}, nil
-}
+func (r retuned) String() string              { return Row{Test: r.probe}.Parameters() }
+func (r retuned) Needs() (tests.Needs, error) { return r.needs, nil }

@@ -111,6 +111,29 @@ func TestInterruptEndsTheWaitForAPipe(t *testing.T) {
 	}
 }
 
+func TestKilledStreamResumes(t *testing.T) {
+	if testing.Short() {
+		t.Skip("it waits until a state is saved")
+	}
+	startJob(t, `set -e
+		crush gen sfc64 --bytes 12MiB --output data
+		run="crush run pipe --workers 1 --format json"
+		$run --checkpoint kept &
+		exec 3>pipe
+		dd if=data bs=1048576 count=4 >&3
+		sleep 1.1
+		dd if=data bs=1048576 skip=4 count=4 >&3
+		until [ -f kept.1.state ]; do sleep 0.1; done
+		kill -9 $!
+		wait
+		exec 3>&-
+		cat data >pipe & $run --checkpoint kept | grep -v seconds >resumed
+		wait
+		cat data >pipe & $run | grep -v seconds >unbroken
+		cmp resumed unbroken
+		cat resumed`).expect(t, 0, `"bytes": 12582912`)
+}
+
 func TestOutputToAPipeEndsWithItsReader(t *testing.T) {
 	startJob(t, "head -c 5 pipe | wc -c & exec crush gen pcg64 --bytes 1GB --output pipe").expect(t, 0, "5")
 }

@@ -15,7 +15,10 @@ import (
 	"github.com/crush-rng/crush/report"
 )
 
-const storedFormat1 = "../../testdata/stored/1"
+const (
+	storedFormat1 = "../../testdata/stored/1"
+	storedFormat2 = "../../testdata/stored/2"
+)
 
 func output(t *testing.T, args ...string) string {
 	t.Helper()
@@ -102,15 +105,25 @@ func TestStoredShardsAndBaselinesStillServe(t *testing.T) {
 	}
 }
 
-func TestStoredCheckpointsStillServe(t *testing.T) {
-	dir, err := filepath.Abs(storedFormat1)
-	if err != nil {
+// fromStored copies a directory of stored files, and works in the copy.
+func fromStored(t *testing.T, stored string) {
+	t.Helper()
+	dir := t.TempDir()
+	if err := os.CopyFS(dir, os.DirFS(stored)); err != nil {
 		t.Fatal(err)
 	}
-	t.Chdir(t.TempDir())
-	write(t, "data.txt", output(t, "gen", "pcg64", "--bytes", "4KiB", "--output-format", "decimal"))
-	resume(t, dir+"/run.checkpoint", "PASS: no failure in 6 statistics", "run", "pcg64", "--tests", "8,10")
-	resume(t, dir+"/file.checkpoint", "PASS: no failure", "run", "data.txt", "--battery", "alphabit", "--tests", "1,2")
+	t.Chdir(dir)
+}
+
+func TestStoredCheckpointsStillServe(t *testing.T) {
+	for _, stored := range []string{storedFormat1, storedFormat2} {
+		t.Run(filepath.Base(stored), func(t *testing.T) {
+			fromStored(t, stored)
+			write(t, "data.txt", output(t, "gen", "pcg64", "--bytes", "4KiB", "--output-format", "decimal"))
+			resume(t, "run.checkpoint", "PASS: no failure in 6 statistics", "run", "pcg64", "--tests", "8,10")
+			resume(t, "file.checkpoint", "PASS: no failure", "run", "data.txt", "--battery", "alphabit", "--tests", "1,2")
+		})
+	}
 }
 
 // resume runs a command from a checkpoint that has all of its tests. If one ran again,
@@ -121,10 +134,29 @@ func resume(t *testing.T, checkpoint, want string, args ...string) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	path := filepath.Join(t.TempDir(), "checkpoint")
-	write(t, path, string(stored))
-	got := output(t, append(args, "--checkpoint", path)...)
-	if after, _ := os.ReadFile(path); string(after) != string(stored) || !strings.Contains(got, want) {
+	got := output(t, append(args, "--checkpoint", checkpoint)...)
+	if after, _ := os.ReadFile(checkpoint); string(after) != string(stored) || !strings.Contains(got, want) {
 		t.Errorf("resumed from %s:\n%s", checkpoint, got)
+	}
+}
+
+// The checkpoint is of a pipe that was interrupted after 512 KiB. Only the build that
+// saved its state may use that, so this one starts again.
+func TestStoredStreamCheckpointStillServes(t *testing.T) {
+	fromStored(t, storedFormat2)
+	data := output(t, "gen", "pcg64", "--bytes", "1MiB")
+	run := func(more ...string) string {
+		args := append([]string{"run", "-", "--tests", "1,2", "--bytes", "1MiB", "--format", "csv"}, more...)
+		var stdout, stderr strings.Builder
+		if code := crush(t.Context(), args, strings.NewReader(data), &stdout, &stderr); code != 0 {
+			t.Fatalf("crush %v: exit code %d: %s", args, code, &stderr)
+		}
+		return stdout.String()
+	}
+	if got, want := run("--checkpoint", "stream.checkpoint"), run(); got != want {
+		t.Errorf("resumed:\n%s\nunbroken:\n%s", got, want)
+	}
+	if _, err := os.Stat("stream.checkpoint.1.state"); err == nil {
+		t.Error("the state outlived its run")
 	}
 }

@@ -6,7 +6,10 @@ import (
 	"sync"
 )
 
-const module = "github.com/crush-rng/crush"
+const (
+	module    = "github.com/crush-rng/crush"
+	unstamped = "devel"
+)
 
 // String returns the module's version as the Go toolchain stamped it, or "devel".
 func String() string { return stamped() }
@@ -19,5 +22,5 @@ var stamped = sync.OnceValue(func() string {
 			}
 		}
 	}
-	return "devel"
+	return unstamped
 })
