@@ -12,7 +12,11 @@ func Beta(x, y, a, b float64) Tails {
 		return Tails{math.Inf(-1), 0}
 	case y <= 0:
 		return Tails{0, math.Inf(-1)}
-	case x*(b+1) < y*(a+1):
+	}
+	if t, ok := largeBeta(x, y, a, b); ok {
+		return t
+	}
+	if x*(b+1) < y*(a+1) {
 		return FromLeft(betaBelow(x, y, a, b))
 	}
 	return FromRight(betaBelow(y, x, b, a))

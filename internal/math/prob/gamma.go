@@ -26,17 +26,22 @@ func Gamma(x, shape float64) Tails {
 	case math.IsInf(x, 1):
 		return Tails{0, math.Inf(-1)}
 	}
-	law := distuv.Gamma{Alpha: shape, Beta: 1}
+	if shape > gonumShape {
+		if t, ok := largeGamma(x, shape); ok {
+			return t
+		}
+	}
+	standard := distuv.Gamma{Alpha: shape, Beta: 1}
 	if x < shape+1 {
 		if shape <= gonumShape {
-			if p := law.CDF(x); p > gonumFloor {
+			if p := standard.CDF(x); p > gonumFloor {
 				return FromLeft(math.Log(p))
 			}
 		}
 		return FromLeft(gammaBelow(x, shape))
 	}
 	if shape <= gonumShape {
-		if p := law.Survival(x); p > gonumFloor {
+		if p := standard.Survival(x); p > gonumFloor {
 			return FromRight(math.Log(p))
 		}
 	}

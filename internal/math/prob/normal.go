@@ -14,16 +14,27 @@ func Normal(z float64) Tails {
 	return FromLeft(normalBeyond(-z))
 }
 
+// farNormal is where the normal tail nears underflow.
+const farNormal = 30
+
 // normalBeyond returns log P(Z ≥ z) for z ≥ 0.
 func normalBeyond(z float64) float64 {
-	if z < 30 {
+	if z < farNormal {
 		// Survival subtracts from 1, but CDF is sound until it underflows.
 		return math.Log(distuv.UnitNormal.CDF(-z))
 	}
-	// Laplace's continued fraction for the ratio of the density to the tail.
+	return distuv.UnitNormal.LogProb(z) - math.Log(normalHazard(z))
+}
+
+// normalHazard returns the ratio of the density to P(Z ≥ z), for z ≥ 0.
+func normalHazard(z float64) float64 {
+	if z < farNormal {
+		return distuv.UnitNormal.Prob(z) / distuv.UnitNormal.CDF(-z)
+	}
+	// This is Laplace's continued fraction.
 	ratio := z
 	for k := 12.0; k > 0; k-- {
 		ratio = z + k/ratio
 	}
-	return distuv.UnitNormal.LogProb(z) - math.Log(ratio)
+	return ratio
 }

@@ -31,6 +31,8 @@ func TestTailsAgreeWithMpmath(t *testing.T) {
 			got = Normal(a[0])
 		case "chisquare":
 			got = ChiSquare(a[0], a[1])
+		case "beta":
+			got = Beta(a[0], 1-a[0], a[1], a[2])
 		case "poisson":
 			got = Poisson(int64(a[0]), a[1])
 		case "binomial":

@@ -24,6 +24,17 @@ def gamma_tails(x, a):
     return (log1p(-exp(tail)), tail) if x > a else (tail, log1p(-exp(tail)))
 
 
+def beta_tails(x, a, b):
+    """Does the same for two large shapes."""
+    x, a, b = mpf(x), mpf(a), mpf(b)
+    sd, up = sqrt(a * b / (a + b) ** 3), x > a / (a + b)
+    density = lambda t: (a - 1) * log(t) + (b - 1) * log1p(-t)
+    span = [x] + [t for t in (x + (sd if up else -sd) * 2**i for i in range(-5, 5)) if 0 < t < 1]
+    area = abs(quad(lambda t: exp(density(t) - density(x)), span))
+    tail = density(x) + loggamma(a + b) - loggamma(a) - loggamma(b) + log(area)
+    return (log1p(-exp(tail)), tail) if up else (tail, log1p(-exp(tail)))
+
+
 def binomial_tails(k, n, p):
     """Sums the masses outwards from k."""
     p = mpf(p)
@@ -52,4 +63,13 @@ for k, mean in [(1, 1e-3), (33, 27.1), (1, 27.1), (300, 27.1), (4998825, 27.1), 
 for k, n, p in [(0, 10, 0.5), (5, 10, 0.5), (10, 10, 0.3), (3, 256, 0.125), (200, 256, 0.125), (500, 1000, 0.5),
                 (518000, 10**6, 0.5), (499000, 10**6, 0.5), (40, 10**9, 1e-9)]:
     add("binomial", [k, n, p], *binomial_tails(k, n, p))
+for k, mean in [(10**9 + z * 31623, 1e9) for z in (-40, -3, 0, 1, 9)]:
+    add("poisson", [k, mean], gamma_tails(mean, k + 1)[1], gamma_tails(mean, k)[0])
+for a in [10001, 1e5, 1e9]:
+    for x in [a * f for f in (0.76, 0.78, 0.99, 1, 1.26, 1.28)]:
+        add("chisquare", [2 * x, 2 * a], *gamma_tails(x, a))
+for a, b in [(999, 5000), (1000, 1000), (1000, 1e9), (1e9, 2000), (3e4, 7e4), (5e8, 5e8), (3e8, 7e8)]:
+    mean, sd = a / (a + b), (a * b / (a + b) ** 3) ** 0.5
+    for z in (-25, -7, -0.5, 0, 0.01, 2, 8, 25):
+        add("beta", [mean + z * sd, a, b], *beta_tails(mean + z * sd, a, b))
 print("[\n" + ",\n".join(map(json.dumps, rows)) + "\n]")
