@@ -22,10 +22,14 @@ func MeanOfDraws(mean, n float64, values, chances []float64) Tails {
 		slope = first / total
 		return top + math.Log(total), slope, second/total - float64(slope*slope)
 	}
-	// At the centre the formula is 0/0, and the normal law does as well.
+	// At the centre the formula is 0/0. Its limit is a shift by the skewness.
 	const central, steepest = 0.05, 64
 	if z := mean * math.Sqrt(n); math.Abs(z) < central {
-		return Normal(z)
+		skewness := 0.0
+		for i, x := range values {
+			skewness += float64(chances[i] * x * x * x)
+		}
+		return Normal(z + skewness/(6*math.Sqrt(n)))
 	}
 	low, high := 0.0, math.Copysign(min(math.Abs(mean), 1), mean)
 	short := func(tilt float64) bool {
@@ -35,18 +39,55 @@ func MeanOfDraws(mean, n float64, values, chances []float64) Tails {
 	for short(high) && math.Abs(high) < steepest {
 		low, high = high, 2*high
 	}
-	for range 30 {
-		if middle := (low + high) / 2; short(middle) {
-			low = middle
+	// This is Newton's method, which halves the range where a step would leave it.
+	tilt := high
+	k, slope, curve := tilted(tilt)
+	for step := 0; step < 30 && math.Abs(slope-mean) > 1e-10*math.Abs(mean); step++ {
+		if math.Abs(slope) < math.Abs(mean) {
+			low = tilt
 		} else {
-			high = middle
+			high = tilt
 		}
+		tilt += (mean - slope) / curve
+		if !((tilt-low)*(tilt-high) < 0) {
+			tilt = (low + high) / 2
+		}
+		k, slope, curve = tilted(tilt)
 	}
-	k, _, curve := tilted(high)
-	root := math.Copysign(math.Sqrt(2*n*max(float64(high*mean)-k, 0)), mean)
+	root := math.Copysign(math.Sqrt(2*n*max(float64(tilt*mean)-k, 0)), mean)
 	// At the end of the law's range there is no saddle, and the root alone is used.
-	if shift := math.Log(high*math.Sqrt(n*curve)/root) / root; math.Abs(shift) < 1 {
+	if shift := math.Log(tilt*math.Sqrt(n*curve)/root) / root; math.Abs(shift) < 1 {
 		root += shift
 	}
 	return Normal(root)
+}
+
+// MeanOfDrawsError bounds the error of a tail of [MeanOfDraws] near the centre.
+//
+// Most of it comes where the values lie on or near a lattice, as the sum then moves
+// in steps. The characteristic function of the sum returns towards 1 at the
+// frequencies of the steps, and Esseen's inequality makes an error of its integral.
+func MeanOfDrawsError(n float64, values, chances []float64) float64 {
+	const (
+		// The frequencies are in units of 1/√n. The central peak has died by the first.
+		first, last = 6, 10_000
+		// The function is below exp(-quiet²/2) where the depth passes quiet.
+		quiet = 5
+		// smooth/n covers the saddle point's own error.
+		smooth = 0.1
+	)
+	root, integral := math.Sqrt(n), 0.0
+	for frequency := float64(first); frequency < last; {
+		var re, im float64
+		for i, x := range values {
+			sin, cos := math.Sincos(frequency / root * x)
+			re, im = re+float64(chances[i]*cos), im+float64(chances[i]*sin)
+		}
+		square := min(float64(re*re)+float64(im*im), 1)
+		integral += math.Pow(square, n/2) / frequency
+		// The depth changes no faster than the frequency, so no peak is stepped over.
+		depth := math.Sqrt(n * (1 - square))
+		frequency += max(1, depth-quiet)
+	}
+	return min(integral/math.Pi+smooth/n, 1)
 }

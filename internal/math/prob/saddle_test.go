@@ -18,3 +18,17 @@ func TestMeanOfDrawsFollowsTheBinomial(t *testing.T) {
 		}
 	}
 }
+
+func TestMeanOfDrawsErrorBoundsThatOfTheBinomial(t *testing.T) {
+	for _, n := range []int64{100, 1000, 100_000} {
+		for _, p := range []float64{0.5, 0.2} {
+			deviation := math.Sqrt(p * (1 - p))
+			values, chances := []float64{-p / deviation, (1 - p) / deviation}, []float64{1 - p, p}
+			k := int64(float64(n) * p)
+			actual := math.Exp(Binomial(k, n, p).Left) - math.Exp(MeanOfDraws(0, float64(n), values, chances).Left)
+			if bound := MeanOfDrawsError(float64(n), values, chances); bound < actual || bound > 6*actual {
+				t.Errorf("n=%d, p=%g: the bound is %g, and the error %g", n, p, bound, actual)
+			}
+		}
+	}
+}
