@@ -74,9 +74,9 @@ func (p *piece) fit(exact func(float64) float64, low, high float64) {
 	first, last := exact(low), exact(high)
 	allowed := pieceTolerance * max(math.Abs(first), math.Abs(last))
 	// Ends that rounding has all but merged may lie at the edge of the support,
-	// which a polynomial could cross.
+	// which a polynomial could cross, and its rounding errors would show between them.
 	p.sound = math.Abs(p.value(low)-first) <= allowed && math.Abs(p.value(high)-last) <= allowed &&
-		math.Abs(last-first) > 1e3*allowed
+		math.Abs(last-first) > 1e5*allowed
 	p.fitted = true
 }
 

@@ -79,21 +79,25 @@ func uniform(low, high float64) Law {
 }
 
 func triangular(low, mode, high float64) Law {
-	d := distuv.NewTriangle(low, high, mode, nil)
 	width, rise, fall := high-low, mode-low, high-mode
+	// Gonum's formulas cancel or underflow unless the interval is the unit one.
+	unit := distuv.NewTriangle(0, 1, rise/width, nil)
+	moments := momentsOf(unit)
+	moments.Mean, moments.Variance = low+width*moments.Mean, width*width*moments.Variance
 	return Law{
-		low: low, high: high, moments: momentsOf(d), logProb: d.LogProb,
+		low: low, high: high, moments: moments,
+		logProb: func(x float64) float64 { return unit.LogProb((x-low)/width) - math.Log(width) },
 		tails: func(x float64) prob.Tails {
 			if x < mode {
-				return tailsOf((x-low)*(x-low)/(width*rise), (fall+(mode-x)*(rise+x-low)/rise)/width)
+				return tailsOf((x-low)/width*((x-low)/rise), (fall+(mode-x)*(1+(x-low)/rise))/width)
 			}
-			return tailsOf((rise+(x-mode)*(fall+high-x)/fall)/width, (high-x)*(high-x)/(width*fall))
+			return tailsOf((rise+(x-mode)*(1+(high-x)/fall))/width, (high-x)/width*((high-x)/fall))
 		},
 		quantile: func(p, q float64) float64 {
 			if p*fall < q*rise {
-				return low + math.Sqrt(p*width*rise)
+				return low + float64(width*math.Sqrt(p*(rise/width)))
 			}
-			return high - math.Sqrt(q*width*fall)
+			return high - float64(width*math.Sqrt(q*(fall/width)))
 		},
 	}.peaked(true, mode)
 }
@@ -107,8 +111,10 @@ func normal() Law {
 
 func logNormal(mu, sigma float64) Law {
 	d := distuv.LogNormal{Mu: mu, Sigma: sigma}
+	mean, v := math.Exp(mu+sigma*sigma/2), math.Expm1(sigma*sigma)
 	return Law{
-		high: math.Inf(1), moments: momentsOf(d),
+		high:    math.Inf(1),
+		moments: Moments{mean, mean * v * mean, (v + 3) * math.Sqrt(v), v * (16 + v*(15+v*(6+v)))},
 		logProb: func(x float64) float64 {
 			if x == 0 {
 				return math.Inf(-1)
@@ -130,12 +136,16 @@ func exponential() Law {
 }
 
 func weibull(shape float64) Law {
-	return Law{
+	l := Law{
 		high: math.Inf(1), moments: momentsOf(distuv.Weibull{K: shape, Lambda: 1}),
 		logProb:  func(x float64) float64 { return math.Log(shape) + logPower(x, shape-1) - math.Pow(x, shape) },
 		tails:    func(x float64) prob.Tails { return byHazard(shape * math.Log(x)) },
 		quantile: func(p, q float64) float64 { return math.Pow(-logOf(q, p), 1/shape) },
 	}.peaked(shape >= 1, math.Pow(1-1/shape, 1/shape))
+	if shape > cancellingShape {
+		return l.integrated()
+	}
+	return l
 }
 
 func gumbel() Law {

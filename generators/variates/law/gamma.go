@@ -52,8 +52,8 @@ func drawRatio(top, bottom float64, src rand.Source) float64 {
 
 func chi(df float64) Law {
 	square := gamma(df / 2)
-	return Law{
-		high: math.Inf(1), moments: momentsOf(distuv.Chi{K: df}),
+	l := Law{
+		high: math.Inf(1), tiny: math.Sqrt(tiny), moments: momentsOf(distuv.Chi{K: df}),
 		tails: func(x float64) prob.Tails { return prob.Gamma(x*x/2, df/2) },
 		logProb: func(x float64) float64 {
 			if x*x == 0 {
@@ -65,7 +65,14 @@ func chi(df float64) Law {
 		quantile: func(p, q float64) float64 { return math.Sqrt(2 * square.invert(p, q)) },
 		draw:     func(src rand.Source) float64 { return math.Sqrt(2 * square.draw(src)) },
 	}.peaked(df >= 1, math.Sqrt(df-1))
+	if df > cancellingShape {
+		return l.integrated()
+	}
+	return l
 }
+
+// Past cancellingShape, moments that are differences of gamma functions lose digits.
+const cancellingShape = 30
 
 func inverseGamma(shape float64) Law {
 	inverse, a := gamma(shape), shape
@@ -88,6 +95,19 @@ func inverseGamma(shape float64) Law {
 }
 
 func beta(a, b float64) Law {
+	l, unsolved, reflected := unsolvedBeta(a, b), unsolvedBeta(a, b), unsolvedBeta(b, a)
+	// Close to 1 the tail is a power of 1 - x, so that is what is solved for.
+	nearOne := reflected.CDF(0x1p-10)
+	l.quantile = func(p, q float64) float64 {
+		if q < nearOne {
+			return 1 - reflected.solve(q, p)
+		}
+		return unsolved.solve(p, q)
+	}
+	return l
+}
+
+func unsolvedBeta(a, b float64) Law {
 	d, n := distuv.Beta{Alpha: a, Beta: b}, a+b
 	skewness := 2 * (b - a) * math.Sqrt((n+1)/(a*b)) / (n + 2)
 	mode := 0.5
@@ -149,6 +169,7 @@ func student(df float64) Law {
 		return odds.tails(x*x/df).Right - math.Ln2
 	}
 	l := symmetric(Moments{0, df / (df - 2), 0, 6 / (df - 4)}.below(df), logProb, logBeyond, nil)
+	l.huge = math.Sqrt(huge) // a sampler divides by the root of a gamma variate
 	unsolved := l
 	l.quantile = func(p, q float64) float64 {
 		switch {

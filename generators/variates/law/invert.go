@@ -32,6 +32,10 @@ func normalQuantile(p, q float64) float64 {
 	return -mathext.NormalQuantile(q)
 }
 
+// Beyond these a quantile underflows or overflows. Subnormal numbers are slow, and
+// have too few digits for Newton's method.
+const leastSolved, mostSolved = 0x1p-1022, 0x1p1022
+
 // solve finds a quantile of a continuous law on the positive numbers, or one in
 // the positive half of a symmetric law. It is Newton's method on log tail
 // against log x, in which a power law is a line. Where a step would leave what
@@ -50,9 +54,17 @@ func (l *Law) solve(p, q float64) float64 {
 			high = x
 		}
 		move := -excess * math.Exp(logTail-l.logProb(x)-math.Log(x))
-		next := x + x*math.Expm1(max(move, -30))
-		if math.Abs(excess) < 1e-9 && math.Abs(move) < 1e-9 {
+		next := x + x*math.Expm1(move)
+		if move < -30 || next > huge {
+			next = min(max(x*math.Exp(move), leastSolved), mostSolved)
+		}
+		switch {
+		case math.Abs(excess) < 1e-9 && math.Abs(move) < 1e-9:
 			return min(max(next, low), high)
+		case x <= leastSolved && excess > 0:
+			return 0
+		case x >= mostSolved && excess < 0:
+			return math.Inf(1)
 		}
 		if !(next > low && next < high) || step > 12 && step%2 == 1 {
 			next = math.Float64frombits((math.Float64bits(low) + math.Float64bits(high)) / 2)

@@ -77,8 +77,7 @@ func Kinds() []Kind {
 			return binomial(a.Whole("n", required, 1, maxShape), a.Between("p", 0.5, 0, 1))
 		}},
 		{"poisson", "mean", "poisson:mean=4", "A count of rare events", func(a *args.Args) Law {
-			a.Positive("mean", required)
-			return poisson(a.Between("mean", required, 0, maxShape))
+			return poisson(positiveUpTo(a, "mean", 1e-150, maxShape))
 		}},
 		{"geometric", "p, first=0", "geometric:p=0.2", "Failures before a success; trials if first=1", func(a *args.Args) Law {
 			return geometric(a.Between("p", required, 1e-12, 1), a.Whole("first", 0, 0, 1))
@@ -124,13 +123,17 @@ func Parse(text string) (*Law, error) {
 	return l.named(a.String()), nil
 }
 
-// A tail costs about the root of a shape, and one below minShape puts much of a
-// law beyond the range of floats.
+// The tails are checked up to maxShape, and a shape below minShape puts most of a
+// distribution beyond the range of floats.
 const minShape, maxShape = 1e-3, 1e9
 
-func shape(a *args.Args, key string) float64 {
-	a.Positive(key, required)
-	return a.Between(key, required, minShape, maxShape)
+func shape(a *args.Args, key string) float64 { return positiveUpTo(a, key, minShape, maxShape) }
+
+func positiveUpTo(a *args.Args, key string, least, most float64) float64 {
+	if a.Float(key, required) <= 0 {
+		a.Positive(key, required) // its message is the plainer one
+	}
+	return a.Between(key, required, least, most)
 }
 
 func scaleOrRate(a *args.Args) float64 { return a.Positive("scale", 1/a.Positive("rate", 1)) }

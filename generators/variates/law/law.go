@@ -7,6 +7,7 @@
 package law
 
 import (
+	"cmp"
 	"math"
 	"math/rand/v2"
 
@@ -26,6 +27,8 @@ type Law struct {
 	// where it is highest.
 	logConcave bool
 	mode       float64
+	// tiny and huge are the bounds that Magnitudes returns, or 0 for the widest.
+	tiny, huge float64
 	// tails gives log P(X ≤ x) and log P(X > x) for x from low up to, but not
 	// at, high. Like logProb, it gets only whole numbers if the law is discrete.
 	tails   func(x float64) prob.Tails
@@ -61,6 +64,13 @@ func (l *Law) Discrete() bool { return l.discrete }
 
 // Support returns the bounds of the values, which may be infinite.
 func (l *Law) Support() (low, high float64) { return l.low, l.high }
+
+// Magnitudes returns the sizes between which float64 arithmetic holds the values.
+// Beyond them a sound sampler may underflow to 0, or overflow to an infinity.
+func (l *Law) Magnitudes() (least, most float64) { return cmp.Or(l.tiny, tiny), cmp.Or(l.huge, huge) }
+
+// These leave a sampler some room within the range of float64.
+const tiny, huge = 1e-300, 1e300
 
 // Contains reports whether x is a possible value. The finite ends of a
 // continuous law count, since rounding can reach them.
@@ -149,6 +159,8 @@ func (l Law) placed(location, scale float64) Law {
 	logScale := math.Log(scale)
 	moved := l
 	moved.low, moved.high, moved.mode = place(l.low), place(l.high), place(l.mode)
+	least, most := l.Magnitudes()
+	moved.tiny, moved.huge = max(least*scale, tiny), min(most*scale+2*math.Abs(location), huge)
 	moved.moments.Mean = place(l.moments.Mean)
 	moved.moments.Variance *= scale * scale
 	moved.tails = func(x float64) prob.Tails {
@@ -161,27 +173,4 @@ func (l Law) placed(location, scale float64) Law {
 		moved.draw = func(src rand.Source) float64 { return place(l.draw(src)) }
 	}
 	return moved
-}
-
-// A described is a distribution of gonum's that knows its moments.
-type described interface {
-	Mean() float64
-	Variance() float64
-	Skewness() float64
-	ExKurtosis() float64
-}
-
-func momentsOf(d described) Moments {
-	return Moments{d.Mean(), d.Variance(), d.Skewness(), d.ExKurtosis()}
-}
-
-// below keeps the moments of an order below the given one, and marks the rest
-// as lacking.
-func (m Moments) below(order float64) Moments {
-	for i, moment := range []*float64{&m.Mean, &m.Variance, &m.Skewness, &m.ExcessKurtosis} {
-		if float64(i+1) >= order {
-			*moment = math.NaN()
-		}
-	}
-	return m
 }
