@@ -34,6 +34,8 @@ type images struct {
 	law       *law.Law
 	info      generators.Info
 	transform *uniform.Transform
+	// batch is how many numbers a stream reads at a time. A small sample needs few.
+	batch int
 	// start are the first images, for pictures.
 	start []uniform.Fraction
 
@@ -44,21 +46,21 @@ type images struct {
 	first reals.Reader
 }
 
-// newImages looks at the start of a source. It keeps up to so many numbers of one
-// that cannot be read again. Close it after use.
-func newImages(ctx context.Context, l *law.Law, src Source, seed uint64, keep int64) (*images, error) {
-	m := &images{source: src, law: l, info: src.floats.Info()}
+// newImages looks at the start of a source. If that cannot be read again, it keeps
+// so many values for each run. Close it after use.
+func newImages(ctx context.Context, l *law.Law, src Source, seed uint64, count, runs int64) (*images, error) {
+	m := &images{source: src, law: l, info: src.floats.Info(), batch: int(min(count, batch))}
 	var err error
 	if m.first, err = src.open(ctx, seed); err != nil {
 		return nil, err
 	}
-	r := &mapper{images: m, ctx: ctx, numbers: m.first}
+	r := &mapper{images: m, ctx: ctx, numbers: m.first, buffer: make([]reals.Number, batch)}
 	r.fetch()
 	values := make([]float64, len(r.ready))
 	for i, n := range r.ready {
 		values[i] = n.Value
 	}
-	m.transform = uniform.New(l, values)
+	m.transform = uniform.New(l, src.grid(l, values))
 	preview := m.transform.Start(m.ditherSeed(seed))
 	for _, x := range values {
 		if f, inside := preview.Map(x); inside {
@@ -70,7 +72,7 @@ func newImages(ctx context.Context, l *law.Law, src Source, seed uint64, keep in
 	}
 	r.stream = m.transform.Start(m.ditherSeed(seed))
 	if m.info.Access < generators.Stored {
-		m.keep(ctx, units.Reader(valueBytes, r.fill), min(keep, mostKept))
+		m.keep(ctx, units.Reader(valueBytes, r.fill), min(min(count, mostKept)*runs, mostKept))
 	}
 	if m.kept == nil {
 		m.close()
@@ -121,7 +123,7 @@ func (m *images) Info() generators.Info {
 	info := m.info
 	info.Doubts = nil // they are about the bits of integers
 	if !m.law.Discrete() {
-		info.Reading = cmp.Or(info.Reading, "numbers") + ", with " + m.transform.Precision()
+		info.Reading = cmp.Or(info.Reading, "numbers") + ", with " + m.transform.Grid.String()
 	}
 	return info
 }
@@ -135,7 +137,7 @@ func (m *images) Open(ctx context.Context, seed uint64) (io.ReadCloser, error) {
 	if err != nil {
 		return nil, err
 	}
-	r := &mapper{images: m, ctx: ctx, numbers: n, stream: m.transform.Start(m.ditherSeed(seed))}
+	r := &mapper{images: m, ctx: ctx, numbers: n, stream: m.transform.Start(m.ditherSeed(seed)), buffer: make([]reals.Number, m.batch)}
 	return units.WithCloser(units.Reader(valueBytes, r.fill), n), nil
 }
 
@@ -145,7 +147,7 @@ type mapper struct {
 	ctx     context.Context
 	numbers reals.Reader
 	stream  *uniform.Stream
-	buffer  [batch]reals.Number
+	buffer  []reals.Number
 	ready   []reals.Number
 	err     error
 }
@@ -153,7 +155,7 @@ type mapper struct {
 // fetch reads a whole batch, so that nothing depends on how a pipe cuts it.
 func (r *mapper) fetch() {
 	n := 0
-	for n < batch && r.err == nil {
+	for n < len(r.buffer) && r.err == nil {
 		var more int
 		more, r.err = r.numbers.Read(r.buffer[n:])
 		n += more

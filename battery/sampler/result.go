@@ -75,7 +75,7 @@ func (p *plan) doubts(r *battery.Result) []string {
 		return nil
 	}
 	if t := p.images.transform; t.Carried < fewBits {
-		return []string{fmt.Sprintf("The numbers have only %s. They were judged as rounded to the nearest, and finer flaws cannot show.", t.Precision())}
+		return []string{fmt.Sprintf("The numbers have only %s. They were judged as rounded to the nearest, and finer flaws cannot show.", t.Grid)}
 	}
 	var ofLaw, ofBits bool
 	for _, test := range r.Tests {

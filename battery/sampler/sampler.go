@@ -16,6 +16,7 @@ import (
 
 	"github.com/crush-rng/crush/battery"
 	"github.com/crush-rng/crush/battery/sampler/internal/fit"
+	"github.com/crush-rng/crush/battery/sampler/internal/uniform"
 	"github.com/crush-rng/crush/battery/suites"
 	"github.com/crush-rng/crush/generators"
 	"github.com/crush-rng/crush/generators/variates/law"
@@ -65,7 +66,7 @@ func Run(ctx context.Context, l *law.Law, src Source, opts Options) (*battery.Re
 	p.Battery, p.Baseline, p.Judged = cmp.Or(opts.Battery, suites.Stream()), nil, nil
 	p.first = firstNumber(p.Battery)
 	var err error
-	if p.images, err = newImages(ctx, l, src, opts.Seed, min(p.values, mostKept)*p.runs()); err != nil {
+	if p.images, err = newImages(ctx, l, src, opts.Seed, p.values, p.runs()); err != nil {
 		return nil, err
 	}
 	defer p.images.close()
@@ -137,10 +138,13 @@ func (p *plan) steps() ([]battery.Step, error) {
 			return nil, fmt.Errorf("%s has %d numbers, and each run needs at least %d", plain.Source(p.images.info.Name), info.Size/valueBytes, fit.LeastValues)
 		}
 	}
+	if err := uniform.Check(p.law, min(values, mostValues/p.runs())*p.runs()); err != nil {
+		return nil, err
+	}
 	ofLaw := battery.Step{Battery: &battery.Battery{Name: p.Battery.Name, OnePass: true}, Source: p.images, Seed: p.Seed}
 	ofBits := battery.Step{Battery: p.Battery, Source: leading{p.images, p.Bits}, Seed: p.Seed, Bytes: p.Bytes}
 	var inapplicable []int
-	for i, test := range fit.Tests(p.law, values) {
+	for i, test := range fit.Tests(p.images.transform, values) {
 		if test == nil {
 			inapplicable = append(inapplicable, p.first+i)
 		} else {

@@ -278,11 +278,11 @@ func TestRunRefuses(t *testing.T) {
 		src  sampler.Source
 		opts sampler.Options
 	}{
-		"nil":         {sampler.FromFunc("none", nil), sampler.Options{}},
-		"not 5":       {normal.source(), sampler.Options{Values: 5}},
-		"not 33":      {normal.source(), sampler.Options{Bits: 33}},
+		"nil":                  {sampler.FromFunc("none", nil), sampler.Options{}},
+		"not 5":                {normal.source(), sampler.Options{Values: 5}},
+		"not 33":               {normal.source(), sampler.Options{Bits: 33}},
 		"another distribution": {normal.source(), sampler.Options{Options: battery.Options{Baseline: &battery.Result{Law: "cauchy"}}}},
-		"read again":  {sampler.FromFunc("once", rand.NormFloat64), sampler.Options{Options: battery.Options{Checkpoint: "kept"}, Values: 1000}},
+		"read again":           {sampler.FromFunc("once", rand.NormFloat64), sampler.Options{Options: battery.Options{Checkpoint: "kept"}, Values: 1000}},
 	} {
 		if result, err := sampler.Run(t.Context(), parse(t, "normal"), c.src, c.opts); result != nil || err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("want an error with %q, got %v", want, err)

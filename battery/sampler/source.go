@@ -7,7 +7,9 @@ import (
 	"io"
 	"math"
 
+	"github.com/crush-rng/crush/battery/sampler/internal/grid"
 	"github.com/crush-rng/crush/generators"
+	"github.com/crush-rng/crush/generators/variates/law"
 	"github.com/crush-rng/crush/internal/io/reals"
 	"github.com/crush-rng/crush/internal/io/units"
 	"github.com/crush-rng/crush/internal/machine/word"
@@ -54,6 +56,16 @@ func (s Source) check() error {
 		return fmt.Errorf("%s gives random bits, and not the numbers of a sampler", info.Name)
 	}
 	return info.Validate()
+}
+
+// grid returns the grid of numbers that begin with a sample.
+func (s Source) grid(l *law.Law, sample []float64) grid.Grid {
+	if _, ours := s.floats.(draws); ours || l.Discrete() {
+		return grid.Grid{}
+	}
+	middle := l.LogProb(l.Quantile(0.5))
+	flat := l.LogProb(l.Quantile(0.1)) == middle && l.LogProb(l.Quantile(0.9)) == middle
+	return grid.Find(sample, !flat)
 }
 
 // placeName says what the place of a number counts.

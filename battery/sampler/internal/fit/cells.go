@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"math"
 	"math/rand/v2"
+	"slices"
 
 	"github.com/crush-rng/crush/battery/sampler/internal/uniform"
 	"github.com/crush-rng/crush/internal/math/prob"
@@ -29,6 +30,8 @@ type cells struct {
 	edges  []float64
 	guide  [guideSize + 1]int32
 	counts []int64
+	// seed is a hash of the order of the values, which their counts say nothing of.
+	seed uint64
 }
 
 func (s sample) cells(ctx context.Context) (*cells, error) {
@@ -48,7 +51,7 @@ func (s sample) cells(ctx context.Context) (*cells, error) {
 		}
 	}
 	// A discrete law with nearly all on one value has only this way to be cut.
-	if count := min(s.values/leastExpected, evenCells); len(c.edges) == 1 {
+	if count := min(s.values/leastExpected, s.mostCells()); len(c.edges) == 1 {
 		for i := range count - 1 {
 			c.edges = append(c.edges, float64(i+1)/float64(count))
 		}
@@ -65,10 +68,20 @@ func (s sample) cells(ctx context.Context) (*cells, error) {
 	return c, ctx.Err()
 }
 
+// mostCells returns how many equal cells are so wide that the grain does not show.
+// Each count is off by a part grain·cells of itself, and the squares of those errors
+// must stay far below the chi-square's standard deviation.
+func (s sample) mostCells() int64 {
+	const least = 4
+	return int64(max(least, min(evenCells, 1/(s.grain*math.Sqrt(float64(s.values))))))
+}
+
 func (c *cells) add(values []uniform.Fraction) {
 	for _, f := range values {
 		u := f.Unit()
-		cell := c.guide[int(u*guideSize)]
+		step := int(u * guideSize)
+		c.seed = (c.seed + uint64(step)) * 0x9e3779b97f4a7c15
+		cell := c.guide[step]
 		for u > c.edges[cell+1] {
 			cell++
 		}
@@ -78,15 +91,14 @@ func (c *cells) add(values []uniform.Fraction) {
 
 // statistics returns the chi-square and, of many cells, the worst. The tails of
 // both are exact, at the price of a random choice within the chance of each count.
-// The counts themselves seed it.
 func (c *cells) statistics(n int64) []tests.Statistic {
-	seed, chances, pearson := uint64(0), make([]float64, len(c.counts)), 0.0
+	chances, pearson := make([]float64, len(c.counts)), 0.0
 	for i, count := range c.counts {
-		chances[i], seed = c.edges[i+1]-c.edges[i], seed*0x9e3779b97f4a7c15+uint64(count)
+		chances[i] = c.edges[i+1] - c.edges[i]
 		expected := float64(float64(n) * chances[i])
 		pearson += (float64(count) - expected) * (float64(count) - expected) / expected
 	}
-	random := rand.NewPCG(seed, seed)
+	random := rand.NewPCG(c.seed, c.seed)
 	share := func() float64 { return float64(random.Uint64()>>11|1) / (1 << 53) }
 	worst, least := 0, 0.0
 	for i, count := range c.counts {
@@ -106,6 +118,9 @@ func (c *cells) statistics(n int64) []tests.Statistic {
 	}
 	z := math.Abs(float64(c.counts[worst])-expected) / math.Sqrt(expected*(1-chances[worst]))
 	stats := []tests.Statistic{all, statistic("Fit worst cell", z, anyCell, "there are "+counted)}
+	// The rule takes the counts as independent, though their sum is fixed. Two cells
+	// that hold nearly all count as one, which is the worst case.
+	stats[1].Inexact = (0.15 + slices.Max(chances)) / many
 	for i, s := range stats {
 		if s.LogLeft < s.LogRight {
 			stats[i].Seen = fmt.Sprintf("the counts in %d cells are more even than chance allows", len(c.counts))

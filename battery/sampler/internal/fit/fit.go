@@ -8,6 +8,7 @@ import (
 	"fmt"
 	"math"
 	"strconv"
+	"sync"
 	"time"
 
 	"github.com/crush-rng/crush/battery/sampler/internal/uniform"
@@ -23,10 +24,10 @@ const LeastValues = 100
 // Tests returns the tests for up to so many values of a law. Those that do not
 // apply to it are nil. The first only sees that the values arrive: one outside the
 // support ends the input with an error.
-func Tests(l *law.Law, values int64) []tests.Test {
-	s := sample{l, values}
+func Tests(t *uniform.Transform, values int64) []tests.Test {
+	s := sample{t.Distribution, values, t.Grain}
 	list := []tests.Test{support{s}, fit{s}, nil, tails{s}}
-	if m := (moments{s}); m.order() > 0 {
+	if m := (moments{s, new(sync.Map)}); m.order() > 0 {
 		list[2] = m
 	}
 	return list
@@ -36,6 +37,8 @@ func Tests(l *law.Law, values int64) []tests.Test {
 type sample struct {
 	law    *law.Law
 	values int64
+	// grain is [uniform.Transform.Grain].
+	grain float64
 }
 
 func (s sample) String() string { return fmt.Sprintf("law=%s values=%d", s.law.Name(), s.values) }

@@ -39,13 +39,16 @@ func (s sample) histogram(in *tests.Input) (*histogram, error) {
 func (h *histogram) add(values []uniform.Fraction) {
 	for _, f := range values {
 		side, tail := f.Side(), f.Tail()
-		bin := int(math.Float64bits(tail)>>binShift) - firstBin
-		h.counts[side][max(0, min(bin, bins-1))]++
+		h.counts[side][binOf(tail)]++
 		if tail < h.least[side] {
 			h.least[side] = tail
 		}
 	}
 	h.n += int64(len(values))
+}
+
+func binOf(tail float64) int {
+	return max(0, min(int(math.Float64bits(tail)>>binShift)-firstBin, bins-1))
 }
 
 // edge returns the tail at which a bin begins.
@@ -59,16 +62,20 @@ func edge(bin int) float64 {
 // ranked finds the value of a rank, counted from one side. It returns the tails on
 // that side between which the value lies, and a guess at its own.
 func (h *histogram) ranked(side int, rank int64) (low, high, guess float64) {
-	for step := range 2 * bins {
-		var count int64
-		if step < bins {
-			low, high, count = edge(step), edge(step+1), h.counts[side][step]
-		} else {
-			bin := 2*bins - 1 - step
-			low, high, count = 1-edge(bin+1), 1-edge(bin), h.counts[1-side][bin]
-		}
+	within := func(low, high float64, count int64) (_, _, _ float64) {
+		return low, high, low + float64((high-low)*float64(rank)/float64(count+1))
+	}
+	for bin := binOf(h.least[side]); bin < bins; bin++ {
+		count := h.counts[side][bin]
 		if rank <= count {
-			return low, high, low + float64((high-low)*float64(rank)/float64(count+1))
+			return within(edge(bin), edge(bin+1), count)
+		}
+		rank -= count
+	}
+	for bin := bins - 1; bin >= 0; bin-- {
+		count := h.counts[1-side][bin]
+		if rank <= count {
+			return within(1-edge(bin+1), 1-edge(bin), count)
 		}
 		rank -= count
 	}

@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 	"math"
+	"sync"
 
 	"github.com/crush-rng/crush/internal/math/prob"
 	"github.com/crush-rng/crush/tests"
@@ -17,7 +18,11 @@ import (
 // make it. So the outermost 200 values or so on each side are drawn in, and every
 // value is replaced by the middle of its bin. The law of one term is then known in
 // full, and the tails of the sum come from its saddle point.
-type moments struct{ sample }
+type moments struct {
+	sample
+	// bySize has the *atoms for each size of sample, which the runs of a repeat share.
+	bySize *sync.Map
+}
 
 const (
 	drawnIn = 200
@@ -44,8 +49,17 @@ func (t moments) order() int {
 	return len(momentNames)
 }
 
-// atoms are a law on a few values, and the share of the sample at each.
-type atoms struct{ values, chances, shares []float64 }
+// atoms are the bins of a histogram as a distribution on a few values.
+type atoms struct {
+	values, chances []float64
+	// outermost is the tail that is drawn in to one atom.
+	outermost float64
+	expected  [4]float64
+	// terms has each polynomial at each atom, or nil if it cannot be judged, and
+	// inexact the error of its tails.
+	terms   [][]float64
+	inexact []float64
+}
 
 // Run implements [tests.Test].
 func (t moments) Run(ctx context.Context, in *tests.Input) ([]tests.Statistic, error) {
@@ -53,21 +67,22 @@ func (t moments) Run(ctx context.Context, in *tests.Input) ([]tests.Statistic, e
 	if err != nil {
 		return nil, err
 	}
-	a, err := t.atoms(ctx, h)
+	a, err := t.atomsFor(ctx, h.n)
 	if err != nil {
 		return nil, err
 	}
-	expected, observed := describe(a.values, a.chances), describe(a.values, a.shares)
+	shares := a.shares(h)
+	expected, observed := a.expected, describe(a.values, shares)
 	n := float64(h.n)
 	var stats []tests.Statistic
-	for i, terms := range a.polynomials(expected, t.order()) {
+	for i, terms := range a.terms {
 		name := "Moments " + momentNames[i]
-		if excess := meanOf(terms, a.chances, func(x float64) float64 { return x * x * x * x }) - 3; terms == nil || !(excess/n <= mostExcess) {
-			stats = append(stats, moot(name, "there are too few values for the higher moments of this law"))
+		if terms == nil {
+			stats = append(stats, moot(name, "there are too few values for the higher moments of this distribution"))
 			continue
 		}
-		mean := meanOf(terms, a.shares, func(x float64) float64 { return x })
-		// The mean and the skewness of a symmetric law are 0 but for rounding.
+		mean := meanOf(terms, shares, func(x float64) float64 { return x })
+		// The mean and the skewness of a symmetric distribution are 0 but for rounding.
 		if scale := [...]float64{math.Sqrt(expected[1]), 0, 1, 0}[i]; math.Abs(expected[i]) < 1e-9*scale {
 			expected[i] = 0
 		}
@@ -76,31 +91,75 @@ func (t moments) Run(ctx context.Context, in *tests.Input) ([]tests.Statistic, e
 			got, want = t.show(observed[0]), t.show(expected[0])
 		}
 		seen := fmt.Sprintf("with the outermost values drawn in, the %s is %s, where %s is expected", momentNames[i], got, want)
-		stats = append(stats, statistic(name, mean*math.Sqrt(n), prob.MeanOfDraws(mean, n, terms, a.chances), seen))
+		s := statistic(name, mean*math.Sqrt(n), prob.MeanOfDraws(mean, n, terms, a.chances), seen)
+		s.Inexact = a.inexact[i]
+		stats = append(stats, s)
 	}
 	return stats, nil
 }
 
-// atoms makes an atom of each bin, but one of those that are drawn in.
-func (t moments) atoms(ctx context.Context, h *histogram) (atoms, error) {
-	n := float64(h.n)
-	outermost := min(drawnIn/n, 1.0/16)
-	var a atoms
-	for side, counts := range &h.counts {
-		from, held := 0.0, int64(0)
-		for bin, count := range &counts {
-			held += count
-			if to := edge(bin + 1); to >= outermost {
+// atomsFor returns the atoms for a sample of some size: one for each bin, but one
+// for all that are drawn in.
+func (t moments) atomsFor(ctx context.Context, size int64) (*atoms, error) {
+	if known, ok := t.bySize.Load(size); ok {
+		return known.(*atoms), nil
+	}
+	n := float64(size)
+	a := &atoms{outermost: min(drawnIn/n, 1.0/16)}
+	for side := range 2 {
+		from := 0.0
+		for bin := range bins {
+			if to := edge(bin + 1); to >= a.outermost {
 				if err := ctx.Err(); err != nil {
-					return a, err
+					return nil, err
 				}
 				a.values = append(a.values, t.quantile(side, (edge(bin)+to)/2))
-				a.chances, a.shares = append(a.chances, to-from), append(a.shares, float64(held)/n)
-				from, held = to, 0
+				a.chances = append(a.chances, to-from)
+				from = to
 			}
 		}
 	}
+	a.expected = describe(a.values, a.chances)
+	a.terms = a.polynomials(a.expected, t.order())
+	a.inexact = make([]float64, len(a.terms))
+	for i, terms := range a.terms {
+		excess := meanOf(terms, a.chances, func(x float64) float64 { return x * x * x * x }) - 3
+		if terms == nil || !(excess/n <= mostExcess) {
+			a.terms[i] = nil
+			continue
+		}
+		values, chances := merged(terms, a.chances)
+		a.inexact[i] = prob.MeanOfDrawsError(n, values, chances)
+	}
+	t.bySize.Store(size, a)
 	return a, nil
+}
+
+// merged joins neighbours that have the same value.
+func merged(values, chances []float64) (distinct, sums []float64) {
+	for i, x := range values {
+		if i == 0 || x != values[i-1] {
+			distinct, sums = append(distinct, x), append(sums, 0)
+		}
+		sums[len(sums)-1] += chances[i]
+	}
+	return distinct, sums
+}
+
+// shares returns the share of a sample at each atom.
+func (a *atoms) shares(h *histogram) []float64 {
+	shares := make([]float64, 0, len(a.values))
+	for _, counts := range &h.counts {
+		var held int64
+		for bin, count := range &counts {
+			held += count
+			if edge(bin+1) >= a.outermost {
+				shares = append(shares, float64(held)/float64(h.n))
+				held = 0
+			}
+		}
+	}
+	return shares
 }
 
 func meanOf(values, weights []float64, f func(float64) float64) (sum float64) {
@@ -113,26 +172,27 @@ func meanOf(values, weights []float64, f func(float64) float64) (sum float64) {
 // describe returns the mean, the variance, the skewness and the kurtosis.
 func describe(values, weights []float64) [4]float64 {
 	mean := meanOf(values, weights, func(x float64) float64 { return x })
-	central := func(power float64) float64 {
-		return meanOf(values, weights, func(x float64) float64 { return math.Pow(x-mean, power) })
+	variance := meanOf(values, weights, func(x float64) float64 { return (x - mean) * (x - mean) })
+	deviation := math.Sqrt(variance)
+	standard := func(power float64) float64 {
+		return meanOf(values, weights, func(x float64) float64 { return math.Pow((x-mean)/deviation, power) })
 	}
-	variance := central(2)
-	return [4]float64{mean, variance, central(3) / math.Pow(variance, 1.5), central(4) / (variance * variance)}
+	return [4]float64{mean, variance, standard(3), standard(4)}
 }
 
 // polynomials returns the orthonormal ones of degrees 1 to order, at each atom. One
 // is nil if the atoms have too few values for it.
-func (a atoms) polynomials(law [4]float64, order int) [][]float64 {
+func (a *atoms) polynomials(expected [4]float64, order int) [][]float64 {
 	const vanishing = 1e-6
 	all := make([][]float64, order+1)
 	for range a.values {
 		all[0] = append(all[0], 1)
 	}
-	deviation := math.Sqrt(law[1])
-	for degree := 1; degree <= order && deviation > 1e-14*math.Abs(law[0]); degree++ {
+	deviation := math.Sqrt(expected[1])
+	for degree := 1; degree <= order && deviation > 1e-14*math.Abs(expected[0]); degree++ {
 		next := make([]float64, len(a.values))
 		for i, x := range a.values {
-			next[i] = (x - law[0]) / deviation * all[degree-1][i]
+			next[i] = (x - expected[0]) / deviation * all[degree-1][i]
 		}
 		for _, lower := range all[:degree] {
 			var overlap float64
