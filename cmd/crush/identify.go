@@ -95,7 +95,7 @@ func otherForms(src generators.Source, f identify.Finding) []*generators.Entry {
 	if e, err := catalogue.Lookup(f.Carry); err == nil {
 		forms = append(forms, e)
 	}
-	if e, ok := src.(*generators.Entry); ok {
+	if e := generators.Describe(src); e != nil {
 		forms = append(forms, e)
 	}
 	return forms
