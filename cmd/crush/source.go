@@ -50,7 +50,7 @@ func (s *sourceFlags) add(cmd *cobra.Command) {
 	f.Var(cli.Named(&s.view, "V"), "view", "all, high, low, reversed, high-reversed or\nlow-reversed (default all)")
 	f.Var(cli.Parsed(&s.interleave, "K", cli.Positive), "interleave", "read K streams of the source in turn")
 	f.Var(cli.Named(&s.split, "HOW"), "split", "how to get them: seeds, jump or leapfrog\n(default seeds)")
-	f.Var(cli.Named(&s.format.Input, "F"), "input", "auto, raw, bits, decimal, hex, float, dieharder\nor npy (default auto)")
+	f.Var(cli.Named(&s.format.Input, "F"), "input", "auto, raw, bits, decimal, hex, float, dieharder,\nnpy, signed or unsigned (default auto)")
 	f.StringVar(&s.format.Column, "column", "", "the column `C` of a table: its name, its number\nfrom 1, or all")
 	f.Var(cli.Named(&s.format.Range, "A..B"), "range", "outside values are the integers from A to B")
 	f.Var(cli.Parsed(&s.format.Width, "W", cli.Positive), "width", "bits in an outside value: 8, 16, 32 or 64")

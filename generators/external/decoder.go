@@ -9,6 +9,7 @@ import (
 
 	"github.com/crush-rng/crush/generators"
 	"github.com/crush-rng/crush/generators/external/internal/scale"
+	"github.com/crush-rng/crush/internal/io/reals"
 	"github.com/crush-rng/crush/internal/io/units"
 )
 
@@ -34,6 +35,12 @@ type decoder struct {
 	sample sample
 	grid   scale.Grid
 	scale  scale.Scale
+
+	// For Numbers, start is the first bytes, and typeAssumed is set if they are raw and
+	// do not show their type. Shape is that of an array.
+	start       []byte
+	typeAssumed bool
+	shape       reals.Shape
 
 	// Words for the report and for errors.
 	kind     string   // such as "decimal integers"

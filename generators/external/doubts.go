@@ -1,6 +1,7 @@
 package external
 
 import (
+	"cmp"
 	"context"
 	"io"
 	"time"
@@ -22,7 +23,7 @@ const (
 // not what it was taken for.
 func (d *decoder) doubts(open opener, access generators.Access) []string {
 	if d.unpadded != "" || d.format.Numbers {
-		return sentences(d.unpadded)
+		return sentences(cmp.Or(d.unpadded, d.doubtType()))
 	}
 	ctx, cancel := context.WithTimeout(context.Background(), doubtPatience)
 	defer cancel()

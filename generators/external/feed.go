@@ -173,7 +173,7 @@ func (f *arrayFeed) quote(i int) string {
 	f.decode(v[:], f.buf[at:at+f.array.Size])
 	switch f.array.Kind {
 	case npy.Float:
-		return strconv.FormatFloat(math.Float64frombits(v[0]), 'g', -1, 8*f.array.Size)
+		return strconv.FormatFloat(math.Float64frombits(v[0]), 'g', -1, max(32, 8*f.array.Size))
 	case npy.Signed:
 		return strconv.FormatInt(int64(v[0]), 10)
 	}
@@ -229,6 +229,10 @@ func (f *arrayFeed) decode(values []uint64, src []byte) {
 	case f.array.Kind == npy.Signed:
 		for i, v := range values {
 			values[i] = uint64(int64(v<<unused) >> unused)
+		}
+	case f.array.Kind == npy.Float && f.array.Size == 2:
+		for i, v := range values {
+			values[i] = math.Float64bits(npy.Float16(uint16(v)))
 		}
 	case f.array.Kind == npy.Float && f.array.Size == 4:
 		for i, v := range values {

@@ -41,10 +41,14 @@ type Format struct {
 	// Column picks from a table: by the name in its header, by a number from 1, or
 	// "all" for every value, row by row.
 	Column string
-	// Numbers takes any real numbers as they are, and raw data for float64s, or for
-	// float32s if Width is 32. The source's values are then the bits of float64s,
-	// which are not for a battery but for package battery/sampler.
+	// Numbers takes any real numbers as they are. Raw data is taken for the floats or
+	// the small integers that it looks like, and else for floats of Width bits, or 64.
+	// The source's values are then the bits of float64s, which are not for a battery
+	// but for package battery/sampler.
 	Numbers bool
+	// Rows says that a row of a table is one vector of Numbers, so that every column
+	// is read unless Column picks one.
+	Rows bool
 }
 
 func (f Format) validate() error {
@@ -73,7 +77,8 @@ func (f Format) width() int { return cmp.Or(f.Width, f.DefaultWidth, 32) }
 // An Input is a way to store values.
 type Input int
 
-// The inputs. All but Raw may be gzipped, and Auto also takes gzipped raw data.
+// The inputs. All but Raw, Signed and Unsigned may be gzipped, and Auto also takes
+// gzipped raw data. Signed and Unsigned differ from Raw only for Numbers.
 const (
 	Auto      Input = iota // whichever the data looks like
 	Raw                    // the bytes as they are
@@ -83,11 +88,15 @@ const (
 	Float                  // numbers in [0, 1): text, or else raw float64s
 	Dieharder              // Dieharder's text, whose header gives numbit
 	NPY                    // a NumPy array
+	Signed                 // raw integers in two's complement
+	Unsigned               // raw integers from 0 up
 )
 
-var inputNames = []string{"auto", "raw", "bits", "decimal", "hex", "float", "dieharder", "npy"}
+var inputNames = []string{"auto", "raw", "bits", "decimal", "hex", "float", "dieharder", "npy", "signed", "unsigned"}
 
 func (in Input) valid() bool { return in >= 0 && int(in) < len(inputNames) }
+
+func (in Input) raw() bool { return in == Raw || in == Signed || in == Unsigned }
 
 // String returns the name that the command line uses.
 func (in Input) String() string {

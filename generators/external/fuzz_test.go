@@ -21,7 +21,7 @@ func FuzzRead(f *testing.F) {
 	}
 	f.Fuzz(func(t *testing.T, data string, input, flags uint8, column string) {
 		format := []Format{{}, {Width: 8}, {Width: 64}, {Bits: 5}, {Range: Range{-3, 9}}, {Numbers: true}, {DefaultWidth: 8}}[flags%7]
-		format.Input, format.Column = Input(input)%(NPY+1), column
+		format.Input, format.Column = Input(input)%(Unsigned+1), column
 		whole, cut := piped(t, strings.NewReader(data), format), piped(t, ragged(data, 3), format)
 		if !bytes.Equal(whole.values, cut.values) || whole.Reading != cut.Reading || fmt.Sprint(whole.err) != fmt.Sprint(cut.err) {
 			t.Fatalf("in one read: %q, %x, %v\nin many: %q, %x, %v", whole.Reading, whole.values, whole.err, cut.Reading, cut.values, cut.err)

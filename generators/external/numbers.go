@@ -34,7 +34,7 @@ func (d *decoder) appendRecords(dst []byte, numbers feed, values []uint64) []byt
 // source returns what a caller gets for src, whose streams are the decoder's.
 func (d *decoder) source(src generators.Source) generators.Source {
 	if d.format.Numbers {
-		return numberSource{src, d.unit == lineUnit}
+		return numberSource{src, d.unit == lineUnit, d.shape}
 	}
 	return src
 }
@@ -43,10 +43,12 @@ func (d *decoder) source(src generators.Source) generators.Source {
 type numberSource struct {
 	records generators.Source
 	text    bool
+	shape   reals.Shape
 }
 
 func (s numberSource) Info() generators.Info { return s.records.Info() }
 func (s numberSource) IsText() bool          { return s.text }
+func (s numberSource) Shape() reals.Shape    { return s.shape }
 
 func (s numberSource) Open(ctx context.Context, seed uint64) (io.ReadCloser, error) {
 	r, err := s.records.Open(ctx, seed)

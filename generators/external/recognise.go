@@ -11,6 +11,7 @@ import (
 
 	"github.com/crush-rng/crush/generators/external/internal/npy"
 	"github.com/crush-rng/crush/generators/external/internal/text"
+	"github.com/crush-rng/crush/internal/io/reals"
 	"github.com/crush-rng/crush/internal/io/units"
 )
 
@@ -26,7 +27,7 @@ func recognise(name string, f Format, open func() (io.Reader, error)) (*decoder,
 		return nil, err
 	}
 	d := &decoder{name: name, format: f}
-	if f.Input == Raw {
+	if f.Input.raw() {
 		return d, d.blame(d.takeRaw())
 	}
 	r, err := open()
@@ -62,6 +63,10 @@ func (d *decoder) recognise(r io.Reader) error {
 		r = gunzip(r)
 		head, whole, err = peek(&r, text.SniffBytes)
 	}
+	if d.format.Numbers && err == nil {
+		// An error that follows the head is met again by whatever reads on.
+		d.start, _, _ = peek(&r, guessBytes)
+	}
 	if err != nil {
 		return err
 	}
@@ -73,9 +78,9 @@ func (d *decoder) recognise(r io.Reader) error {
 	case input == NPY || bytes.HasPrefix(head, []byte(npy.Magic)):
 		return d.takeNPY(r)
 	case !isText && input == Float && len(head) > 0:
-		return d.takeRawFloats(r)
+		return d.takeRawNumbers(r)
 	case !isText && input == Auto && d.format.Numbers && len(head) > 0:
-		return d.takeRawFloats(r)
+		return d.takeRawNumbers(r)
 	case input == Auto && (!isText || isStuck(head)):
 		return d.takeRaw()
 	}
@@ -134,7 +139,7 @@ func (d *decoder) takeRaw() error {
 	case f.Column != "":
 		return errNoColumns
 	case f.Numbers:
-		return d.takeRawFloats(nil)
+		return d.takeRawNumbers(nil)
 	case f.Range == Range{}:
 		return d.takeBytes()
 	}
@@ -157,23 +162,6 @@ func (d *decoder) takeBytes() error {
 	return nil
 }
 
-// takeRawFloats needs no reader for Numbers.
-func (d *decoder) takeRawFloats(r io.Reader) error {
-	array := npy.Header{Kind: npy.Float, Size: cmp.Or(d.format.Width, 64) / 8, BigEndian: d.format.BigEndian, Count: -1}
-	switch {
-	case d.format.Column != "":
-		return errNoColumns
-	case array.Size < 4:
-		return fmt.Errorf("raw floats have a width of 32 or 64, not %d", d.format.Width)
-	}
-	d.kind, d.unit, d.floats = "raw "+array.Type(), valueUnit, true
-	d.feed = func(r io.Reader) (feed, error) { return newArrayFeed(r, array, 0), nil }
-	if r == nil {
-		return nil
-	}
-	return d.takeSample(newArrayFeed(io.LimitReader(r, sampleBytes), array, 0))
-}
-
 func (d *decoder) takeNPY(r io.Reader) error {
 	array, err := npy.ReadHeader(r)
 	if err != nil {
@@ -181,6 +169,9 @@ func (d *decoder) takeNPY(r io.Reader) error {
 	}
 	if d.format.BigEndian && !array.BigEndian {
 		return errors.New("it is a NumPy array, whose header does not say big-endian: leave out --endian")
+	}
+	if array.Kind == npy.Float && array.Size == 2 && !d.format.Numbers {
+		return errors.New("it holds float16s, which are too coarse to give bits: say what they should follow with --dist, such as --dist uniform")
 	}
 	var column int64
 	if name := d.format.Column; name != "" && name != text.AllColumns {
@@ -190,6 +181,9 @@ func (d *decoder) takeNPY(r io.Reader) error {
 		d.remarks = append(d.remarks, "column "+name)
 	} else if array.ByColumn {
 		d.remarks = append(d.remarks, "column by column")
+	}
+	if column == 0 {
+		d.shape = reals.Shape{Columns: array.Columns, ByColumn: array.ByColumn}
 	}
 	d.kind, d.unit, d.floats = "a NumPy array of "+array.Type(), valueUnit, array.Kind == npy.Float
 	d.feed = func(r io.Reader) (feed, error) {
@@ -210,6 +204,9 @@ func (d *decoder) takeText(r io.Reader, encoding text.Encoding) error {
 	sample, whole, err := peek(&r, sampleBytes)
 	if err != nil {
 		return err
+	}
+	if f.Rows {
+		f.Column = cmp.Or(f.Column, text.AllColumns)
 	}
 	layout, err := text.Study(sample, whole, notations[f.Input], f.Column)
 	switch {

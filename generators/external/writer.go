@@ -45,8 +45,8 @@ func NewWriter(w io.Writer, format Input, info generators.Info, size int64) (*Wr
 	count := size / int64(writer.size)
 	var header []byte
 	switch {
-	case format == Auto || !format.valid():
-		return nil, fmt.Errorf("%s is not a format to write: choose from %s", format, strings.Join(inputNames[Raw:], ", "))
+	case format < Raw || format > NPY:
+		return nil, fmt.Errorf("%s is not a format to write: choose from %s", format, strings.Join(inputNames[Raw:NPY+1], ", "))
 	case format == NPY && size < 0:
 		return nil, errors.New("a .npy file starts with its length: give --bytes")
 	case format == NPY:

@@ -26,5 +26,13 @@ type Reader interface {
 type Source interface {
 	// IsText reports whether places are lines.
 	IsText() bool
+	Shape() Shape
 	OpenNumbers(ctx context.Context, seed uint64) (Reader, error)
+}
+
+// A Shape is that of an array. It is zero for numbers that are stored in other ways.
+type Shape struct {
+	Columns int64
+	// ByColumn is set if the numbers come column after column.
+	ByColumn bool
 }

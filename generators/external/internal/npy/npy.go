@@ -52,7 +52,7 @@ func (h Header) Type() string {
 }
 
 var (
-	descr   = regexp.MustCompile(`['"]descr['"]\s*:\s*['"]([<>|=]?)(b1|[iu][1248]|f[48])['"]`)
+	descr   = regexp.MustCompile(`['"]descr['"]\s*:\s*['"]([<>|=]?)(b1|[iu][1248]|f[248])['"]`)
 	fortran = regexp.MustCompile(`['"]fortran_order['"]\s*:\s*True`)
 	shape   = regexp.MustCompile(`['"]shape['"]\s*:\s*\(([\d\s,L]*)\)`)
 )
@@ -68,7 +68,7 @@ func ReadHeader(r io.Reader) (Header, error) {
 	}
 	kind, axes := descr.FindStringSubmatch(text), shape.FindStringSubmatch(text)
 	if kind == nil || axes == nil {
-		return Header{}, fmt.Errorf("it is not an array of bool, integers, float32 or float64: its header is %.100q", strings.TrimSpace(text))
+		return Header{}, fmt.Errorf("it is not an array of bool, integers, float16, float32 or float64: its header is %.100q", strings.TrimSpace(text))
 	}
 	h := Header{Kind: Kind(kind[2][0]), Size: int(kind[2][1] - '0'), BigEndian: kind[1] == ">", Count: 1, Columns: 1}
 	for i, axis := range strings.FieldsFunc(axes[1], func(r rune) bool { return r < '0' || r > '9' }) {

@@ -1,6 +1,9 @@
 package text
 
-import "bytes"
+import (
+	"bytes"
+	"slices"
+)
 
 // A class is what a byte does between and in tokens.
 type class uint8
@@ -41,6 +44,11 @@ func (p punctuation) mark() byte {
 	return p.thousands
 }
 
+// inNumber reports whether a separator belongs to numbers in this text.
+func (p punctuation) inNumber(c byte) bool {
+	return c != 0 && (c == p.mark() || c == p.thousands)
+}
+
 // isComment reports whether text starts with a comment, or a fence of Markdown. A
 // spreadsheet's errors, such as #N/A and #DIV/0!, stand for values and are none.
 func isComment(text []byte) bool {
@@ -75,12 +83,11 @@ func isEmpty(line []byte) bool {
 // quotes and padding. The one that follows starts at next, which is past the end
 // of the line if there is none.
 func (p punctuation) nextField(line []byte, from int) (start, end, next int) {
-	mark := p.mark()
 	parts := func(c byte) bool {
 		if p.delimiter != 0 {
 			return c == p.delimiter
 		}
-		return c != mark && (classes[c] == blank || classes[c] == delimiter)
+		return !p.inNumber(c) && (classes[c] == blank || classes[c] == delimiter)
 	}
 	for from < len(line) && line[from] != '"' && (line[from] == ' ' || p.delimiter == 0 && parts(line[from])) {
 		from++
@@ -130,10 +137,9 @@ func (p punctuation) fields(line []byte) [][]byte {
 // numbers plain.
 func (p punctuation) tokens(line []byte) [][]byte {
 	var all [][]byte
-	mark := p.mark()
 	for i := 0; i < len(line) && !isComment(line[i:]); i++ {
 		start := i
-		for i < len(line) && (classes[line[i]] == inToken || line[i] == mark || classes[line[i]] == remark && !isComment(line[i:])) {
+		for i < len(line) && (classes[line[i]] == inToken || p.inNumber(line[i]) || classes[line[i]] == remark && !isComment(line[i:])) {
 			i++
 		}
 		if token := p.plain(bytes.Clone(line[start:i])); len(token) > 0 {
@@ -149,42 +155,46 @@ func (p punctuation) tokens(line []byte) [][]byte {
 // plain rewrites a number in place, from its start, with a decimal point and no
 // marks of thousands. Marks in the wrong places stay, and so make an error.
 func (p punctuation) plain(token []byte) []byte {
-	mark := p.mark()
-	if mark == 0 {
+	if p.mark() == 0 {
 		return token
 	}
 	start, end := 0, len(token)
-	for start < end && token[end-1] == mark {
+	for start < end && p.inNumber(token[end-1]) {
 		end--
 	}
 	for start < end && token[start] == ' ' {
 		start++
 	}
 	token = token[:copy(token, token[start:end])]
+	if p.thousands != 0 && p.isGrouped(token) {
+		token = slices.DeleteFunc(token, func(c byte) bool { return c == p.thousands })
+	}
 	if p.decimalComma {
 		if i := bytes.IndexByte(token, ','); i >= 0 {
 			token[i] = '.'
 		}
-		return token
 	}
-	if !isGrouped(token, mark) {
-		return token
-	}
-	out := token[:0]
-	for _, c := range token {
-		if c != mark {
-			out = append(out, c)
-		}
-	}
-	return out
+	return token
 }
 
-// isGrouped reports whether a token is an integer with a mark before each three
-// digits.
-func isGrouped(token []byte, mark byte) bool {
-	token = bytes.TrimLeft(token, "+-")
+// whole returns a number without its fraction.
+func (p punctuation) whole(token []byte) []byte {
+	point := byte('.')
+	if p.decimalComma {
+		point = ','
+	}
+	if i := bytes.IndexByte(token, point); i >= 0 && point != p.thousands && allBelow(token[i+1:], 10) {
+		return token[:i]
+	}
+	return token
+}
+
+// isGrouped reports whether a token is a number whose whole part has the mark of
+// thousands before each three digits.
+func (p punctuation) isGrouped(token []byte) bool {
+	token = bytes.TrimLeft(p.whole(token), "+-")
 	for i, c := range token {
-		if atMark := (len(token)-i)%4 == 0; atMark && c != mark || !atMark && c-'0' > 9 {
+		if atMark := (len(token)-i)%4 == 0; atMark && c != p.thousands || !atMark && c-'0' > 9 {
 			return false
 		}
 	}

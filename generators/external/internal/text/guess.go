@@ -7,7 +7,8 @@ import (
 )
 
 // punctuate finds the marks inside the numbers of some rows, and between them.
-func punctuate(rows []row, notation Notation) punctuation {
+// Table is set if the user has said that they have columns.
+func punctuate(rows []row, notation Notation, table bool) punctuation {
 	var p punctuation
 	for _, c := range []byte(";\t|,") {
 		// A delimiter that only pads or ends lines makes no table.
@@ -24,32 +25,48 @@ func punctuate(rows []row, notation Notation) punctuation {
 	if p.delimiter == ',' || p.delimiter == 0 {
 		trial.delimiter = ';'
 	}
-	for _, q := range []punctuation{p, trial} {
-		var cells [][]byte
-		for _, r := range rows {
-			cells = append(cells, q.fields(r.text)...)
-		}
-		if q.findMark(cells, p.delimiter != ','); q.mark() != 0 {
-			if q.decimalComma && q.delimiter != p.delimiter {
-				q.delimiter = 0
-			}
-			return q
-		}
+	known := p.delimiter != ','
+	own, joined := p.withMarks(rows, known), trial.withMarks(rows, known)
+	if joined.decimalComma && joined.delimiter != p.delimiter {
+		joined.delimiter = 0
 	}
+	// 1.050.012,25 has marks of thousands either way, and 1.023,45 may be two columns.
+	bothMarks := joined.decimalComma && joined.thousands != 0
+	switch {
+	case bothMarks && !known && !table:
+		return joined
+	case own.mark() != 0 || joined.mark() == 0 || bothMarks && !known:
+		return own
+	}
+	return joined
+}
+
+// withMarks returns the punctuation with the marks that the fields of some rows have.
+func (p punctuation) withMarks(rows []row, known bool) punctuation {
+	var cells [][]byte
+	for _, r := range rows {
+		cells = append(cells, p.fields(r.text)...)
+	}
+	p.findMark(cells, known)
 	return p
 }
 
 // findMark looks for a mark inside the numbers of some cells. Known is set if
 // their commas cannot be delimiters.
 func (p *punctuation) findMark(cells [][]byte, known bool) {
-	p.decimalComma, p.thousands = false, 0
-	for _, mark := range []byte(",. '") {
-		if groupsThousands(cells, mark) {
-			p.thousands = mark
+	for _, q := range groupings {
+		if q.groupsThousands(cells) {
+			p.thousands, p.decimalComma = q.thousands, q.decimalComma
 			return
 		}
 	}
-	p.decimalComma = hasDecimalCommas(cells, known)
+	p.thousands, p.decimalComma = 0, hasDecimalCommas(cells, known)
+}
+
+// groupings are the ways to mark thousands.
+var groupings = []punctuation{
+	{thousands: '.', decimalComma: true}, {thousands: ' ', decimalComma: true},
+	{thousands: ','}, {thousands: '.'}, {thousands: ' '}, {thousands: '\''},
 }
 
 func share[T any](all []T, is func(T) bool) float64 {
@@ -72,22 +89,36 @@ func hasUnquoted(line []byte, c byte) bool {
 	return false
 }
 
-// groupsThousands reports whether a mark stands between groups of three digits.
-// It takes a group such as 042 to tell that from columns of three digits, and
-// two points in a number to tell it from a fraction.
-func groupsThousands(cells [][]byte, mark byte) bool {
-	marked, grouped, padded, twice := 0, 0, false, false
+// groupsThousands reports whether the mark stands between groups of three digits.
+// It takes a group such as 042 to tell that from columns of three digits, and two
+// points in a number, or a decimal comma, to tell it from a fraction.
+func (p punctuation) groupsThousands(cells [][]byte) bool {
+	marked, grouped, fractions, padded, twice := 0, 0, 0, false, false
 	for _, cell := range cells {
-		if bytes.IndexByte(cell, mark) < 0 || slices.ContainsFunc(cell, isLetter) {
+		if bytes.IndexByte(cell, p.thousands) < 0 || slices.ContainsFunc(cell, isLetter) {
 			continue
 		}
-		if marked++; isGrouped(cell, mark) {
-			grouped++
-			padded = padded || bytes.Contains(cell, []byte{mark, '0'})
-			twice = twice || bytes.Count(cell, []byte{mark}) > 1
+		marked++
+		if !p.isGrouped(cell) {
+			continue
+		}
+		grouped++
+		padded = padded || bytes.Contains(cell, []byte{p.thousands, '0'})
+		twice = twice || bytes.Count(cell, []byte{p.thousands}) > 1
+		if len(p.whole(cell)) < len(cell) {
+			fractions++
 		}
 	}
-	return padded && 50*grouped >= 49*marked && (twice || mark != '.')
+	if p.decimalComma {
+		return padded && 50*grouped >= 49*marked && 2*fractions > grouped
+	}
+	return padded && 50*grouped >= 49*marked && (twice || p.thousands != '.')
+}
+
+// mayGroupThousands reports whether a row may be one number such as 49,812.50.
+func mayGroupThousands(r row) bool {
+	commas, number := punctuation{thousands: ','}, bytes.Trim(r.text, ` "`)
+	return bytes.Contains(number, []byte{','}) && commas.isGrouped(number) && len(commas.whole(number)) < len(number)
 }
 
 func isLetter(c byte) bool { return c|0x20-'a' < 26 || c >= 0x80 }

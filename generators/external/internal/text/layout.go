@@ -96,13 +96,16 @@ func Study(sample []byte, whole bool, notation Notation, column string) (Layout,
 	}
 	// No heading reaches into the second half.
 	body := rows[len(rows)/2:]
-	l.punctuation = punctuate(body, notation)
+	l.punctuation = punctuate(body, notation, column != "")
 	if rows, err = l.findColumn(rows, comments, column); err != nil {
 		return l, err
 	}
 	if l.column > 0 && l.delimiter != 0 {
 		// Each column may be written in its own way.
 		l.findMark(l.cells(body), true)
+	}
+	if column == "" && l.thousands == 0 && share(body, mayGroupThousands) > 0.8 {
+		return l, fmt.Errorf("a line such as %s may be one number or two: save the numbers without marks of thousands, or choose with --column", Quote(body[0].text))
 	}
 	if hasAccountingNegatives(body) {
 		return l, errors.New("some of its numbers are in parentheses, as accounts write negative ones: save them with minus signs")

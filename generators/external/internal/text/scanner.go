@@ -59,11 +59,11 @@ func NewScanner(r io.Reader, l Layout) *Scanner {
 		r: r, layout: l, classes: classes, skip: l.headingBytes, line: 1 + l.headingLines,
 		buf: make([]byte, readBytes+2*MaxToken), tokens: make([]Token, 0, batchTokens+blockBytes),
 	}
-	if mark := l.mark(); mark != 0 {
-		s.classes[mark] = inToken
-	}
-	for c, kind := range s.classes {
-		s.isStop[c] = uint32(min(kind, 1))
+	for c := range s.classes {
+		if l.inNumber(byte(c)) {
+			s.classes[c] = inToken
+		}
+		s.isStop[c] = uint32(min(s.classes[c], 1))
 	}
 	return s
 }
