@@ -47,6 +47,8 @@ type valueJSON struct {
 	Moot      bool             `json:"moot,omitempty"`
 	Decimals  int              `json:"decimals,omitempty"`
 	Quantiles []tests.Quantile `json:"quantiles,omitempty"`
+	Counts    *tests.Counts    `json:"counts,omitempty"`
+	Principal bool             `json:"principal,omitempty"`
 }
 
 type originalJSON struct {
@@ -106,6 +108,12 @@ func (v valueJSON) sound() bool {
 	counted := func(a *tests.Audit) bool {
 		return a == nil || 0 <= a.Passed && a.Passed <= a.Tested && a.Tested <= a.Sequences && a.Sequences <= math.MaxInt32
 	}
+	if c := v.Counts; c != nil {
+		cells := len(c.Labels) * max(len(c.Columns), 1)
+		if cells == 0 || len(c.Observed) != cells || len(c.Expected) != cells || len(c.Deviation) != cells {
+			return false
+		}
+	}
 	return v.LogLeft <= 0 && v.LogRight <= 0 && counted(v.Audit) && (v.Original == nil || counted(v.Original.Audit))
 }
 
@@ -113,6 +121,7 @@ func store(s tests.Statistic) valueJSON {
 	out := valueJSON{
 		Value: finite(s.Value), P: s.P(), LogLeft: finite(min(s.LogLeft, 0)), LogRight: finite(min(s.LogRight, 0)), Discrete: s.Discrete,
 		Seen: s.Seen, Evidence: s.Evidence, Inexact: s.Inexact, Audit: s.Audit, Moot: s.Moot, Decimals: s.Decimals, Quantiles: s.Quantiles,
+		Counts: s.Counts, Principal: s.Principal,
 	}
 	if o := s.Original; o != nil && !math.IsNaN(o.Value) && !math.IsNaN(o.P) {
 		out.Original = &originalJSON{finite(o.Value), o.P, o.Audit}
@@ -124,6 +133,7 @@ func (v valueJSON) statistic(name string) tests.Statistic {
 	s := tests.Statistic{
 		Name: name, Value: infinite(v.Value), LogLeft: infinite(v.LogLeft), LogRight: infinite(v.LogRight), Discrete: v.Discrete, Seen: v.Seen,
 		Evidence: v.Evidence, Inexact: v.Inexact, Audit: v.Audit, Moot: v.Moot, Decimals: v.Decimals, Quantiles: v.Quantiles,
+		Counts: v.Counts, Principal: v.Principal,
 	}
 	if o := v.Original; o != nil {
 		s.Original = &tests.Original{Value: infinite(o.Value), P: o.P, Audit: o.Audit}

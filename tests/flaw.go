@@ -32,4 +32,25 @@ type Evidence struct {
 	Recurrence int64 `json:"recurrence,omitempty"`
 	// Outcomes are those whose counts stand out, as the input spells them.
 	Outcomes []string `json:"outcomes,omitempty"`
+	// Places are those in a deck or a token that stand out. The first is 1.
+	Places []int `json:"places,omitempty"`
+	// Line is the first line of the input that cannot be.
+	Line int64 `json:"line,omitempty"`
+	// Mistake is set if the counts bear the mark of a classic one.
+	Mistake Mistake `json:"mistake,omitempty"`
 }
+
+// A Mistake is a well-known wrong way to roll, shuffle or draw.
+type Mistake string
+
+// The mistakes.
+const (
+	ModuloBias       Mistake = "modulo-bias"       // a remainder of a range that is no multiple of the outcomes
+	Rounding         Mistake = "rounding"          // a uniform number rounded, so that the two ends get half a share
+	SumOfDice        Mistake = "sum-of-dice"       // sums, which are not equally likely
+	SwapWithAny      Mistake = "swap-with-any"     // each card swapped with any card, not with a later one
+	Sattolo          Mistake = "sattolo"           // no card swapped with itself, which gives one cycle
+	RandomComparator Mistake = "random-comparator" // a sort whose comparisons are coin flips
+	SmallSeed        Mistake = "small-seed"        // so few seeds that whole rows come again
+	WithReplacement  Mistake = "with-replacement"  // balls or cards put back before the next is drawn
+)

@@ -35,6 +35,23 @@ type Statistic struct {
 	Decimals int
 	// Quantiles are set by a test of fit to a distribution. They are the points of a Q-Q plot.
 	Quantiles []Quantile
+	// Counts are set by a test of outcomes, cards or balls, for a report to draw.
+	Counts *Counts
+	// Principal marks the textbook test of its kind of data, such as the chi-square of
+	// the faces of a die. It gets the largest share of a level that is set for a run.
+	Principal bool
+}
+
+// Counts say how often each label came, or how often in each column. Where there
+// are too many to draw, a label or a column stands for several, as "1 to 8" does.
+type Counts struct {
+	Labels  []string `json:"labels"`
+	Columns []string `json:"columns,omitempty"`
+	// Each of these has a number for each label, or a row of the columns for each.
+	// Deviation is the standard deviation of the count.
+	Observed  []int64   `json:"observed"`
+	Expected  []float64 `json:"expected"`
+	Deviation []float64 `json:"deviation"`
 }
 
 // A Quantile is the value of one rank in a sample, beside what its distribution expects.
