@@ -221,5 +221,9 @@ func (r *Result) failedAt() int64 {
 			}
 		}
 	}
+	// At an Alpha, the last length may fail where it did not stop the run.
+	if least == 0 && len(r.Lengths) > 0 && r.Alpha != 0 && slices.ContainsFunc(r.findings(), func(f Finding) bool { return f.Length > 0 }) {
+		return r.Lengths[len(r.Lengths)-1].Bytes
+	}
 	return least
 }

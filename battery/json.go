@@ -34,6 +34,7 @@ type resultJSON struct {
 	// Size is -1 for Unlimited, which is past 2^53.
 	Size        int64         `json:"size,omitempty"`
 	Retests     bool          `json:"retests"`
+	Alpha       float64       `json:"alpha,omitempty"`
 	Shard       Shard         `json:"shard,omitzero"`
 	Command     string        `json:"command,omitempty"`
 	Verdict     Verdict       `json:"verdict"`
@@ -55,7 +56,7 @@ func (r Result) MarshalJSON() ([]byte, error) {
 	out := resultJSON{
 		Schema: Schema, Version: r.Version, Battery: r.Battery, Source: r.Source, Streams: r.Streams, OnePass: r.OnePass,
 		View: r.View, Width: r.Width, Bits: r.Bits, Interleave: r.Interleave, Split: r.Split, Reading: r.Reading, Law: r.Law, Layout: r.Layout,
-		Size: r.Size, Retests: r.Retests, Shard: r.Shard, Command: r.Command,
+		Size: r.Size, Retests: r.Retests, Alpha: r.Alpha, Shard: r.Shard, Command: r.Command,
 		Verdict: r.Verdict, Stopped: r.Stopped, Baseline: r.Baseline, Doubts: r.Doubts, Bytes: r.Bytes, Seconds: r.Elapsed.Seconds(),
 		Lengths: r.Lengths, Tests: append([]TestResult{}, r.Tests...), Runs: r.Runs, OmittedRuns: r.OmittedRuns, Run: r.Run, Sample: r.Sample,
 	}
@@ -77,12 +78,12 @@ func (r *Result) UnmarshalJSON(data []byte) error {
 	if in.Battery == "" || in.Tests == nil || slices.Contains(in.Runs, nil) || in.OmittedRuns < 0 || in.OmittedRuns > 0 && len(in.Runs) == 0 {
 		return errors.New("it lacks its battery, its tests or a run")
 	}
-	if err := in.Shard.check(); err != nil {
+	if err := (Options{Alpha: in.Alpha, Shard: in.Shard}).check(); err != nil {
 		return err
 	}
 	*r = Result{
 		Version: in.Version, Battery: in.Battery, Source: in.Source, View: in.View, Width: in.Width, Bits: in.Bits, Interleave: in.Interleave, Split: in.Split,
-		Reading: in.Reading, Law: in.Law, Layout: in.Layout, Streams: in.Streams, Size: in.Size, Retests: in.Retests, Shard: in.Shard,
+		Reading: in.Reading, Law: in.Law, Layout: in.Layout, Streams: in.Streams, Size: in.Size, Retests: in.Retests, Alpha: in.Alpha, Shard: in.Shard,
 		Command: in.Command, Stopped: in.Stopped, Baseline: in.Baseline, Doubts: in.Doubts, Elapsed: stored.Duration(in.Seconds), Tests: in.Tests,
 		OnePass: in.OnePass, Lengths: in.Lengths, Runs: in.Runs, OmittedRuns: in.OmittedRuns, Run: in.Run, Sample: in.Sample,
 	}

@@ -61,7 +61,7 @@ func Merge(parts ...*Result) (*Result, error) {
 
 func sameWork(a, b *Result) bool {
 	return a.Shard.Count > 0 && a.Shard.Count == b.Shard.Count && a.Shard.Of == b.Shard.Of &&
-		a.Version == b.Version && len(a.Runs) == len(b.Runs)
+		a.Version == b.Version && a.Alpha == b.Alpha && len(a.Runs) == len(b.Runs)
 }
 
 // join puts the tests of the parts of one run together.
@@ -90,11 +90,12 @@ func join(parts []*Result) *Result {
 }
 
 // Add puts into r the tests of more, which ran beside it as often and under other
-// numbers, and judges the whole anew.
+// numbers, and judges the whole anew, at the Alpha of r or else of more.
 func (r *Result) Add(more *Result) {
 	if more == nil {
 		return
 	}
+	r.Alpha = cmp.Or(r.Alpha, more.Alpha)
 	r.Tests, r.Stopped, r.Err = append(r.Tests, more.Tests...), cmp.Or(r.Stopped, more.Stopped), cmp.Or(r.Err, more.Err)
 	if r.OmittedRuns+more.OmittedRuns == 0 {
 		for i := range min(len(r.Runs), len(more.Runs)) {

@@ -1,6 +1,7 @@
 package battery
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 )
@@ -20,6 +21,10 @@ type Options struct {
 	Bytes int64
 	// NoRetest leaves suspects as they are.
 	NoRetest bool
+	// Alpha is a significance level for the whole run, from 1e-6 to 0.5: a sound source
+	// fails with at most that chance. It is for data too small to reach [FailBelow], and
+	// turns retests off. See [Result.Thresholds].
+	Alpha float64
 	// Repeat makes that many runs on fresh data, and tests whether the p-values of
 	// each statistic are uniform. Zero makes one plain run.
 	Repeat int
@@ -55,6 +60,8 @@ func (o Options) check() error {
 		return fmt.Errorf("a run can be repeated from 1 to %d times, not %d", MaxRepeat, o.Repeat)
 	case !o.Streams.valid():
 		return fmt.Errorf("unknown stream mode %d", int(o.Streams))
+	case o.Alpha != 0:
+		return cmp.Or(checkAlpha(o.Alpha), o.Shard.check())
 	}
 	return o.Shard.check()
 }

@@ -43,7 +43,7 @@ type plannedTest struct {
 
 func newPlan(b *Battery, src generators.Source, opts Options, m mode) (*plan, error) {
 	p := &plan{Options: opts, battery: b, mode: m}
-	p.mode.retests = m.retests && !opts.NoRetest
+	p.mode.retests = m.retests && !opts.NoRetest && opts.Alpha == 0
 	if err := src.Info().CheckSeed(p.Seed); err != nil {
 		return nil, err
 	}

@@ -36,6 +36,9 @@ type Result struct {
 	Size int64
 	// Retests is set if suspects were to be run again.
 	Retests bool
+	// Alpha is the significance level of the whole run, if it was given one. It bears on
+	// Tests alone: Lengths and Runs are judged at [FailBelow].
+	Alpha float64
 	// Shard is set if the result is one part of the work.
 	Shard Shard
 	// Command is a command line that replays the run. Run leaves it to the
@@ -151,6 +154,9 @@ func (r *Result) EmptyShard() bool { return r.Shard.Count > 0 && len(r.Tests) ==
 func (r *Result) conclude() {
 	slices.SortFunc(r.Tests, func(a, b TestResult) int { return a.Number - b.Number })
 	r.Bytes = r.bytesRead()
+	if r.Alpha != 0 {
+		r.judgeAtAlpha()
+	}
 	switch {
 	case r.Count(Fail) > 0 || slices.ContainsFunc(r.Runs, func(run *Result) bool { return run.Verdict == Fail }):
 		r.Verdict = Fail

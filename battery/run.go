@@ -42,7 +42,8 @@ type Step struct {
 }
 
 // RunAll is [Run] for several steps, which share the workers, the memory, the
-// shards and the checkpoint. It returns a result for each step, or none.
+// shards and the checkpoint. It returns a result for each step, or none. Each has
+// all of any Alpha, until [Result.Add] joins them.
 func RunAll(ctx context.Context, steps []Step, opts Options) ([]*Result, error) {
 	if len(steps) == 0 {
 		return nil, errors.New("there is nothing to run")
@@ -166,6 +167,8 @@ func (w *execution) complete(st *step, r *Result) error {
 	if shard := w.opts.Shard; shard.Count > 0 {
 		r.Shard = Shard{shard.Index, shard.Count, w.heading.Work + w.heading.Output + w.heading.monitors}
 	}
+	r.Alpha = w.opts.Alpha
+	r.conclude()
 	if doubts := st.words.Values.Doubts; r.Verdict == Fail && doubts != nil {
 		r.Doubts = doubts()
 	}

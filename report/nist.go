@@ -59,7 +59,7 @@ func auditReport(pg *page.Page, r *battery.Result, lines []auditLine) {
 	} else {
 		sequencesTable(pg, lines)
 	}
-	pg.Paragraph(auditCriteria(lines))
+	pg.Paragraph(auditCriteria(lines, r.Thresholds().Other))
 }
 
 // auditCut says how the input was cut, and which parameters were set.
@@ -138,7 +138,7 @@ func sequencesTable(pg *page.Page, lines []auditLine) {
 }
 
 // auditCriteria states the standard's criteria, and how many lines miss them.
-func auditCriteria(lines []auditLine) string {
+func auditCriteria(lines []auditLine, failBelow float64) string {
 	var applied, proportion, uniformity int
 	var ranges []string
 	byChance, seen := 0.0, map[int]bool{}
@@ -173,5 +173,5 @@ func auditCriteria(lines []auditLine) string {
 		text += fmt.Sprintf(" By STS's figures, %d of %s miss the proportion and %d the uniformity (*).", proportion, words.Counted(applied, "line"), uniformity)
 	}
 	return text + fmt.Sprintf(" A perfect source has %.2g such marks on average, so the verdicts do not follow them: "+
-		"a line fails if a good source would be as far off with a chance below %g.", byChance, battery.FailBelow)
+		"a line fails if a good source would be as far off with a chance below %.2g.", byChance, failBelow)
 }

@@ -152,6 +152,9 @@ func setting(r *battery.Result) string {
 	if r.OmittedRuns > 0 {
 		text += fmt.Sprintf(" To stay within the memory budget, the result keeps the details of only %d.", len(r.Runs))
 	}
+	if level := significance(r); level != "" {
+		text += " " + level
+	}
 	return strings.ToUpper(text[:1]) + text[1:]
 }
 

@@ -55,6 +55,7 @@ func runCommand() *cobra.Command {
 	f.Var(cli.Parsed(&r.options.Bytes, "SIZE", cli.SizeOrUnlimited), "bytes", "how much a battery of free size reads: 4096,\n10MB, 1GiB, or unlimited")
 	f.Var(cli.Parsed(&r.options.Repeat, "N", cli.Positive), "repeat", "make N runs on fresh data, and test that their\np-values are uniform")
 	f.BoolVar(&r.options.NoRetest, "no-retest", false, "leave suspects as they are")
+	f.Var(cli.Parsed(&r.options.Alpha, "LEVEL", battery.ParseAlpha), "alpha", "for small samples: fail a sound source with at\nmost this chance, such as 0.05 or 5%; no retests")
 	f.StringVar(&r.baseline, "baseline", "", "fail only for what is worse than in this stored\n`RESULT`")
 	addWorkFlags(cmd, &r.options)
 	r.output.AddWithJUnit(cmd)

@@ -20,7 +20,7 @@ func evidence(logTail float64) float64 { return digitsHeight(-logTail / math.Ln1
 func digitsHeight(digits float64) float64 { return math.Log1p(max(0, min(digits, mostDigits)) / 2) }
 
 // evidenceChart draws marks of evidence and the thresholds, over any other layers.
-func evidenceChart(title, caption string, x axis, m marks, under ...layer) Chart {
+func evidenceChart(title, caption string, x axis, m marks, failBelow float64, under ...layer) Chart {
 	y := axis{label: "least tail", max: digitsHeight(30)}
 	for _, points := range m {
 		for _, p := range points {
@@ -35,13 +35,16 @@ func evidenceChart(title, caption string, x axis, m marks, under ...layer) Chart
 		if digits <= 1 {
 			tick.Label = fmt.Sprint(math.Pow(10, -digits))
 		}
-		if y.ticks = append(y.ticks, tick); tick.Value >= y.max {
+		y.ticks = append(y.ticks, tick)
+		if tick.Value >= y.max {
 			y.max = tick.Value
 			break
 		}
 	}
-	under = append(under,
-		threshold(amber, evidence(math.Log(battery.SuspectBelow)), "suspect"), threshold(red, evidence(math.Log(battery.FailBelow)), "fail"))
+	if failBelow < battery.SuspectBelow {
+		under = append(under, threshold(amber, evidence(math.Log(battery.SuspectBelow)), "suspect"))
+	}
+	under = append(under, threshold(red, evidence(math.Log(failBelow)), "fail"))
 	return Chart{Title: title, Caption: caption, x: x.withRoom(), y: y, layers: append(under, m.layers()...)}
 }
 
@@ -63,7 +66,7 @@ func evidenceByTest(r *battery.Result) []Chart {
 	}
 	return []Chart{evidenceChart("Evidence by test",
 		"Each statistic's first result: the higher, the less likely from a good source. Its colour is its verdict after any retests.",
-		countAxis("test", first, last, 0.5), m)}
+		countAxis("test", first, last, 0.5), m, r.Thresholds().Other)}
 }
 
 // evidenceByLength shows the worst statistic of growing batteries at each length,
@@ -96,5 +99,5 @@ func evidenceByLength(each string, results ...*battery.Result) []Chart {
 		power := min(math.Floor(first)+tick.Value, longest)
 		x.ticks = append(x.ticks, plot.Tick{Value: power, Label: number.Bytes(1 << int(power))})
 	}
-	return []Chart{evidenceChart("Evidence against length", caption, x, m, lines...)}
+	return []Chart{evidenceChart("Evidence against length", caption, x, m, battery.FailBelow, lines...)}
 }
