@@ -39,16 +39,10 @@ type Thresholds struct {
 	Other float64
 }
 
-// Thresholds returns those by which the result's Tests were judged. Both are [FailBelow],
-// unless the result has an Alpha and is no shard. Then the right tails of the principal
-// statistics share half of Alpha, and the other tails the rest, though none gets less than
-// FailBelow. If no statistic is principal, the others share it all, and both are the same.
-func (r *Result) Thresholds() Thresholds {
-	if r.Alpha == 0 || r.Shard.Count > 0 {
-		return Thresholds{FailBelow, FailBelow}
-	}
+// shareAlpha divides a level among the tails of the statistics that apply.
+func shareAlpha(alpha float64, results []TestResult) Thresholds {
 	var tails, principal int
-	for _, test := range r.Tests {
+	for _, test := range results {
 		for _, s := range test.Statistics {
 			if s.Moot {
 				continue
@@ -61,21 +55,20 @@ func (r *Result) Thresholds() Thresholds {
 	}
 	each := func(share float64, among int) float64 { return max(share/float64(max(among, 1)), FailBelow) }
 	if principal == 0 {
-		return Thresholds{each(r.Alpha, tails), each(r.Alpha, tails)}
+		return Thresholds{each(alpha, tails), each(alpha, tails)}
 	}
-	return Thresholds{each(r.Alpha/2, principal), each(r.Alpha/2, tails-principal)}
+	return Thresholds{each(alpha/2, principal), each(alpha/2, tails-principal)}
 }
 
-// judgeAtAlpha gives each statistic its verdict anew, from its tails alone.
-func (r *Result) judgeAtAlpha() {
-	below := r.Thresholds()
-	for t := range r.Tests {
-		test := &r.Tests[t]
+// judgeAll gives each statistic its verdict anew, from its tails alone.
+func (t Thresholds) judgeAll(results []TestResult) {
+	for k := range results {
+		test := &results[k]
 		test.Statistics = slices.Clone(test.Statistics) // the parts that were joined keep their verdicts
 		for i, s := range test.Statistics {
 			switch {
 			case len(s.Retests) > 0: // it comes from a run without Alpha, which has decided
-			case s.LogTail() < math.Log(below.Other) || s.Principal && s.LogRight < math.Log(below.Principal):
+			case s.LogTail() < math.Log(t.Other) || s.Principal && s.LogRight < math.Log(t.Principal):
 				test.Statistics[i].Verdict = Fail
 			default:
 				test.Statistics[i].Verdict = judge(s.Statistic)

@@ -166,8 +166,8 @@ func TestFalseFailuresAtAlpha(t *testing.T) {
 		repeat int
 		want   float64
 	}{
-		{"no principal", New("three", uniform, uniform, uniform), 0, 1 - math.Pow(1-alpha/3, 3)},
-		{"a principal", New("three", textbook, uniform, uniform), 0, 1 - (1-alpha/2-alpha/10)*math.Pow(1-alpha/5, 2)},
+		{"no principal", New("three", uniform, uniform, uniform), 0, 1 - (1-alpha/3)*(1-alpha/3)*(1-alpha/3)},
+		{"a principal", New("three", textbook, uniform, uniform), 0, 1 - (1-alpha/2-alpha/10)*(1-alpha/5)*(1-alpha/5)},
 		{"a repeat", New("one", textbook), 5, alpha},
 	} {
 		runs, failed := 4000, 0

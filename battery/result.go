@@ -149,13 +149,24 @@ func (r *Result) Repeats() int { return len(r.Runs) + r.OmittedRuns }
 // EmptyShard reports whether the result is of a shard that was dealt none of its tests.
 func (r *Result) EmptyShard() bool { return r.Shard.Count > 0 && len(r.Tests) == 0 && r.Stopped == "" }
 
+// Thresholds returns those by which the result's Tests were judged. Both are [FailBelow],
+// unless the result has an Alpha and is no shard. Then the right tails of the principal
+// statistics share half of Alpha, and the other tails the rest, though none gets less than
+// FailBelow. If no statistic is principal, the others share it all, and both are the same.
+func (r *Result) Thresholds() Thresholds {
+	if r.Alpha == 0 || r.Shard.Count > 0 {
+		return Thresholds{FailBelow, FailBelow}
+	}
+	return shareAlpha(r.Alpha, r.Tests)
+}
+
 // conclude sorts the tests, and works out the bytes and the verdict from them.
 // Suspects that remain do not fail a run, and one that judged nothing does not pass.
 func (r *Result) conclude() {
 	slices.SortFunc(r.Tests, func(a, b TestResult) int { return a.Number - b.Number })
 	r.Bytes = r.bytesRead()
 	if r.Alpha != 0 {
-		r.judgeAtAlpha()
+		r.Thresholds().judgeAll(r.Tests)
 	}
 	switch {
 	case r.Count(Fail) > 0 || slices.ContainsFunc(r.Runs, func(run *Result) bool { return run.Verdict == Fail }):
