@@ -6,10 +6,10 @@ import (
 	"math"
 	"math/rand/v2"
 	"slices"
-	"strings"
 
 	"github.com/crush-rng/crush/generators/variates/internal/hints"
 	"github.com/crush-rng/crush/generators/variates/law"
+	"github.com/crush-rng/crush/internal/text/args"
 	"github.com/crush-rng/crush/internal/text/suggest"
 )
 
@@ -91,8 +91,8 @@ func build(l *law.Law, method Method) (*Sampler, error) {
 	case method == Gonum:
 		return guarded(hints.Of(l).Draw), nil
 	}
-	if kind, _, _ := strings.Cut(l.Name(), ":"); kind != "normal" {
-		return nil, errors.New("it is for the normal law")
+	if a := args.Split(l.Name()); a.Name != "normal" || a.Has("from") || a.Has("to") {
+		return nil, errors.New("it is for the normal law, without from or to")
 	}
 	standard, uniforms := boxMuller, 2
 	switch method {

@@ -73,3 +73,51 @@ func geometric(p, first float64) Law {
 	l.quantile = func(p, q float64) float64 { return first + math.Ceil(logOf(q, p)/logFailure) - 1 }
 	return l
 }
+
+// hypergeometric is the distribution of the good items among n that are drawn, without
+// replacement, from some good and some bad ones.
+func hypergeometric(n, good, bad float64) Law {
+	low, high, all := max(0, n-bad), min(n, good), good+bad
+	if low == high {
+		return integers(low, low)
+	}
+	logProb := func(k float64) float64 {
+		mass := func(some, of float64) float64 { return prob.BinomialMass(int64(some), int64(of), n/all) }
+		return mass(k, good) + mass(n-k, bad) - mass(n, all)
+	}
+	// outward adds up the chances from k to an end, as long as they count.
+	outward := func(k, step float64) float64 {
+		sum := math.Inf(-1)
+		for ; k >= low && k <= high && logProb(k) > sum-40; k += step {
+			sum = prob.Sum(sum, logProb(k))
+		}
+		return sum
+	}
+	// That would be slow near the mean, so there the smaller tail is kept.
+	mean := n * good / all
+	reach := 40 + 10*math.Sqrt(mean*bad/all*(all-n)/(all-1))
+	first, middle, last := max(low, math.Floor(mean-reach)), math.Floor(mean), min(high, math.Ceil(mean+reach))
+	smaller := make([]float64, int(last-first)+1)
+	for k, sum := first, outward(first-1, -1); k < middle; k++ {
+		sum = prob.Sum(sum, logProb(k))
+		smaller[int(k-first)] = sum
+	}
+	for k, sum := last, outward(last+1, 1); k >= middle; k-- {
+		smaller[int(k-first)] = sum
+		sum = prob.Sum(sum, logProb(k))
+	}
+	return Law{
+		discrete: true, low: low, high: high, logProb: logProb, moments: Moments{Mean: mean},
+		tails: func(k float64) prob.Tails {
+			switch {
+			case k < first:
+				return prob.FromLeft(outward(k, -1))
+			case k < middle:
+				return prob.FromLeft(smaller[int(k-first)])
+			case k <= last:
+				return prob.FromRight(smaller[int(k-first)])
+			}
+			return prob.FromRight(outward(k+1, 1))
+		},
+	}.summed()
+}

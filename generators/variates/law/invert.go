@@ -67,7 +67,7 @@ func (l *Law) solve(p, q float64) float64 {
 			return math.Inf(1)
 		}
 		if !(next > low && next < high) || step > 12 && step%2 == 1 {
-			next = math.Float64frombits((math.Float64bits(low) + math.Float64bits(high)) / 2)
+			next = midwayFloat(low, high)
 			if next == low {
 				return high
 			}
@@ -85,6 +85,9 @@ func (l *Law) search(p, q float64) float64 {
 		return excess >= -1e-14
 	}
 	high := min(max(math.Round(l.guess(p, q)), l.low), l.high)
+	if math.IsNaN(high - high) {
+		high = l.low
+	}
 	low := high - 1
 	for stride := 1.0; !reached(high); stride *= 2 {
 		low, high = high, high+stride
@@ -103,4 +106,40 @@ func (l *Law) search(p, q float64) float64 {
 			low = middle
 		}
 	}
+}
+
+// solveWithin finds a quantile of a continuous distribution that lies between two
+// numbers. It is Newton's method on the log of the tail, with halving where that strays.
+func (l *Law) solveWithin(low, high, p, q float64) float64 {
+	x := low/2 + high/2
+	for step := 0; ; step++ {
+		if !(x > low && x < high) || step > 12 && step%2 == 1 {
+			if x = midwayFloat(low, high); x <= low || x >= high {
+				return high
+			}
+		}
+		excess, logTail := l.excess(x, p, q)
+		if excess < 0 {
+			low = x
+		} else {
+			high = x
+		}
+		logDensity := l.logProb(x)
+		next := x - excess*math.Exp(logTail-logDensity)
+		if next == x && !math.IsInf(logDensity, 1) || math.Abs(excess) < 1e-9 && next >= low && next <= high {
+			return next
+		}
+		x = next
+	}
+}
+
+// midwayFloat returns the number that has as many float64s down to low as up to high.
+func midwayFloat(low, high float64) float64 {
+	switch {
+	case low < 0 && high > 0:
+		return 0
+	case low < 0:
+		return -midwayFloat(-high, -low)
+	}
+	return math.Float64frombits((math.Float64bits(math.Abs(low)) + math.Float64bits(math.Abs(high))) / 2)
 }

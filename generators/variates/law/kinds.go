@@ -70,6 +70,10 @@ func Kinds() []Kind {
 			return pareto(shape(a, "shape")).placed(0, a.Positive("scale", 1))
 		}},
 		{"triangular", "min=0, max=1, mode", "triangular:mode=0.25", "The mode is midway unless given", parseTriangular},
+		{"vonmises", "kappa, mu=0, min=-π", "vonmises:kappa=4,mu=1", "An angle, from min to min+2π", func(a *args.Args) Law {
+			return vonMises(a.Between("mu", 0, -1e3, 1e3), a.Between("kappa", required, 0, maxShape), a.Between("min", -math.Pi, -1e3, 1e3))
+		}},
+		{mixtureName, "W*DIST+W*DIST…", "mixture:0.3*normal+0.7*normal:mean=4", "One of several, by weight; discrete ones too", nil},
 		{"bernoulli", "p=0.5", "bernoulli:p=0.3", "1 with chance p, else 0", func(a *args.Args) Law {
 			return binomial(1, a.Between("p", 0.5, 0, 1))
 		}},
@@ -85,6 +89,8 @@ func Kinds() []Kind {
 		{"negativebinomial", "n, p", "negativebinomial:n=3,p=0.4", "Failures before n successes", func(a *args.Args) Law {
 			return negativeBinomial(shape(a, "n"), a.Between("p", required, 1e-6, 1))
 		}},
+		{"hypergeometric", "n, good, bad", "hypergeometric:n=10,good=7,bad=13", "Good items among n, without replacement", parseHypergeometric},
+		{"zipf", "s or a, n, first=1", "zipf:s=2", "Rank k has the weight 1/k^s, up to any n", parseZipf},
 		{"integers", "min=0, max", "integers:min=1,max=6", "Even on min to max, both included", func(a *args.Args) Law {
 			low := a.Whole("min", 0, -maxWhole, maxWhole)
 			return integers(low, a.Whole("max", required, low, maxWhole))
@@ -101,7 +107,7 @@ type unknownError struct{ error }
 func (unknownError) Is(target error) bool { return target == ErrUnknown }
 
 // Parse returns the law that text describes: one of [Kinds] with its parameters,
-// or the name of a file of weights.
+// or the name of a file of weights. Every kind also takes from and to, which truncate it.
 func Parse(text string) (*Law, error) {
 	a, kinds := args.Split(text), Kinds()
 	i := slices.IndexFunc(kinds, func(k Kind) bool { return k.Name == a.Name })
@@ -115,8 +121,16 @@ func Parse(text string) (*Law, error) {
 		}
 		return nil, unknownError{suggest.Unknown("distribution", a.Name, names)}
 	}
-	a.Allow(kinds[i].Parameters)
-	l := kinds[i].build(a)
+	if a.Name == mixtureName {
+		_, parts, _ := strings.Cut(text, ":")
+		l, err := parseMixture(parts)
+		if err != nil {
+			return nil, fmt.Errorf("%s: %w", a.Name, err)
+		}
+		return l, nil
+	}
+	a.Allow(kinds[i].Parameters, bounds)
+	l := kinds[i].build(a).truncatedBy(a)
 	if err := a.Err(); err != nil {
 		return nil, fmt.Errorf("%s: %w", a.Name, err)
 	}
@@ -160,4 +174,25 @@ func parseUniform(a *args.Args) Law { return uniform(interval(a)) }
 func parseTriangular(a *args.Args) Law {
 	low, high := interval(a)
 	return triangular(low, a.Between("mode", (low+high)/2, low, high), high)
+}
+
+func parseHypergeometric(a *args.Args) Law {
+	good, bad := a.Whole("good", required, 0, maxShape), a.Whole("bad", required, 0, maxShape)
+	return hypergeometric(a.Whole("n", required, 0, good+bad), good, bad)
+}
+
+func parseZipf(a *args.Args) Law {
+	key := "s"
+	if a.Has("a") {
+		key = "a"
+	}
+	s, n := a.Between(key, required, 0, 100), math.Inf(1)
+	const leastEndless = 1.1 // below this, some values overflow
+	if a.Has("n") {
+		n = a.Whole("n", required, 1, maxWhole)
+	} else if s < leastEndless {
+		a.Fail("%s is %g, and must be at least %g unless n bounds the ranks", key, s, leastEndless)
+		n = 1
+	}
+	return zipf(s, n, a.Whole("first", 1, 0, 1))
 }

@@ -36,6 +36,10 @@ type Law struct {
 	// quantile gets p and q = 1 - p, both above 0, of which the smaller is exact.
 	// It is nil where there is no formula.
 	quantile func(p, q float64) float64
+	// costly is set if quantile has to search all the same.
+	costly bool
+	// holds is nil, unless the support has gaps. It reports whether x is in none.
+	holds func(x float64) bool
 	// draw is gonum's sampler, where that is sound and inversion is dear.
 	draw func(rand.Source) float64
 }
@@ -47,10 +51,12 @@ type carrier = hints.Carrier
 func (l Law) named(name string) *Law {
 	l.name = name
 	l.carrier = hints.Carry(hints.Hints{
-		CheapQuantile: l.quantile != nil && l.draw == nil, LogConcave: l.logConcave, Mode: l.mode, Draw: l.draw,
+		CheapQuantile: l.cheapQuantile(), LogConcave: l.logConcave, Mode: l.mode, Draw: l.draw,
 	})
 	return &l
 }
+
+func (l *Law) cheapQuantile() bool { return l.quantile != nil && l.draw == nil && !l.costly }
 
 // Moments describe a law's centre, spread and shape. One that the law lacks is
 // infinite or NaN.
@@ -75,7 +81,7 @@ const tiny, huge = 1e-300, 1e300
 // Contains reports whether x is a possible value. The finite ends of a
 // continuous law count, since rounding can reach them.
 func (l *Law) Contains(x float64) bool {
-	if !(x >= l.low && x <= l.high) || math.IsInf(x, 0) {
+	if !(x >= l.low && x <= l.high) || math.IsInf(x, 0) || l.holds != nil && !l.holds(x) {
 		return false
 	}
 	return !l.discrete || x == math.Floor(x) && !math.IsInf(l.logProb(x), -1)

@@ -67,6 +67,8 @@ func TestQuantilesInvertTheTails(t *testing.T) {
 	texts := []string{
 		"gamma:shape=0.01", "gamma:shape=1e7", "beta:a=0.1,b=300", "beta:a=1e6,b=0.5", "t:df=0.7", "t:df=1e9",
 		"triangular:min=-4294967296,max=0", "f:df1=1,df2=1", "poisson:mean=1e8", "poisson:mean=1e-9", "binomial:n=1e9,p=0.999", "negativebinomial:n=0.01,p=0.001",
+		"vonmises:kappa=0", "vonmises:kappa=1e6,mu=3", "zipf:s=0.5,n=1e12", "hypergeometric:n=1e6,good=1e6,bad=3e6", "poisson:mean=4,from=1",
+		"mixture:uniform+2*uniform:min=2,max=3", "mixture:0.2*integers:max=0+0.8*poisson:mean=4", "mixture:cauchy+gamma:shape=0.5",
 	}
 	for _, k := range Kinds() {
 		texts = append(texts, k.Example)
@@ -107,6 +109,9 @@ func TestContains(t *testing.T) {
 			t.Errorf("Contains(%g) is %t", x, !want)
 		}
 	}
+	if l := parse(t, "mixture:uniform+uniform:min=2,max=3"); l.Contains(1.5) || !l.Contains(2.5) {
+		t.Error("a mixture holds what its parts hold, and no more")
+	}
 	if l := parse(t, "normal"); l.Contains(math.Inf(1)) || l.Contains(math.NaN()) || !l.Contains(1e300) {
 		t.Error("a normal law holds every finite number, and no other")
 	}
@@ -138,23 +143,31 @@ func TestFilesOfWeights(t *testing.T) {
 
 func TestImpossibleParameters(t *testing.T) {
 	for text, want := range map[string]string{
-		"normal:variance=-1":       "normal: variance is -1, and must be above 0",
-		"normal:sd=1,variance=1":   "give sd or variance, not both",
-		"normal:men=1":             `unknown parameter "men"`,
-		"normal:mean=nan":          "not a finite number",
-		"normal:3":                 "not of the form key=value",
-		"gamma":                    "parameter shape is missing",
-		"gamma:shape=1,shape=2":    "given twice",
-		"binomial:n=2.5":           "must be a whole number",
-		"bernoulli:p=1.5":          "must be from 0 to 1",
-		"uniform:min=2":            "must be below max",
-		"triangular:mode=3":        "mode is 3",
-		"triangular:min=5,max=4":   "must be below max",
-		"integers:min=3,max=2":     "max is 2",
-		"poisson:mean=0":           "must be above 0",
-		"weights:w=1/x":            `"x" is not a number`,
-		"weights:file=missing.txt": "cannot read missing.txt",
-		"missing.txt":              "cannot read missing.txt",
+		"normal:variance=-1":              "normal: variance is -1, and must be above 0",
+		"normal:sd=1,variance=1":          "give sd or variance, not both",
+		"normal:men=1":                    `unknown parameter "men"`,
+		"normal:mean=nan":                 "not a finite number",
+		"normal:3":                        "not of the form key=value",
+		"gamma":                           "parameter shape is missing",
+		"gamma:shape=1,shape=2":           "given twice",
+		"binomial:n=2.5":                  "must be a whole number",
+		"bernoulli:p=1.5":                 "must be from 0 to 1",
+		"uniform:min=2":                   "must be below max",
+		"triangular:mode=3":               "mode is 3",
+		"triangular:min=5,max=4":          "must be below max",
+		"integers:min=3,max=2":            "max is 2",
+		"poisson:mean=0":                  "must be above 0",
+		"normal:from=50":                  "leave none",
+		"poisson:mean=4,from=1.2,to=1.8":  "leave none",
+		"mixture:normal":                  "from 2 to 64 parts",
+		"mixture:normal+poisson:mean=1":   "all discrete",
+		"mixture:-1*normal+normal":        "weight is -1",
+		"mixture:normal+normal:sd=0":      "normal: sd is 0",
+		"zipf:s=1":                        "unless n bounds",
+		"hypergeometric:n=5,good=1,bad=2": "n is 5",
+		"weights:w=1/x":                   `"x" is not a number`,
+		"weights:file=missing.txt":        "cannot read missing.txt",
+		"missing.txt":                     "cannot read missing.txt",
 	} {
 		if _, err := Parse(text); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("%s: got %v, want %q", text, err, want)

@@ -2,6 +2,7 @@ package law
 
 import (
 	"math"
+	"slices"
 
 	"gonum.org/v1/gonum/stat/distuv"
 )
@@ -29,6 +30,32 @@ func (m Moments) below(order float64) Moments {
 	return m
 }
 
+// firstLacking returns the order of the first moment that is lacking, or 5.
+func (m Moments) firstLacking() float64 {
+	for i, moment := range []float64{m.Mean, m.Variance, m.Skewness, m.ExcessKurtosis} {
+		if math.IsNaN(moment - moment) {
+			return float64(i + 1)
+		}
+	}
+	return 5
+}
+
+// summed returns the distribution with moments that are summed over its values, or
+// integrated if it has too many.
+func (l Law) summed() Law {
+	const negligible, mostValues = 1e-40, 1 << 19
+	first, last := l.Quantile(negligible), l.UpperQuantile(negligible)
+	if !l.discrete || !(last-first < mostValues) {
+		return l.integrated()
+	}
+	var values, chances []float64
+	for i := range int(last-first) + 1 {
+		values, chances = append(values, first+float64(i)), append(chances, l.Prob(first+float64(i)))
+	}
+	l.moments = momentsOfValues(values, chances)
+	return l
+}
+
 // integrated returns the distribution with moments that are integrated from its
 // quantiles, where a formula is lacking or cancels. The trapezoid rule over normal
 // scores converges geometrically if the density is smooth and the tails are light.
@@ -45,8 +72,8 @@ func (l Law) integrated() Law {
 
 // momentsOfValues returns the moments of rising values, whose chances add up to 1.
 func momentsOfValues(values, chances []float64) Moments {
-	// A value in the middle, and the range, keep the powers from cancelling or overflowing.
-	origin, unit := values[len(values)/2], values[len(values)-1]-values[0]
+	// The likeliest value, and the range, keep the powers from cancelling or overflowing.
+	origin, unit := values[slices.Index(chances, slices.Max(chances))], values[len(values)-1]-values[0]
 	if unit == 0 {
 		return Moments{origin, 0, math.NaN(), math.NaN()}
 	}

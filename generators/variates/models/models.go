@@ -66,7 +66,7 @@ func Parse(ctx context.Context, text string) (*variates.Sampler, error) {
 		return variates.New(l, "")
 	}
 	if kinds[i].build == nil {
-		return ofLaw(a, kinds[i])
+		return ofLaw(text, kinds[i])
 	}
 	a.Allow(kinds[i].Parameters)
 	m, err := kinds[i].build(ctx, a)
@@ -76,14 +76,21 @@ func Parse(ctx context.Context, text string) (*variates.Sampler, error) {
 	return m, nil
 }
 
-func ofLaw(a *args.Args, kind Kind) (*variates.Sampler, error) {
-	a.Allow(kind.Parameters, "method", "dims")
+func ofLaw(text string, kind Kind) (*variates.Sampler, error) {
+	// The parts of a mixture have parameters of their own.
+	if a := args.Split(text); kind.Name != "mixture" {
+		a.Allow(kind.Parameters, "from, to, method, dims")
+		if err := a.Err(); err != nil {
+			return nil, fmt.Errorf("%s: %w", a.Name, err)
+		}
+	}
+	text, method := args.Cut(text, "method")
+	text, given := args.Cut(text, "dims")
+	a := args.Split(":dims=" + cmp.Or(given, "1"))
 	dims := count(a, "dims", 1)
 	if err := a.Err(); err != nil {
-		return nil, fmt.Errorf("%s: %w", a.Name, err)
+		return nil, fmt.Errorf("%s: %w", kind.Name, err)
 	}
-	text, _ := args.Cut(a.String(), "dims")
-	text, method := args.Cut(text, "method")
 	l, err := law.Parse(text)
 	if err != nil {
 		return nil, err

@@ -1,13 +1,16 @@
 package models
 
 import (
+	"cmp"
 	"context"
+	"fmt"
 	"math"
 	"slices"
 
 	"gonum.org/v1/gonum/mat"
 
 	"github.com/crush-rng/crush/generators/variates"
+	"github.com/crush-rng/crush/generators/variates/internal/check"
 	"github.com/crush-rng/crush/generators/variates/vectors"
 	"github.com/crush-rng/crush/internal/text/args"
 )
@@ -23,7 +26,7 @@ func kind(name, group, parameters, example, summary string, b builder) Kind {
 
 func vectorKinds() []Kind {
 	return []Kind{
-		kind("mvnormal", "vector", "cov or rho=0, dims=2, mean=0", "mvnormal:cov=4/1/1/2,mean=10/20", "Normal, by its covariance matrix",
+		kind("mvnormal", "vector", normalParameters, "mvnormal:cov=4/1/1/2,mean=10/20", "Normal, by its covariance matrix",
 			func(a *args.Args) (*variates.Sampler, error) { return vectors.Normal(a.List("mean"), matrix(a, "cov")) }),
 		kind("mvt", "vector", "df, scale or rho=0, dims=2, mean=0", "mvt:df=5,rho=0.5", "Student's t, by its scale matrix",
 			func(a *args.Args) (*variates.Sampler, error) {
@@ -58,6 +61,27 @@ func vectorKinds() []Kind {
 				return vectors.Correlation(count(a, "dims", required), a.Float("eta", 1))
 			}),
 	}
+}
+
+const normalParameters = "cov or rho=0, dims=2, mean=0"
+
+// NormalParameters returns the mean and the covariance that a description of "mvnormal" gives.
+func NormalParameters(text string) (mean []float64, covariance *mat.SymDense, err error) {
+	a := args.Split(text)
+	if a.Name != "mvnormal" {
+		return nil, nil, fmt.Errorf("%s is not mvnormal", a.Name)
+	}
+	a.Allow(normalParameters)
+	factors, err := check.Cholesky("the covariance matrix", matrix(a, "cov"))
+	if err == nil {
+		covariance = &mat.SymDense{}
+		factors.ToSym(covariance)
+		mean, err = check.Vector("mean", a.List("mean"), factors.SymmetricDim())
+	}
+	if err := cmp.Or(a.Err(), err); err != nil {
+		return nil, nil, fmt.Errorf("%s: %w", a.Name, err)
+	}
+	return mean, covariance, nil
 }
 
 func archimedean(copula func(int, float64) (*variates.Sampler, error)) builder {
