@@ -74,6 +74,10 @@ func join(parts []*Result) *Result {
 		if whole.Doubts == nil {
 			whole.Doubts = part.Doubts
 		}
+		if whole.NearFits == nil {
+			whole.NearFits = part.NearFits
+		}
+		whole.Missed = cmp.Or(whole.Missed, part.Missed)
 		if len(whole.Sample) == 0 {
 			whole.Sample = part.Sample
 		}

@@ -55,6 +55,10 @@ type Result struct {
 	Baseline *Change
 	// Doubts are signs that a failure comes from reading the data in the wrong way.
 	Doubts []string
+	// NearFits are what the values do fit, if they failed their distribution.
+	NearFits []NearFit
+	// Missed is set if a sample passed its distribution, unless the run was repeated.
+	Missed *Missed
 	// Bytes is what the tests read, retests included. For a growing battery it is
 	// the length at which it stopped.
 	Bytes   int64

@@ -24,7 +24,7 @@ func findings(r *battery.Result) []string {
 			}
 		}
 	}
-	return slices.Concat(r.Doubts, runFailures(r), failures, suspects, inapplicable(r), omissions(r))
+	return slices.Concat(r.Doubts, nearFits(r), runFailures(r), failures, missed(r), suspects, inapplicable(r), omissions(r))
 }
 
 // failure words the worst failing statistic of a test, if it has one.

@@ -105,6 +105,7 @@ func (p Printer) Distributions(w io.Writer, kinds []models.Kind) error {
 		columns := []page.Column{page.Left("Name"), page.Left("Parameters, with defaults"), page.Left("Notes")}
 		pg.Heading("Laws of one number")
 		pg.Table(columns, laws)
+		pg.Paragraph("Each takes from and to, which truncate it.")
 		pg.Paragraph("For gen, each also takes dims, for so many numbers on a line, and method: inversion; index or alias for a discrete law; " +
 			"box-muller, polar or ziggurat for the normal; rejection or tdr for a density with one peak; or gonum for those that come of the gamma law.")
 		pg.Heading("Vectors, matrices, paths and series, for gen")

@@ -40,7 +40,7 @@ type Evidence struct {
 	Mistake Mistake `json:"mistake,omitempty"`
 }
 
-// A Mistake is a well-known wrong way to roll, shuffle or draw.
+// A Mistake is a well-known wrong way to roll, shuffle, draw or sample.
 type Mistake string
 
 // The mistakes.
@@ -53,4 +53,15 @@ const (
 	RandomComparator Mistake = "random-comparator" // a sort whose comparisons are coin flips
 	SmallSeed        Mistake = "small-seed"        // so few seeds that whole rows come again
 	WithReplacement  Mistake = "with-replacement"  // balls or cards put back before the next is drawn
+
+	RateForScale         Mistake = "rate-for-scale"         // or a scale for a rate
+	VarianceForDeviation Mistake = "variance-for-deviation" // or a deviation for a variance
+	OffByOne             Mistake = "off-by-one"             // in a parameter, or in every value
+	SwappedParameters    Mistake = "swapped-parameters"
+	FailureForSuccess    Mistake = "failure-for-success" // 1 - p for p
+	WidthForEnd          Mistake = "width-for-end"       // of an interval
+	OtherOrigin          Mistake = "other-origin"        // the values are counted from elsewhere
+	RoundedDown          Mistake = "rounded-down"        // and not to the nearest
+	RoundedUp            Mistake = "rounded-up"
+	RoundedTowardZero    Mistake = "rounded-toward-zero"
 )

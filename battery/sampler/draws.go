@@ -22,14 +22,14 @@ func FromGenerator(generator generators.Source, l *law.Law, method variates.Meth
 	if _, err := variates.New(l, method); err != nil {
 		return Source{}, err
 	}
-	return Source{draws{generator, l, method}}, nil
+	return Source{floats: draws{generator, method, func() (*variates.Sampler, error) { return variates.New(l, method) }}}, nil
 }
 
 // draws are a source of float64s.
 type draws struct {
 	generator generators.Source
-	law       *law.Law
 	method    variates.Method
+	sampler   func() (*variates.Sampler, error)
 }
 
 // Info implements [generators.Source].
@@ -49,7 +49,7 @@ func (d draws) Info() generators.Info {
 
 // Open implements [generators.Source].
 func (d draws) Open(ctx context.Context, seed uint64) (io.ReadCloser, error) {
-	sampler, err := variates.New(d.law, d.method)
+	sampler, err := d.sampler()
 	if err != nil {
 		return nil, err
 	}
@@ -57,7 +57,7 @@ func (d draws) Open(ctx context.Context, seed uint64) (io.ReadCloser, error) {
 	if err != nil {
 		return nil, err
 	}
-	return units.WithCloser(units.Reader(valueBytes, func(p []byte) (int, error) {
+	return units.WithCloser(units.Reader(sampler.Size*valueBytes, func(p []byte) (int, error) {
 		values := word.Cast[float64](p)[:0]
 		for len(values) < len(p)/valueBytes && err == nil {
 			values, err = sampler.Draw(values, stream)

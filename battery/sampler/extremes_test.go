@@ -47,6 +47,10 @@ const extremes = `
 	poisson:mean=1e-150 poisson:mean=1e9 geometric:p=1e-12 geometric:p=1
 	negativebinomial:n=0.001,p=1e-6 negativebinomial:n=1e9,p=1e-6 negativebinomial:n=1e9,p=0.999999999
 	integers:max=0 integers:min=-1e15,max=1e15 weights:w=1e-300/1 weights:w=1e300/1
+	vonmises:kappa=0 vonmises:kappa=1e9,mu=3.1416 vonmises:kappa=50,min=0 zipf:s=1.1 zipf:s=100 zipf:s=0,n=1e15
+	hypergeometric:n=1e9,good=1e9,bad=1e9 hypergeometric:n=1,good=1,bad=1e9 hypergeometric:n=0,good=0,bad=0
+	normal:from=30 normal:from=0,to=1e-9 cauchy:to=-1e9 gamma:shape=0.01,to=1 poisson:mean=1e9,from=1e9 zipf:s=1.2,to=9e18
+	mixture:1e-9*cauchy+normal mixture:uniform+uniform:min=1e6,max=2e6 mixture:gamma:shape=0.01+normal mixture:zipf:s=2+integers:min=-9,max=-5
 `
 
 func TestOwnDrawsPassAtExtremeParameters(t *testing.T) {

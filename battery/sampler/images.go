@@ -9,7 +9,10 @@ import (
 	"strconv"
 
 	"github.com/crush-rng/crush/battery/internal/head"
+	"github.com/crush-rng/crush/battery/sampler/internal/grid"
+	"github.com/crush-rng/crush/battery/sampler/internal/near"
 	"github.com/crush-rng/crush/battery/sampler/internal/uniform"
+	"github.com/crush-rng/crush/battery/sampler/internal/whiten"
 	"github.com/crush-rng/crush/generators"
 	"github.com/crush-rng/crush/generators/variates/law"
 	"github.com/crush-rng/crush/internal/io/reals"
@@ -34,10 +37,13 @@ type images struct {
 	law       *law.Law
 	info      generators.Info
 	transform *uniform.Transform
+	// grid is that of the numbers as they were written.
+	grid grid.Grid
 	// batch is how many numbers a stream reads at a time. A small sample needs few.
 	batch int
-	// start are the first images, for pictures.
-	start []uniform.Fraction
+	// values are the first numbers, and start the images of some, for pictures.
+	values []float64
+	start  []uniform.Fraction
 
 	// A source without a seed may give its numbers only once, and both the battery
 	// and the tests of fit need them. So kept has the first ones, and goes on from
@@ -54,13 +60,18 @@ func newImages(ctx context.Context, l *law.Law, src Source, seed uint64, count, 
 	if m.first, err = src.open(ctx, seed); err != nil {
 		return nil, err
 	}
-	r := &mapper{images: m, ctx: ctx, numbers: m.first, buffer: make([]reals.Number, batch)}
+	r := &mapper{images: m, ctx: ctx, numbers: m.first, buffer: make([]reals.Number, max(min(count, near.MostValues)/batch, 1)*batch)}
 	r.fetch()
 	values := make([]float64, len(r.ready))
 	for i, n := range r.ready {
 		values[i] = n.Value
 	}
+	m.values, values = values, values[:min(len(values), batch)]
 	m.transform = uniform.New(l, src.grid(l, values))
+	m.grid = m.transform.Grid
+	if w, ok := m.first.(*whiten.Reader); ok {
+		m.grid, m.transform.Bits, m.transform.Grain = w.Grid, w.Bits, max(w.Grain, m.transform.Grain)
+	}
 	preview := m.transform.Start(m.ditherSeed(seed))
 	for _, x := range values {
 		if f, inside := preview.Map(x); inside {
@@ -123,7 +134,7 @@ func (m *images) Info() generators.Info {
 	info := m.info
 	info.Doubts = nil // they are about the bits of integers
 	if !m.law.Discrete() {
-		info.Reading = cmp.Or(info.Reading, "numbers") + ", with " + m.transform.Grid.String()
+		info.Reading = cmp.Or(info.Reading, "numbers") + ", with " + m.grid.String()
 	}
 	return info
 }
@@ -189,7 +200,7 @@ var errOutside = errors.New("is outside the support")
 
 func (r *mapper) outside(n reals.Number) error {
 	value := strconv.FormatFloat(n.Value, 'g', -1, 64)
-	return fmt.Errorf("the value %s, %s %d, %w of %s", value, r.source.placeName(), n.Place, errOutside, r.law.Name())
+	return fmt.Errorf("the value %s, %s %d, %w of %s", value, r.source.placeName(), n.Place, errOutside, r.source.name(r.law))
 }
 
 // leading is the source of the first bits of each image, which a battery reads.

@@ -1,12 +1,14 @@
 package sampler
 
 import (
+	"context"
 	"errors"
 	"fmt"
 	"slices"
 
 	"github.com/crush-rng/crush/battery"
 	"github.com/crush-rng/crush/battery/sampler/internal/fit"
+	"github.com/crush-rng/crush/battery/sampler/internal/near"
 	"github.com/crush-rng/crush/tests"
 )
 
@@ -18,7 +20,7 @@ const fewBits = 5
 func (p *plan) join(steps []battery.Step, parts []*battery.Result) *battery.Result {
 	for i, part := range parts {
 		for _, run := range append(slices.Clone(part.Runs), part) {
-			run.Law, run.Width, run.Bits = p.law.Name(), 32, p.Bits
+			run.Law, run.Width, run.Bits = p.images.source.name(p.law), 32, p.Bits
 			inValues(run, steps[i].Battery != p.Battery)
 		}
 	}
@@ -67,6 +69,23 @@ func (p *plan) failOutside(run *battery.Result) {
 	}
 	run.Tests[i].Skipped, run.Tests[i].Statistics = "", []battery.Statistic{{Statistic: outside, Verdict: battery.Fail}}
 	run.Stopped, run.Err = "it stopped at a value outside the support", nil
+}
+
+// explain adds what the numbers do fit, if they failed, and else what a pass leaves open.
+func (p *plan) explain(ctx context.Context, r *battery.Result) {
+	var values int64
+	failed := false
+	for _, test := range r.Tests {
+		if test.OfValues {
+			values, failed = max(values, test.Bytes/valueBytes), failed || len(r.Findings(test.Number)) > 0
+		}
+	}
+	if failed && p.images.source.vectors == nil {
+		r.NearFits = near.Fits(ctx, p.law, p.images.grid, p.images.values)
+	}
+	if r.Verdict == battery.Pass && values > 0 && r.Runs == nil {
+		r.Missed = fit.Missed(p.law, values, r.Thresholds().Principal)
+	}
 }
 
 // doubts says where the verdict may come of the numbers' precision.

@@ -52,7 +52,7 @@ const (
 // result and its error are as those of [battery.Run]. A value outside the support
 // is no error: it stops the run, and is a failure in the result.
 func Run(ctx context.Context, l *law.Law, src Source, opts Options) (*battery.Result, error) {
-	if err := cmp.Or(src.check(), opts.check(l)); err != nil {
+	if err := cmp.Or(src.check(), opts.check(l, src)); err != nil {
 		return nil, err
 	}
 	if err := src.floats.Info().CheckSeed(opts.Seed); err != nil {
@@ -83,6 +83,7 @@ func Run(ctx context.Context, l *law.Law, src Source, opts Options) (*battery.Re
 		err = nil
 	}
 	result := p.join(steps, parts)
+	p.explain(ctx, result)
 	result.Elapsed = time.Since(start)
 	if opts.Baseline != nil {
 		err = cmp.Or(err, result.Against(opts.Baseline))
@@ -90,7 +91,7 @@ func Run(ctx context.Context, l *law.Law, src Source, opts Options) (*battery.Re
 	return result, err
 }
 
-func (o Options) check(l *law.Law) error {
+func (o Options) check(l *law.Law, src Source) error {
 	switch {
 	case l == nil || l.Name() == "":
 		return errors.New("the law is missing: law.Parse makes one")
@@ -100,9 +101,9 @@ func (o Options) check(l *law.Law) error {
 		return fmt.Errorf("from 1 to 32 bits of a number can be tested, not %d", o.Bits)
 	case o.Repeat < 0 || o.Repeat > battery.MaxRepeat:
 		return fmt.Errorf("a run can be repeated from 1 to %d times, not %d", battery.MaxRepeat, o.Repeat)
-	case o.Baseline != nil && (o.Baseline.Law != l.Name() || o.Shard.Count > 0):
+	case o.Baseline != nil && (o.Baseline.Law != src.name(l) || o.Shard.Count > 0):
 		// Against words the refusal, which need not wait for the run.
-		return (&battery.Result{Law: l.Name(), Shard: o.Shard}).Against(o.Baseline)
+		return (&battery.Result{Law: src.name(l), Shard: o.Shard}).Against(o.Baseline)
 	}
 	return nil
 }
@@ -141,10 +142,17 @@ func (p *plan) steps() ([]battery.Step, error) {
 	if err := uniform.Check(p.law, min(values, mostValues/p.runs())*p.runs()); err != nil {
 		return nil, err
 	}
+	list := fit.Tests(p.images.transform, values)
+	if v := p.images.source.vectors; v != nil {
+		if most := uniform.MostValues(p.images.transform.Grain); float64(values*p.runs()) > most {
+			return nil, fmt.Errorf("the vectors have only %s, which is too coarse for their correlations to judge more than %.0f values: give --values", p.images.grid, most)
+		}
+		list = append(list, fit.Vectors(p.images.transform, values, len(v.mean)))
+	}
 	ofLaw := battery.Step{Battery: &battery.Battery{Name: p.Battery.Name, OnePass: true}, Source: p.images, Seed: p.Seed}
 	ofBits := battery.Step{Battery: p.Battery, Source: leading{p.images, p.Bits}, Seed: p.Seed, Bytes: p.Bytes}
 	var inapplicable []int
-	for i, test := range fit.Tests(p.images.transform, values) {
+	for i, test := range list {
 		if test == nil {
 			inapplicable = append(inapplicable, p.first+i)
 		} else {

@@ -154,7 +154,7 @@ func TestSoundSamplersPassOnTheBitsThatTheyCarry(t *testing.T) {
 		{"exponential", "2 decimals", 8, exponential.printed('f', 2)},
 		{"exponential", "2 significant digits", 8, exponential.printed('e', 1)},
 		{"normal:mean=5e6,sd=1e6", "3 significant digits", 9, draw(func(r *rand.Rand) float64 { return 5e6 + 1e6*normal(r) }).printed('g', 3)},
-		{"normal:mean=1e9,sd=0.01", "7 decimals", 18, func(r *rand.Rand) float64 { return 1e9 + normal(r)/100 }},
+		{"normal:mean=1e9,sd=0.01", "float64", 12, func(r *rand.Rand) float64 { return 1e9 + normal(r)/100 }},
 		{"uniform", "float32", 16, func(r *rand.Rand) float64 { return float64(r.Float32()) }},
 		{"uniform", "float64", 30, func(r *rand.Rand) float64 { return float64(r.Int32()) / math.MaxInt32 }},
 		{"normal", "float64", 30, func(r *rand.Rand) float64 { return distuv.UnitNormal.Quantile(float64(r.Uint32()|2) / (1 << 32)) }},

@@ -19,6 +19,8 @@ import (
 type Source struct {
 	// floats has the bits of a float64 in each value.
 	floats generators.Source
+	// vectors is set if the numbers are coordinates, which are whitened as they are read.
+	vectors *NormalVectors
 }
 
 // FromFunc returns the numbers of a function, as a single stream.
@@ -26,7 +28,7 @@ func FromFunc(name string, next func() float64) Source {
 	if next == nil {
 		return Source{}
 	}
-	return Source{generators.FromFunc(name, floatBits(next).Uint64)}
+	return Source{floats: generators.FromFunc(name, floatBits(next).Uint64)}
 }
 
 // FromSeed returns a source that makes a sampler for each seed. Start must be safe
@@ -35,13 +37,13 @@ func FromSeed(name string, start func(seed uint64) (next func() float64)) Source
 	if start == nil {
 		return Source{}
 	}
-	return Source{generators.FromSeed(name, func(seed uint64) floatBits { return start(seed) })}
+	return Source{floats: generators.FromSeed(name, func(seed uint64) floatBits { return start(seed) })}
 }
 
 // FromFloats returns the numbers of a source whose values are the bits of
 // float64s: a file, a pipe or a command that was opened with
 // [external.Format.Numbers].
-func FromFloats(src generators.Source) Source { return Source{src} }
+func FromFloats(src generators.Source) Source { return Source{floats: src} }
 
 type floatBits func() float64
 
@@ -60,7 +62,7 @@ func (s Source) check() error {
 
 // grid returns the grid of numbers that begin with a sample.
 func (s Source) grid(l *law.Law, sample []float64) grid.Grid {
-	if _, ours := s.floats.(draws); ours || l.Discrete() {
+	if _, ours := s.floats.(draws); ours || l.Discrete() || s.vectors != nil {
 		return grid.Grid{}
 	}
 	middle := l.LogProb(l.Quantile(0.5))
@@ -76,7 +78,26 @@ func (s Source) placeName() string {
 	return "number"
 }
 
+// name returns that of the distribution that the user stated.
+func (s Source) name(l *law.Law) string {
+	if s.vectors != nil {
+		return s.vectors.name
+	}
+	return l.Name()
+}
+
 func (s Source) open(ctx context.Context, seed uint64) (reals.Reader, error) {
+	numbers, err := s.openNumbers(ctx, seed)
+	if err != nil || s.vectors == nil {
+		return numbers, err
+	}
+	if s.floats.Info().Access != generators.Seeded {
+		seed = 0
+	}
+	return s.vectors.whitened(s.floats, numbers, seed)
+}
+
+func (s Source) openNumbers(ctx context.Context, seed uint64) (reals.Reader, error) {
 	if outside, ok := s.floats.(reals.Source); ok {
 		return outside.OpenNumbers(ctx, seed)
 	}

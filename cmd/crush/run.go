@@ -79,7 +79,7 @@ func (r *runFlags) run(cmd *cobra.Command, name string) error {
 	if err != nil {
 		return err
 	}
-	if r.battery == "" && (src.Info().Access != generators.Seeded || r.law.law != nil) {
+	if r.battery == "" && (src.Info().Access != generators.Seeded || r.law.numeric()) {
 		b = suites.Stream()
 	}
 	if b.ReadsOnce() && r.options.Streams != battery.DefaultStreams {

@@ -21,7 +21,9 @@ import (
 
 // lawFlags say which law the numbers of a run should follow.
 type lawFlags struct {
-	law *law.Law
+	// At most one of these is set.
+	law     *law.Law
+	vectors *sampler.NormalVectors
 	// method is how to draw from a generator, and files are those that the law may name.
 	method variates.Method
 	files  []string
@@ -39,26 +41,35 @@ func (l *lawFlags) add(cmd *cobra.Command) {
 func (l *lawFlags) parse(text string) (*law.Law, error) {
 	text, method := args.Cut(text, "method")
 	l.method, l.files = variates.Method(strings.ToLower(method)), args.Paths(text)
-	parsed, err := law.Parse(text)
 	name := args.Split(text).Name
+	if l.vectors = nil; name == "mvnormal" {
+		var err error
+		l.vectors, err = sampler.ParseNormalVectors(text)
+		return nil, err
+	}
+	parsed, err := law.Parse(text)
 	if errors.Is(err, law.ErrUnknown) && slices.ContainsFunc(models.Kinds(), func(k models.Kind) bool { return k.Name == name }) {
 		return nil, fmt.Errorf("a run tests the law of one number, and a draw of %s has several", name)
 	}
 	return parsed, err
 }
 
+// numeric reports whether the source is a sampler of real numbers.
+func (l *lawFlags) numeric() bool { return l.law != nil || l.vectors != nil }
+
 // shape has the source read as numbers, if there is a law. The flag --bits then
 // counts those of a number's image.
 func (l *lawFlags) shape(source *sourceFlags) error {
 	switch {
-	case l.law == nil && l.values != 0:
+	case !l.numeric() && l.values != 0:
 		return errors.New("--values needs --dist; --bytes sizes a battery")
-	case l.law == nil:
+	case !l.numeric():
 		return nil
 	case source.view != generators.All:
 		return errors.New("--view chooses among the bits of integers, and does not go with --dist")
 	}
 	l.bits, source.format.Bits, source.format.Numbers = source.format.Bits, 0, true
+	source.format.Rows = l.vectors != nil
 	return nil
 }
 
@@ -66,17 +77,24 @@ func (l *lawFlags) shape(source *sourceFlags) error {
 // with the tests of their law. A generator has no such numbers, so they are drawn
 // from it.
 func (l *lawFlags) run(cmd *cobra.Command, name string, b *battery.Battery, src generators.Source, opts battery.Options) (*battery.Result, error) {
-	if l.law == nil {
+	if !l.numeric() {
 		return battery.Run(cmd.Context(), b, src, opts)
 	}
 	numbers := sampler.FromFloats(src)
-	if _, unknown := cli.LookupGenerator(name); unknown == nil {
+	options := sampler.Options{Options: opts, Battery: b, Values: int64(min(l.values, math.MaxInt64)), Bits: l.bits}
+	_, unknown := cli.LookupGenerator(name)
+	switch {
+	case l.vectors != nil && unknown == nil:
+		return l.vectors.Run(cmd.Context(), l.vectors.FromGenerator(src), options)
+	case l.vectors != nil:
+		return l.vectors.Run(cmd.Context(), numbers, options)
+	case unknown == nil:
 		var err error
 		if numbers, err = sampler.FromGenerator(src, l.law, l.method); err != nil {
 			return nil, err
 		}
-	} else if l.method != "" {
+	case l.method != "":
 		cmd.PrintErrln("crush: the numbers are drawn already, so the method is ignored")
 	}
-	return sampler.Run(cmd.Context(), l.law, numbers, sampler.Options{Options: opts, Battery: b, Values: int64(min(l.values, math.MaxInt64)), Bits: l.bits})
+	return sampler.Run(cmd.Context(), l.law, numbers, options)
 }

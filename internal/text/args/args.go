@@ -76,6 +76,16 @@ func Cut(text, key string) (rest, value string) {
 	return text, ""
 }
 
+// Set returns a description, in its canonical form, with one parameter changed or added.
+func Set(text, key, value string) string {
+	a := Split(text)
+	if !a.Has(key) {
+		a.keys = append(a.keys, key)
+	}
+	a.values[key] = value
+	return a.String()
+}
+
 // Paths returns all that may name a file in a description: its values, and itself.
 func Paths(text string) []string {
 	paths := []string{text}

@@ -6,7 +6,9 @@ import (
 	"math"
 	"slices"
 
+	"github.com/crush-rng/crush/battery"
 	"github.com/crush-rng/crush/battery/sampler/internal/uniform"
+	"github.com/crush-rng/crush/generators/variates/law"
 	"github.com/crush-rng/crush/internal/math/prob"
 	"github.com/crush-rng/crush/tests"
 )
@@ -34,7 +36,7 @@ func (t fit) Run(ctx context.Context, in *tests.Input) ([]tests.Statistic, error
 		return nil, err
 	}
 	distance := t.andersonDarling(h)
-	distance.Quantiles = t.quantiles(h)
+	distance.Quantiles, distance.Principal = t.quantiles(h), true
 	return append([]tests.Statistic{distance}, c.statistics(h.n)...), nil
 }
 
@@ -93,4 +95,23 @@ func (t fit) quantiles(h *histogram) []tests.Quantile {
 	}
 	slices.Reverse(sides[1])
 	return append(sides[0], sides[1]...)
+}
+
+// Missed returns how far the chance of the lower half may be off, before the statistic
+// of Anderson and Darling reaches a threshold. It is nil if one value is nearly certain.
+func Missed(l *law.Law, values int64, threshold float64) *battery.Missed {
+	s, median := sample{law: l}, l.Quantile(0.5)
+	p := l.CDF(median)
+	if p > 0.99 {
+		return nil
+	}
+	critical := 1.0
+	for prob.AndersonDarling(critical, values).Right > math.Log(threshold) {
+		critical += 0.1
+	}
+	// An error of d at p, which falls off evenly to both ends, adds values·d²·weight to a
+	// statistic whose mean is 1.
+	weight := (-math.Log1p(-p)-p)/(p*p) + (-math.Log(p)-1+p)/((1-p)*(1-p))
+	d := math.Sqrt((critical - 1) / (weight * float64(values)))
+	return &battery.Missed{What: "a value up to " + s.show(median), Chance: min(p+d, 1), Expected: p}
 }

@@ -80,6 +80,13 @@ func fitIn64(l *law.Law) float64Fit {
 	return f
 }
 
+// MostValues returns how many can be judged before an error of so much in the
+// distribution function shows. It does once it nears 1/√values.
+func MostValues(grain float64) float64 {
+	const mostError = 0.25
+	return math.Floor(mostError * mostError / (grain * grain))
+}
+
 // Check returns an error if float64s cannot hold a distribution well enough to judge
 // so many of its values.
 func Check(l *law.Law, values int64) error {
@@ -88,12 +95,10 @@ func Check(l *law.Law, values int64) error {
 	}
 	const (
 		leastHeld = 1e-3
-		// An error in the distribution function shows once it nears 1/√values.
-		mostError = 0.25
 		fewest    = 100
 	)
 	f := fitIn64(l)
-	most := math.Floor(mostError * mostError / (f.grain * f.grain))
+	most := MostValues(f.grain)
 	switch low, high := l.Quantile(0.25), l.Quantile(0.75); {
 	case !(f.held >= leastHeld) && high-low > math.Abs(low)*0x1p-30:
 		return fmt.Errorf("float64 cannot hold %s: nearly all of its values underflow or overflow", l.Name())

@@ -47,9 +47,9 @@ func (s *Stream) Map(x float64) (_ Fraction, inside bool) {
 	if s.isPoint(x) {
 		below, above := s.Distribution.LogTails(x)
 		if below <= above {
-			return Fraction(max(math.Exp(below), Least)), true
+			return Fraction(max(math.Exp(below), Least)), s.Distribution.Contains(x)
 		}
-		return Fraction(-max(math.Exp(above), Least)), true
+		return Fraction(-max(math.Exp(above), Least)), s.Distribution.Contains(x)
 	}
 	key := math.Float64bits(x)
 	entry := &s.cache[(key^key>>32)*0x9e3779b97f4a7c15>>(64-s.cacheBits)]
