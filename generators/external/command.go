@@ -66,7 +66,7 @@ func (c *command) probe(ctx context.Context, f Format) (p *probe, err error) {
 		}
 		p = &probe{running, &tape{r: running}}
 		return p.output.preview(), nil
-	})
+	}, nil)
 	if err == nil {
 		err = c.decoder.settle()
 	}

@@ -10,6 +10,7 @@ import (
 	"github.com/crush-rng/crush/generators"
 	"github.com/crush-rng/crush/generators/external/internal/scale"
 	"github.com/crush-rng/crush/internal/io/reals"
+	"github.com/crush-rng/crush/internal/io/symbolic"
 	"github.com/crush-rng/crush/internal/io/units"
 )
 
@@ -19,6 +20,8 @@ type decoder struct {
 	name   string
 	format Format
 	gzip   bool
+	// whole opens a file anew, and is nil for a stream.
+	whole func() (io.ReadCloser, error)
 	// width and bits are those of the values that it gives.
 	width, bits int
 
@@ -26,6 +29,8 @@ type decoder struct {
 	// nil, first makes the bytes out of text.
 	digits func(io.Reader) io.Reader
 	raw    rawValues
+	// symbols, unless it is nil, says what those bytes stand for.
+	symbols *symbolic.Shape
 
 	// Other data is numbers. Floats go through the grid, and then all through the scale.
 	feed   func(io.Reader) (feed, error)
@@ -167,6 +172,9 @@ func (d *decoder) measure(ctx context.Context, open opener, bytes int64) (int64,
 	if d.direct() {
 		return bytes / int64(d.raw.width/8) * int64(d.width/8), nil
 	}
+	if s := d.symbols; s != nil && s.Rows != 0 {
+		return 4 * s.Rows * int64(s.Words()), nil
+	}
 	r, err := open(ctx)
 	if err != nil {
 		return 0, err
@@ -188,6 +196,9 @@ func (d *decoder) measure(ctx context.Context, open opener, bytes int64) (int64,
 		values = withoutPlaces(values)
 	}
 	size, err := io.Copy(io.Discard, values)
+	if d.symbols != nil {
+		d.symbols.Rows = size / int64(4*d.symbols.Words())
+	}
 	if err == nil && size < int64(d.width/8) {
 		err = d.blame(fmt.Errorf("it holds less than one value of %d bits", d.width))
 	}

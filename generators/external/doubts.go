@@ -22,6 +22,9 @@ const (
 // doubts reads the start of the source again, and returns the signs that it is
 // not what it was taken for.
 func (d *decoder) doubts(open opener, access generators.Access) []string {
+	if d.symbols != nil {
+		return d.symbols.Doubts
+	}
 	if d.unpadded != "" || d.format.Numbers {
 		return sentences(cmp.Or(d.unpadded, d.doubtType()))
 	}

@@ -39,7 +39,7 @@ func File(ctx context.Context, path string, f Format) (generators.Source, error)
 		return nil, err
 	}
 	defer first.Close()
-	d, err := recognise(path, f, func() (io.Reader, error) { return first, nil })
+	d, err := recognise(path, f, func() (io.Reader, error) { return first, nil }, func() (io.ReadCloser, error) { return open(ctx) })
 	if err != nil {
 		return nil, err
 	}

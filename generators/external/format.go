@@ -39,7 +39,7 @@ type Format struct {
 	// Range is that of the integers, unless it is zero.
 	Range Range
 	// Column picks from a table: by the name in its header, by a number from 1, or
-	// "all" for every value, row by row.
+	// "all" for every value, row by row. Symbols may have several, as in "2-7" or "a,b".
 	Column string
 	// Numbers takes any real numbers as they are. Raw data is taken for the floats or
 	// the small integers that it looks like, and else for floats of Width bits, or 64.
@@ -49,6 +49,12 @@ type Format struct {
 	// Rows says that a row of a table is one vector of Numbers, so that every column
 	// is read unless Column picks one.
 	Rows bool
+	// Symbols takes data for outcomes, shuffles, draws or tokens if it looks like them.
+	// The source's values are then not for a battery of bits, but for package
+	// battery/symbols, whose Is tells whether that is so.
+	Symbols bool
+	// Dist says which of those the data is, as in "draw:n=49,k=6". It implies Symbols.
+	Dist string
 }
 
 func (f Format) validate() error {
@@ -61,6 +67,8 @@ func (f Format) validate() error {
 	switch {
 	case !f.Input.valid():
 		return fmt.Errorf("unknown input format %d", int(f.Input))
+	case f.Numbers && (f.Symbols || f.Dist != ""):
+		return errors.New("the data cannot be both Numbers and Symbols")
 	case f.Range == Range{}:
 		return nil
 	case f.Numbers:

@@ -33,6 +33,9 @@ func (d *decoder) appendRecords(dst []byte, numbers feed, values []uint64) []byt
 
 // source returns what a caller gets for src, whose streams are the decoder's.
 func (d *decoder) source(src generators.Source) generators.Source {
+	if d.symbols != nil {
+		return symbolSource{src, d.symbols}
+	}
 	if d.format.Numbers {
 		return numberSource{src, d.unit == lineUnit, d.shape}
 	}

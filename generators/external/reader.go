@@ -30,7 +30,7 @@ func Reader(ctx context.Context, name string, r io.Reader, f Format) (generators
 	var preview opener = func(ctx context.Context) (io.ReadCloser, error) {
 		return io.NopCloser(newRelay(input.preview()).until(ctx)), ctx.Err()
 	}
-	d, err := recognise(name, f, func() (io.Reader, error) { return preview(ctx) })
+	d, err := recognise(name, f, func() (io.Reader, error) { return preview(ctx) }, nil)
 	if err == nil {
 		err = d.settle()
 	}

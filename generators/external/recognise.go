@@ -10,6 +10,7 @@ import (
 	"strconv"
 
 	"github.com/crush-rng/crush/generators/external/internal/npy"
+	"github.com/crush-rng/crush/generators/external/internal/symbols"
 	"github.com/crush-rng/crush/generators/external/internal/text"
 	"github.com/crush-rng/crush/internal/io/reals"
 	"github.com/crush-rng/crush/internal/io/units"
@@ -20,13 +21,13 @@ import (
 const sampleBytes = 1 << 20
 
 // recognise works out how to decode data, from its start. It calls open at most
-// once, and not at all if the format leaves nothing to find out. The decoder has
-// yet to be settled or measured.
-func recognise(name string, f Format, open func() (io.Reader, error)) (*decoder, error) {
+// once, and not at all if the format leaves nothing to find out. Whole opens a file
+// anew, and is nil for a stream. The decoder has yet to be settled or measured.
+func recognise(name string, f Format, open func() (io.Reader, error), whole func() (io.ReadCloser, error)) (*decoder, error) {
 	if err := f.validate(); err != nil {
 		return nil, err
 	}
-	d := &decoder{name: name, format: f}
+	d := &decoder{name: name, format: f, whole: whole}
 	if f.Input.raw() {
 		return d, d.blame(d.takeRaw())
 	}
@@ -81,7 +82,7 @@ func (d *decoder) recognise(r io.Reader) error {
 		return d.takeRawNumbers(r)
 	case !isText && input == Auto && d.format.Numbers && len(head) > 0:
 		return d.takeRawNumbers(r)
-	case input == Auto && (!isText || isStuck(head)):
+	case input == Auto && (!isText || isStuck(head) && d.format.Dist == ""):
 		return d.takeRaw()
 	}
 	err = d.takeText(r, encoding)
@@ -140,12 +141,15 @@ func (d *decoder) takeRaw() error {
 		return errNoColumns
 	case f.Numbers:
 		return d.takeRawNumbers(nil)
-	case f.Range == Range{}:
+	case f.Range == Range{} && f.Dist == "":
 		return d.takeBytes()
 	}
 	array := npy.Header{Kind: npy.Unsigned, Size: f.width() / 8, BigEndian: f.BigEndian, Count: -1}
 	if f.Range.Min < 0 {
 		array.Kind = npy.Signed
+	}
+	if err := d.takeRawSymbols(array); !errors.Is(err, symbols.ErrPlain) {
+		return err
 	}
 	d.unit, d.feed = valueUnit, func(r io.Reader) (feed, error) { return newArrayFeed(r, array, 0), nil }
 	return nil
@@ -182,6 +186,9 @@ func (d *decoder) takeNPY(r io.Reader) error {
 	} else if array.ByColumn {
 		d.remarks = append(d.remarks, "column by column")
 	}
+	if err := d.takeArraySymbols(&r, array, column); !errors.Is(err, symbols.ErrPlain) {
+		return err
+	}
 	if column == 0 {
 		d.shape = reals.Shape{Columns: array.Columns, ByColumn: array.ByColumn}
 	}
@@ -208,17 +215,25 @@ func (d *decoder) takeText(r io.Reader, encoding text.Encoding) error {
 	if f.Rows {
 		f.Column = cmp.Or(f.Column, text.AllColumns)
 	}
+	if encoding.Name != "" {
+		d.remarks = append(d.remarks, encoding.Name)
+	}
 	layout, err := text.Study(sample, whole, notations[f.Input], f.Column)
+	notSymbols := symbols.ErrPlain
+	if f.Dist != "" || layout.Numbit == 0 {
+		if notSymbols = d.takeSymbols(sample, whole, f.Column, encoding.Decode); !errors.Is(notSymbols, symbols.ErrPlain) {
+			return notSymbols
+		}
+	}
 	switch {
+	case errors.Is(err, text.ErrNoNumbers) && symbols.Explains(notSymbols):
+		return notSymbols
 	case err != nil:
 		return err
 	case layout.Rounded != "" && !f.Numbers:
 		return fmt.Errorf("its integers are rounded to a few digits, as in %s: save them with every digit", layout.Rounded)
 	case f.Input == Dieharder && layout.Numbit == 0:
 		return errors.New("it lacks Dieharder's header, with its line numbit:; --input decimal reads bare integers")
-	}
-	if encoding.Name != "" {
-		d.remarks = append(d.remarks, encoding.Name)
 	}
 	d.remarks = append(d.remarks, layout.Remarks()...)
 	d.warnings = sentences(layout.Warning)

@@ -103,6 +103,24 @@ func (s *Shape) String() string {
 	return fmt.Sprintf("%s:n=%d", s.Kind, len(s.Labels))
 }
 
+// Describe says what the data is, as in "6 equally likely outcomes: 1 to 6".
+func (s *Shape) Describe() string {
+	n, labels := len(s.Labels), List(s.Labels)
+	switch {
+	case s.Kind == Shuffles && s.Numeric:
+		return fmt.Sprintf("shuffles of %d cards: %s", n, labels)
+	case s.Kind == Shuffles:
+		return fmt.Sprintf("shuffles of %d cards", n)
+	case s.Kind == Draws:
+		return fmt.Sprintf("draws of %d from %d balls: %s", s.Size, n, labels)
+	case s.Kind == Tokens:
+		return fmt.Sprintf("tokens with %d random characters from %d: %s", s.Size, n, labels)
+	case s.Chances != nil:
+		return fmt.Sprintf("%d outcomes with stated weights: %s", n, labels)
+	}
+	return fmt.Sprintf("%d equally likely outcomes: %s", n, labels)
+}
+
 // A Head starts a row. It has the row's line, and says if the row is impossible.
 type Head uint32
 

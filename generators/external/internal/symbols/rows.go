@@ -1,0 +1,216 @@
+package symbols
+
+import (
+	"cmp"
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/crush-rng/crush/internal/io/symbolic"
+	"github.com/crush-rng/crush/internal/math/prob"
+)
+
+// A rowPlan says how symbols hang together.
+type rowPlan struct {
+	kind symbolic.Kind
+	// width is how many symbols a row has, and size how many of them are read.
+	width, size int
+	// flat is set if rows have no regard for lines.
+	flat bool
+	// sorted is set for outcomes that are sorted within each line.
+	sorted bool
+	// other is another reading of the rows, as a sentence.
+	other string
+}
+
+// A sample is the first lines of a text, as symbols.
+type sample struct {
+	*dictionary
+	rows [][]id
+}
+
+func newSample(d *dictionary, ids []id) sample {
+	s, start := sample{dictionary: d}, 0
+	for i, x := range ids {
+		if x == lineEnd {
+			if i > start {
+				s.rows = append(s.rows, ids[start:i])
+			}
+			start = i + 1
+		}
+	}
+	if len(s.rows) == 0 {
+		s.rows = append(s.rows, ids[start:])
+	}
+	return s
+}
+
+// plan tells outcomes, shuffles and draws apart, by how often a row has a symbol twice.
+func (s sample) plan(stated symbolic.Dist) (rowPlan, error) {
+	width, even := usual(s.rows, func(row []id) int { return len(row) })
+	p := rowPlan{kind: stated.Kind, width: width, size: width}
+	rows := slices.DeleteFunc(slices.Clone(s.rows), func(row []id) bool { return len(row) != width })
+	sorted := s.sortedPlaces(rows)
+	if sorted < width && sorted >= max(3, width-2) {
+		p.size = sorted
+	}
+	if p.kind == symbolic.Shuffles || p.kind == symbolic.Draws {
+		return p.fit(stated, len(s.rows))
+	}
+	outcomes := rowPlan{kind: symbolic.Outcomes, sorted: sorted == width && even > 0.9}
+	if p.kind == symbolic.Outcomes || width < 2 || even < 0.9 && len(s.rows)-len(rows) > 1 {
+		return outcomes, nil
+	}
+	n, repeating := s.population(rows, p.size)
+	if n < p.size {
+		return outcomes, nil
+	}
+	// This is the chance that so many independent outcomes all differ.
+	differ := 1.0
+	for i := range p.size {
+		differ *= float64(n-i) / float64(n)
+	}
+	asRows, drawn := fmt.Sprintf("draw:n=%d,k=%d", n, p.size), "draws without replacement"
+	if p.kind = symbolic.Draws; n == p.size {
+		p.kind, asRows, drawn = symbolic.Shuffles, fmt.Sprintf("permutation:n=%d", n), "shuffles"
+	}
+	expected := float64(len(rows)) * (1 - differ)
+	chance := math.Exp(prob.Binomial(int64(repeating), int64(len(rows)), 1-differ).Left)
+	switch {
+	case float64(repeating) < expected/2 && chance < 1e-6, repeating == 0 && (chance < 1e-3 || sorted >= p.size):
+		p.other = fmt.Sprintf("The rows are taken for %s. If a row may have a symbol twice, give --dist outcomes.", drawn)
+		return p, p.checkLimit()
+	case repeating == 0 && n <= mostInferred && len(rows) > 1:
+		return p, fmt.Errorf("no row has a symbol twice, which may be chance: give --dist %s if the rows are %s, or --dist outcomes if each symbol is drawn anew", asRows, drawn)
+	}
+	if len(rows) > 1 && p.size > 2 {
+		outcomes.other = fmt.Sprintf("Some rows have a symbol twice, so each is taken to be drawn anew. If the rows should be %s, give --dist %s.", drawn, asRows)
+	}
+	return outcomes, nil
+}
+
+// fit holds a plan to what a user has stated.
+func (p rowPlan) fit(stated symbolic.Dist, lines int) (rowPlan, error) {
+	size, noun := stated.N, "n"
+	if p.kind == symbolic.Draws {
+		size, noun = stated.K, "k"
+	}
+	switch {
+	case size == 0 && p.width < 2:
+		return p, fmt.Errorf("it has one symbol a line, so --dist must give %s", noun)
+	case size == 0 || size == p.size:
+	case size == p.width:
+		p.size = size
+	case p.width == 1 || lines == 1 && p.width > size:
+		p.flat, p.width, p.size = true, size, size
+	default:
+		return p, fmt.Errorf("its rows have %d symbols, and --dist gives %s=%d: choose the columns with --column, as in --column 2-7", p.width, noun, size)
+	}
+	return p, p.checkLimit()
+}
+
+func (p rowPlan) checkLimit() error {
+	if p.size > symbolic.MaxRow {
+		return fmt.Errorf("its rows have %d symbols, and the limit for a deck or a draw is %d", p.size, symbolic.MaxRow)
+	}
+	return nil
+}
+
+// sortedPlaces returns how many of the first numbers of each row never fall, or 0 if
+// that could be chance.
+func (s sample) sortedPlaces(rows [][]id) int {
+	numbers := make([]int64, len(s.names))
+	for i, name := range s.names {
+		var ok bool
+		if numbers[i], ok = integer(name); !ok {
+			return 0
+		}
+	}
+	// A history that was typed in has a slip here and there.
+	places, slips := 1, 0
+	for ; places < len(rows[0]); places++ {
+		for _, row := range rows {
+			if numbers[row[places]] < numbers[row[places-1]] {
+				slips++
+			}
+		}
+		if slips > len(rows)/100 {
+			break
+		}
+	}
+	orders, _ := math.Lgamma(float64(places + 1))
+	if float64(len(rows))*orders < 20 || len(numbers) < 3 {
+		return 0
+	}
+	return places
+}
+
+// population returns how many symbols the first of each row are chosen from, and how
+// many rows have one twice.
+func (s sample) population(rows [][]id, size int) (n, repeating int) {
+	last := make([]int, len(s.names))
+	low, high, numeric := int64(math.MaxInt64), int64(math.MinInt64), true
+	for i, row := range rows {
+		twice := false
+		for _, x := range row[:size] {
+			if last[x] == 0 {
+				number, ok := integer(s.names[x])
+				low, high, numeric, n = min(low, number), max(high, number), numeric && ok, n+1
+			}
+			twice, last[x] = twice || last[x] == i+1, i+1
+		}
+		if twice {
+			repeating++
+		}
+	}
+	if span := uint64(high - low); numeric && n != size {
+		n = max(n, int(min(span, math.MaxInt32))+1)
+	}
+	return n, repeating
+}
+
+// A rower gathers symbols into rows.
+type rower struct {
+	rowPlan
+	// lines counts those that have ended.
+	lines int64
+	row   []id
+	// short is the error of a row that lacks symbols, which only the last may.
+	short error
+}
+
+// each calls a function for each row that some symbols complete, with its line.
+func (w *rower) each(ids []id, use func(row []id, line int64) error) error {
+	for len(ids) > 0 {
+		n := slices.Index(ids, lineEnd)
+		ended := n >= 0
+		if !ended {
+			n = len(ids)
+		}
+		if n > 0 && w.short != nil {
+			return w.short
+		}
+		w.row = append(w.row, ids[:n]...)
+		if err := w.take(ended, use); err != nil || !ended {
+			return err
+		}
+		ids, w.lines = ids[n+1:], w.lines+1
+	}
+	return nil
+}
+
+func (w *rower) take(ended bool, use func(row []id, line int64) error) (err error) {
+	row := w.row
+	for ; err == nil && len(row) >= w.width && (w.flat || ended && len(row) == w.width); row = row[w.width:] {
+		err = use(row[:w.size], w.lines+1)
+	}
+	if !w.flat && (len(row) > w.width || ended && len(row) > 0) {
+		w.short = fmt.Errorf("line %d has %d symbols, and the other rows have %d", w.lines+1, len(row), w.width)
+		if len(row) > w.width {
+			err = cmp.Or(err, w.short)
+		}
+		row = nil
+	}
+	w.row = append(w.row[:0], row...)
+	return err
+}
