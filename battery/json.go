@@ -41,6 +41,7 @@ type resultJSON struct {
 	Stopped     string        `json:"stopped,omitempty"`
 	Baseline    *Change       `json:"baseline,omitempty"`
 	Doubts      []string      `json:"doubts,omitempty"`
+	Symbols     *Symbols      `json:"symbols,omitempty"`
 	NearFits    []NearFit     `json:"near_fits,omitempty"`
 	Missed      *Missed       `json:"missed,omitempty"`
 	Bytes       int64         `json:"bytes"`
@@ -61,7 +62,7 @@ func (r Result) MarshalJSON() ([]byte, error) {
 		Size: r.Size, Retests: r.Retests, Alpha: r.Alpha, Shard: r.Shard, Command: r.Command,
 		Verdict: r.Verdict, Stopped: r.Stopped, Baseline: r.Baseline, Doubts: r.Doubts, Bytes: r.Bytes, Seconds: r.Elapsed.Seconds(),
 		Lengths: r.Lengths, Tests: append([]TestResult{}, r.Tests...), Runs: r.Runs, OmittedRuns: r.OmittedRuns, Run: r.Run, Sample: r.Sample,
-		NearFits: r.NearFits, Missed: r.Missed,
+		Symbols: r.Symbols, NearFits: r.NearFits, Missed: r.Missed,
 	}
 	if r.Seeded {
 		out.Seed = &r.Seed
@@ -89,7 +90,7 @@ func (r *Result) UnmarshalJSON(data []byte) error {
 		Reading: in.Reading, Law: in.Law, Layout: in.Layout, Streams: in.Streams, Size: in.Size, Retests: in.Retests, Alpha: in.Alpha, Shard: in.Shard,
 		Command: in.Command, Stopped: in.Stopped, Baseline: in.Baseline, Doubts: in.Doubts, Elapsed: stored.Duration(in.Seconds), Tests: in.Tests,
 		OnePass: in.OnePass, Lengths: in.Lengths, Runs: in.Runs, OmittedRuns: in.OmittedRuns, Run: in.Run, Sample: in.Sample,
-		NearFits: in.NearFits, Missed: in.Missed,
+		Symbols: in.Symbols, NearFits: in.NearFits, Missed: in.Missed,
 	}
 	if in.Seed != nil {
 		r.Seed, r.Seeded = *in.Seed, true

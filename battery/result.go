@@ -25,6 +25,8 @@ type Result struct {
 	// Law is the distribution that they should follow, if one was stated. The battery
 	// then saw Bits of each, and the tests marked OfValues saw the values themselves.
 	Law string
+	// Symbols is set if the values are outcomes, shuffles, draws or tokens. Law then says which.
+	Symbols *Symbols
 	// Layout says how those values became words.
 	Layout Layout
 	// Seed is the run's seed, if Seeded is set.

@@ -15,6 +15,7 @@ import (
 	"time"
 
 	"github.com/crush-rng/crush/battery"
+	"github.com/crush-rng/crush/battery/internal/joint"
 	"github.com/crush-rng/crush/battery/sampler/internal/fit"
 	"github.com/crush-rng/crush/battery/sampler/internal/uniform"
 	"github.com/crush-rng/crush/battery/suites"
@@ -44,8 +45,6 @@ const (
 	// chances shows late, and its values are cheap to map.
 	continuousValues, discreteValues = 1 << 24, 1 << 26
 	mostValues                       = 1 << 48
-	// leastGrowing is the first length at which a growing battery is judged.
-	leastGrowing = 1 << 10
 )
 
 // Run tests whether a source gives independent numbers that follow a law. Its
@@ -64,7 +63,7 @@ func Run(ctx context.Context, l *law.Law, src Source, opts Options) (*battery.Re
 		p.values = cmp.Or(opts.Values, discreteValues)
 	}
 	p.Battery, p.Baseline, p.Judged = cmp.Or(opts.Battery, suites.Stream()), nil, nil
-	p.first = firstNumber(p.Battery)
+	p.first = joint.First(p.Battery)
 	var err error
 	if p.images, err = newImages(ctx, l, src, opts.Seed, p.values, p.runs()); err != nil {
 		return nil, err
@@ -119,16 +118,6 @@ type plan struct {
 	first int
 }
 
-// firstNumber returns a number for the tests of values that lies past a battery's own.
-func firstNumber(b *battery.Battery) int {
-	const block = battery.FirstOfLaw - 1
-	first := battery.FirstOfLaw
-	for _, row := range b.Rows {
-		first = max(first, (row.Number+len(b.Monitors)+block-1)/block*block+1)
-	}
-	return first
-}
-
 func (p *plan) runs() int64 { return int64(max(p.Repeat, 1)) }
 
 // steps returns the tests of the law, and then the battery, as far as each is wanted.
@@ -149,38 +138,13 @@ func (p *plan) steps() ([]battery.Step, error) {
 		}
 		list = append(list, fit.Vectors(p.images.transform, values, len(v.mean)))
 	}
-	ofLaw := battery.Step{Battery: &battery.Battery{Name: p.Battery.Name, OnePass: true}, Source: p.images, Seed: p.Seed}
-	ofBits := battery.Step{Battery: p.Battery, Source: leading{p.images, p.Bits}, Seed: p.Seed, Bytes: p.Bytes}
-	var inapplicable []int
-	for i, test := range list {
-		if test == nil {
-			inapplicable = append(inapplicable, p.first+i)
-		} else {
-			ofLaw.Battery.Rows = append(ofLaw.Battery.Rows, battery.Row{Number: p.first + i, Test: test})
-		}
-	}
-	for _, n := range p.Tests {
-		if n < p.first {
-			ofBits.Tests = append(ofBits.Tests, n)
-		} else if !slices.Contains(inapplicable, n) {
-			ofLaw.Tests = append(ofLaw.Tests, n)
-		}
-	}
-	if len(p.Tests) > 0 && ofLaw.Tests == nil && ofBits.Tests == nil {
+	opts := p.Options.Options
+	opts.Tests = slices.DeleteFunc(slices.Clone(p.Tests), func(n int) bool { return n >= p.first && n-p.first < len(list) && list[n-p.first] == nil })
+	if len(p.Tests) > 0 && len(opts.Tests) == 0 {
 		return nil, fmt.Errorf("test %d does not apply to %s", p.Tests[0], p.law.Name())
 	}
-	tooShort := false
-	if p.Battery.Grows() && p.Bytes == 0 {
-		ofBits.Bytes = max(values*int64(p.Bits)/32*4, 1)
-		tooShort = ofBits.Bytes < leastGrowing
-	}
-	switch {
-	case len(p.Tests) > 0 && ofLaw.Tests == nil:
-		return []battery.Step{ofBits}, nil
-	case ofBits.Tests == nil && (len(p.Tests) > 0 || tooShort):
-		return []battery.Step{ofLaw}, nil
-	}
-	return []battery.Step{ofLaw, ofBits}, nil
+	ofBits := battery.Step{Battery: p.Battery, Source: leading{p.images, p.Bits}}
+	return joint.Steps(joint.Step(p.Battery, p.images, list), ofBits, opts, values*int64(p.Bits)), nil
 }
 
 // run does the steps. Along a single stream each has the kept numbers, and then

@@ -1,0 +1,117 @@
+package tally
+
+import (
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/crush-rng/crush/internal/math/prob"
+	"github.com/crush-rng/crush/tests"
+)
+
+// structure counts what each deck has, as a permutation of the labels in their order.
+type structure struct {
+	sample
+	fixed, cycles, rising, runs, together *histogram
+	work                                  []uint32
+}
+
+func newStructure(s sample) *structure {
+	n := s.Size
+	// The laws are those of Diaconis, Group Representations in Probability and Statistics, and
+	// of Knuth's 1.2.10 and 5.1.3. deranged[m] is the chance that m cards have no fixed point.
+	deranged := make([]float64, n+1)
+	for m, term, total := 0, 1.0, 0.0; m <= n; m, term = m+1, -term/float64(m+1) {
+		total += term
+		deranged[m] = total
+	}
+	fixed, together := make([]float64, n+1), make([]float64, n)
+	for k := range fixed {
+		fixed[k] = deranged[n-k] * math.Exp(-logFactorial(k))
+	}
+	for k := range together {
+		together[k] = (float64(n-k)*deranged[n-k] + deranged[n-k-1]) / float64(n) * math.Exp(-logFactorial(k))
+	}
+	// Card m starts a new cycle with chance 1/m, and adds to k falls with chance (m-1-k)/m.
+	cycles := grow(n, func(m, _ float64) float64 { return 1 / m })
+	falls := grow(n, func(m, k float64) float64 { return (m - 1 - k) / m })
+	return &structure{
+		sample: s, work: make([]uint32, n),
+		fixed:    newHistogram("fixed points", "cards in their own place", fixed, 0),
+		cycles:   newHistogram("cycles", "cycles in a deck", cycles, 1),
+		rising:   newHistogram("rising sequences", "rising sequences in a deck", falls, 1),
+		runs:     newHistogram("runs up", "runs up in a deck", falls, 1),
+		together: newHistogram("successions", "cards right after the one before them", together, 0),
+	}
+}
+
+// grow returns the law of a count from 0 to n-1, to which each card from the second adds 1
+// with a chance that depends on its number and on the count so far.
+func grow(n int, adds func(card, count float64) float64) []float64 {
+	law := make([]float64, n)
+	law[0] = 1
+	for m := 2; m <= n; m++ {
+		for k := m - 2; k >= 0; k-- {
+			moved := law[k] * adds(float64(m), float64(k))
+			law[k], law[k+1] = law[k]-moved, law[k+1]+moved
+		}
+	}
+	return law
+}
+
+func (t *structure) add(rows []uint32) { t.each(rows, t.addDeck) }
+
+func one(is bool) int {
+	if is {
+		return 1
+	}
+	return 0
+}
+
+func (t *structure) addDeck(deck []uint32) {
+	where := t.work[:len(deck)]
+	fixed, runs, together := one(deck[0] == 0), 0, 0
+	where[deck[0]] = 0
+	for i := 1; i < len(deck); i++ {
+		card, before := deck[i], deck[i-1]
+		where[card] = uint32(i)
+		fixed, runs, together = fixed+one(card == uint32(i)), runs+one(card < before), together+one(card == before+1)
+	}
+	rising := 0
+	for card := 1; card < len(where); card++ {
+		rising += one(where[card] < where[card-1])
+	}
+	// Each card in turn is taken out of its cycle, which ends when the card is alone in it.
+	// That has no branch to mispredict.
+	var room [64]uint32
+	next := append(room[:0], deck...)
+	cycles := 0
+	for card := len(next) - 1; card > 0; card-- {
+		after, before := next[card], where[card]
+		cycles += one(after == uint32(card))
+		next[before], where[after] = after, before
+	}
+	t.fixed.counts[fixed]++
+	t.cycles.counts[cycles]++
+	t.rising.counts[rising]++
+	t.runs.counts[runs]++
+	t.together.counts[together]++
+}
+
+func (t *structure) statistics() []tests.Statistic {
+	decks := sum(t.cycles.counts)
+	var odd int64
+	for i, count := range t.cycles.counts {
+		odd += count * int64((t.Size-1-i)%2)
+	}
+	parity := moot("parity", tooFew)
+	if decks > 0 {
+		parity = exact("parity", odd, prob.Binomial(odd, decks, 0.5))
+		parity.Seen = fmt.Sprintf("a deck took an odd number of swaps %s", howOften(odd, decks, 0.5))
+	}
+	cycles := t.cycles.statistics()
+	if decks >= 10 && t.cycles.counts[0] == decks {
+		cycles[0].Evidence.Mistake = tests.Sattolo
+	}
+	return slices.Concat(t.fixed.statistics(), cycles, []tests.Statistic{parity}, t.rising.statistics(), t.runs.statistics(), t.together.statistics())
+}
