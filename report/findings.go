@@ -7,15 +7,16 @@ import (
 
 	"github.com/crush-rng/crush/battery"
 	"github.com/crush-rng/crush/internal/text/number"
+	"github.com/crush-rng/crush/report/internal/words"
 )
 
 // findings words any sign that the input was misread, then the failures, the
 // suspects, and what did not run.
 func findings(r *battery.Result) []string {
-	var failures, suspects []string
+	var suspects []string
+	failures := failureList(r)
 	for _, test := range r.Tests {
-		if text := failure(test); text != "" {
-			failures = append(failures, text)
+		if failure(test) != "" {
 			continue
 		}
 		for _, s := range test.Statistics {
@@ -24,14 +25,31 @@ func findings(r *battery.Result) []string {
 			}
 		}
 	}
+	if r.Symbols != nil {
+		// Such a report leads with the user's own terms, and one flaw fails many of its tests.
+		own := len(failures) - len(failureList(ofLaw(r)))
+		if failures = slices.Concat(failures[own:], failures[:own]); failures != nil {
+			suspects = nil
+		}
+		return slices.Concat(runFailures(r), failures, classicMistakes(r), r.Doubts, missed(r), suspects, mootCount(r), omissions(r))
+	}
 	return slices.Concat(r.Doubts, nearFits(r), runFailures(r), failures, missed(r), suspects, inapplicable(r), omissions(r))
+}
+
+func failureList(r *battery.Result) (failures []string) {
+	for _, test := range r.Tests {
+		if text := failure(test); text != "" {
+			failures = append(failures, text)
+		}
+	}
+	return failures
 }
 
 // failure words the worst failing statistic of a test, if it has one.
 func failure(test battery.TestResult) string {
 	var worst *battery.Statistic
 	for i, s := range test.Statistics {
-		if s.Verdict == battery.Fail && (worst == nil || s.LogTail() < worst.LogTail()) {
+		if s.Verdict == battery.Fail && (worst == nil || s.LogTail() < worst.LogTail() && worst.Counts == nil) {
 			worst = &test.Statistics[i]
 		}
 	}
@@ -82,6 +100,14 @@ func inapplicable(r *battery.Result) []string {
 		}
 	}
 	return items
+}
+
+// mootCount stands in for inapplicable where small samples make that the rule.
+func mootCount(r *battery.Result) []string {
+	if n := notApplicable(r); n > 0 {
+		return []string{fmt.Sprintf("Not shown: %s for which the sample is too small, or of another kind.", words.Counted(n, "statistic"))}
+	}
+	return nil
 }
 
 // omissions says why tests were skipped, and how much data they need.

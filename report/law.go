@@ -3,6 +3,7 @@ package report
 import (
 	"fmt"
 	"slices"
+	"strings"
 
 	"github.com/crush-rng/crush/battery"
 	"github.com/crush-rng/crush/internal/text/number"
@@ -19,6 +20,13 @@ func lawSetting(r *battery.Result) []string {
 	if len(r.Runs) > 0 {
 		run = r.Runs[0]
 	}
+	if s := r.Symbols; s != nil {
+		parts = append(parts, symbolCount(s, 1))
+		if len(run.Tests) > 0 && !run.Tests[0].OfValues {
+			parts = append(parts, "their bits go to the battery "+r.Battery)
+		}
+		return parts
+	}
 	if i := slices.IndexFunc(run.Tests, func(t battery.TestResult) bool { return t.OfValues }); i >= 0 && run.Tests[i].Bytes > 0 {
 		parts = append(parts, words.Counted(int(run.Tests[i].Bytes/valueBytes), "value")+" held to the law")
 	}
@@ -28,9 +36,19 @@ func lawSetting(r *battery.Result) []string {
 	return parts
 }
 
+// symbolCount words the outcomes, decks, draws or tokens of so many runs.
+func symbolCount(s *battery.Symbols, runs int) string {
+	return words.Counted(runs*int(s.Count), strings.TrimSuffix(s.Kind, "s"))
+}
+
+// failsAsBits reports whether the battery has found a fault in the bits of some values.
+func failsAsBits(r *battery.Result) bool {
+	return slices.ContainsFunc(r.Lengths, func(l battery.Length) bool { return l.Verdict == battery.Fail })
+}
+
 // inputSize words an amount of input: as values, if they should follow a law.
 func inputSize(r *battery.Result, bytes int64) string {
-	if r.Law != "" {
+	if r.Law != "" && r.Symbols == nil {
 		return words.Counted(int(bytes/valueBytes), "value")
 	}
 	return number.Bytes(bytes)

@@ -2,6 +2,7 @@ package report
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 
 	"github.com/crush-rng/crush/battery"
@@ -29,6 +30,18 @@ var mistakes = map[tests.Mistake]string{
 	tests.RoundedDown:          "They seem to be rounded down, and not to the nearest.",
 	tests.RoundedUp:            "They seem to be rounded up, and not to the nearest.",
 	tests.RoundedTowardZero:    "Their last digits seem to be cut off, and not rounded.",
+}
+
+// classicMistakes explains those whose marks a failed run bears.
+func classicMistakes(r *battery.Result) (all []string) {
+	for _, test := range r.Tests {
+		for _, s := range test.Statistics {
+			if text := mistakes[s.Evidence.Mistake]; text != "" && r.Verdict == battery.Fail && !slices.Contains(all, text) {
+				all = append(all, text)
+			}
+		}
+	}
+	return all
 }
 
 // nearFits words what the values of a failed run do fit.

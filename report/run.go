@@ -37,7 +37,10 @@ func (p Printer) Run(w io.Writer, r *battery.Result) error {
 	return draw(p, w, r, func(pg *page.Page) {
 		pg.Heading(runTitle(r))
 		pg.Paragraph(setting(r))
-		if !live {
+		if r.Symbols != nil {
+			pg.List(r.Symbols.Notes)
+		}
+		if !live && (r.Symbols == nil || failsAsBits(r)) {
 			lengthTable(pg, r.Lengths)
 		}
 		if lines := auditLines(r); lines != nil {
@@ -68,6 +71,9 @@ func replay(pg *page.Page, command string, selfContained bool) {
 }
 
 func runTitle(r *battery.Result) string {
+	if r.Symbols != nil {
+		return r.Symbols.Kind + " in " + plain.Source(r.Source)
+	}
 	if r.Law != "" {
 		return r.Battery + " on " + plain.Source(r.Source) + " as " + r.Law
 	}
@@ -171,7 +177,7 @@ func statisticRows(r *battery.Result) [][]string {
 			rows = append(rows, []string{n, test.Name, "", "", "skipped"})
 		}
 		for _, s := range test.Statistics {
-			if s.Verdict == battery.Pass && r.Lengths != nil && !test.OfValues {
+			if s.Verdict == battery.Pass && r.Lengths != nil && !test.OfValues || s.Moot && r.Symbols != nil {
 				continue
 			}
 			value, p := words.Figure(s.Value), pValue(s.Statistic)
@@ -242,7 +248,11 @@ func verdict(r *battery.Result) string {
 	if failed := failedRuns(r); len(failed) > 0 {
 		text = fmt.Sprintf("%s failed. Taken together, %s", ofRuns(r, len(failed)), text)
 	}
-	return fmt.Sprintf("%s: %s. Read %s in %s.", strings.ToUpper(string(r.Verdict)), text, number.Bytes(r.Bytes), words.Span(r.Elapsed))
+	read := number.Bytes(r.Bytes)
+	if r.Symbols != nil {
+		read = symbolCount(r.Symbols, max(r.Repeats(), 1))
+	}
+	return fmt.Sprintf("%s: %s. Read %s in %s.", strings.ToUpper(string(r.Verdict)), text, read, words.Span(r.Elapsed))
 }
 
 func notApplicable(r *battery.Result) (n int) {

@@ -3,9 +3,12 @@ package main
 import (
 	"cmp"
 	"context"
+	"encoding/json"
 	"errors"
 	"fmt"
 	"io"
+	"os"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -13,6 +16,7 @@ import (
 
 	"github.com/crush-rng/crush/battery"
 	"github.com/crush-rng/crush/battery/suites"
+	"github.com/crush-rng/crush/battery/symbols"
 	"github.com/crush-rng/crush/cmd/crush/internal/cli"
 	"github.com/crush-rng/crush/generators"
 	"github.com/crush-rng/crush/internal/io/blocking"
@@ -39,6 +43,7 @@ func runCommand() *cobra.Command {
 		Example: `  crush run splitmix64
   crush run xorshift128plus --battery bigcrush --view low-reversed --tests 68,80
   crush run data.bin --battery rabbit --output result.json
+  crush run rolls.txt --alpha 0.05
   crush run normals.txt --dist normal
   ./any-program | crush run - --battery smallcrush --width 64
   crush run 'exec:python3 mygen.py {seed}' --seed random`,
@@ -72,6 +77,12 @@ func (r *runFlags) run(cmd *cobra.Command, name string) error {
 			return err
 		}
 	}
+	if r.baseline != "" {
+		if r.options.Baseline, err = battery.ReadResult(r.baseline); err != nil {
+			return err
+		}
+	}
+	r.law.plain = r.law.plain || r.asksForBits(b)
 	if err := r.law.shape(&r.source); err != nil {
 		return err
 	}
@@ -79,7 +90,7 @@ func (r *runFlags) run(cmd *cobra.Command, name string) error {
 	if err != nil {
 		return err
 	}
-	if r.battery == "" && (src.Info().Access != generators.Seeded || r.law.numeric()) {
+	if r.battery == "" && (src.Info().Access != generators.Seeded || r.law.numeric() || symbols.Is(src)) {
 		b = suites.Stream()
 	}
 	if b.ReadsOnce() && r.options.Streams != battery.DefaultStreams {
@@ -87,11 +98,6 @@ func (r *runFlags) run(cmd *cobra.Command, name string) error {
 	}
 	if err := checkWork(r.options, &r.source, &r.output); err != nil {
 		return err
-	}
-	if r.baseline != "" {
-		if r.options.Baseline, err = battery.ReadResult(r.baseline); err != nil {
-			return err
-		}
 	}
 	bar := cli.StartProgress(cmd)
 	r.options.Seed, r.options.Progress, r.options.Judged = r.source.seed, testProgress(bar), r.live(cmd, bar)
@@ -102,6 +108,31 @@ func (r *runFlags) run(cmd *cobra.Command, name string) error {
 	}
 	result.Command = replay(cmd, name, result)
 	return cli.Conclude(cmd, result.Outcome(), runErr, r.output.Write(cmd, func(p report.Printer, w io.Writer) error { return p.Run(w, result) }))
+}
+
+// asksForBits reports whether the run names tests of bits, or goes on from one that had
+// them. Data that looks like dice is then read as bits too, unless --dist says otherwise.
+func (r *runFlags) asksForBits(b *battery.Battery) bool {
+	o := r.options
+	return r.battery != "" && b.Name != suites.Stream().Name ||
+		len(o.Tests) > 0 && slices.Max(o.Tests) < battery.FirstOfLaw ||
+		o.Baseline != nil && o.Baseline.Symbols == nil ||
+		predatesSymbols(o.Checkpoint)
+}
+
+// predatesSymbols reports whether there is a checkpoint in the first format, all of whose
+// runs read bits.
+func predatesSymbols(checkpoint string) bool {
+	if info, err := os.Stat(checkpoint); err != nil || !info.Mode().IsRegular() {
+		return false
+	}
+	file, err := os.Open(checkpoint)
+	if err != nil {
+		return false // the run meets the error again
+	}
+	defer file.Close()
+	var heading struct{ Format int }
+	return json.NewDecoder(file).Decode(&heading) == nil && heading.Format == 1
 }
 
 // live returns the function that prints each length of a growing battery as it
@@ -141,6 +172,9 @@ func findBattery(name string) (*battery.Battery, error) {
 // replay returns the command line that gives the same run again.
 func replay(cmd *cobra.Command, source string, r *battery.Result) string {
 	settled := []string{"--battery", r.Battery}
+	if r.Symbols != nil && !cmd.Flags().Changed("battery") {
+		settled = nil
+	}
 	if r.Seeded {
 		settled = append(settled, "--seed", strconv.FormatUint(r.Seed, 10))
 	}

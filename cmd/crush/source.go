@@ -51,7 +51,7 @@ func (s *sourceFlags) add(cmd *cobra.Command) {
 	f.Var(cli.Parsed(&s.interleave, "K", cli.Positive), "interleave", "read K streams of the source in turn")
 	f.Var(cli.Named(&s.split, "HOW"), "split", "how to get them: seeds, jump or leapfrog\n(default seeds)")
 	f.Var(cli.Named(&s.format.Input, "F"), "input", "auto, raw, bits, decimal, hex, float, dieharder,\nnpy, signed or unsigned (default auto)")
-	f.StringVar(&s.format.Column, "column", "", "the column `C` of a table: its name, its number\nfrom 1, or all")
+	f.StringVar(&s.format.Column, "column", "", "the column `C` of a table: its name, its number\nfrom 1, or all; for symbols also 2-7 or a,b")
 	f.Var(cli.Named(&s.format.Range, "A..B"), "range", "outside values are the integers from A to B")
 	f.Var(cli.Parsed(&s.format.Width, "W", cli.Positive), "width", "bits in an outside value: 8, 16, 32 or 64")
 	f.Var(cli.Parsed(&s.format.Bits, "N", cli.Positive), "bits", "only the low N bits of an outside value count")
@@ -61,6 +61,13 @@ func (s *sourceFlags) add(cmd *cobra.Command) {
 		}
 		return text == "big", nil
 	}), "endian", "of raw values: little or big (default little)")
+}
+
+// mayHaveSymbols reports whether no flag says that the source is made of bits.
+func (s *sourceFlags) mayHaveSymbols() bool {
+	f := s.format
+	return s.view == generators.All && s.interleave == 0 && f.Bits == 0 && !f.BigEndian &&
+		(f.Range != external.Range{} || f.Width == 0 && f.Input == external.Auto)
 }
 
 // open returns the named source as the flags shape it, and settles the seed.
@@ -128,6 +135,9 @@ func (s *sourceFlags) checkFormat(e *generators.Entry) error {
 	if f := s.format; f.BigEndian || cmp.Or(f.Width, e.Width) != e.Width || cmp.Or(f.Bits, e.Bits) != e.Bits {
 		return fmt.Errorf("--width, --bits and --endian describe files, pipes and commands; %s gives %d bits in a width of %d, and --view chooses among them",
 			e.Name, e.Bits, e.Width)
+	}
+	if dist := s.format.Dist; dist != "" {
+		return fmt.Errorf("--dist %s describes files, pipes and commands: to test what a generator draws, pipe it in from crush gen", dist)
 	}
 	if f := s.format; f.Input > external.Raw || f.Column != "" || f.Range != (external.Range{}) {
 		return fmt.Errorf("--input, --column and --range describe files, pipes and commands, and %s is a generator", e.Name)

@@ -25,7 +25,7 @@ func Run(r *battery.Result) []Chart {
 	} else if r.Lengths != nil {
 		of = "the last length"
 	}
-	return slices.Concat(quantiles(r), evidenceByLength("run", runs...), pValues(of, runs...), evidenceByTest(r), outputs(r.Sample, nil))
+	return slices.Concat(counts(r), quantiles(r), evidenceByLength("run", runs...), pValues(of, runs...), evidenceByTest(r), outputs(r.Sample, nil))
 }
 
 // Certificate returns the pictures of a certificate.
