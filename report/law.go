@@ -20,8 +20,7 @@ func lawSetting(r *battery.Result) []string {
 	if len(r.Runs) > 0 {
 		run = r.Runs[0]
 	}
-	if s := r.Symbols; s != nil {
-		parts = append(parts, symbolCount(s, 1))
+	if r.Symbols != nil {
 		if len(run.Tests) > 0 && !run.Tests[0].OfValues {
 			parts = append(parts, "their bits go to the battery "+r.Battery)
 		}

@@ -145,7 +145,7 @@ func setting(r *battery.Result) string {
 		parts = append(parts, values)
 	}
 	switch {
-	case r.Size == 0 || r.Size == battery.Unlimited:
+	case r.Size == 0 || r.Size == battery.Unlimited || r.Symbols != nil:
 	case r.OnePass:
 		parts = append(parts, "up to "+number.Bytes(r.Size))
 	default:

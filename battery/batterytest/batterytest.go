@@ -140,6 +140,8 @@ func report(t *testing.T, result *battery.Result, test battery.TestResult) {
 	for _, finding := range result.Findings(test.Number) {
 		if finding.Known {
 			t.Logf("known failure: %s", finding)
+		} else if result.Symbols != nil {
+			t.Error(finding)
 		} else {
 			t.Errorf("%s (seed %d)", finding, finding.Seed)
 		}

@@ -131,7 +131,9 @@ func predatesSymbols(checkpoint string) bool {
 		return false // the run meets the error again
 	}
 	defer file.Close()
-	var heading struct{ Format int }
+	var heading struct {
+Format int `json:"crush_checkpoint"`
+}
 	return json.NewDecoder(file).Decode(&heading) == nil && heading.Format == 1
 }
 

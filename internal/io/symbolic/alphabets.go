@@ -79,7 +79,7 @@ func follows(a, b string) bool {
 	x, errA := strconv.Atoi(a)
 	y, errB := strconv.Atoi(b)
 	if errA == nil && errB == nil {
-		return y == x+1
+		return y == x+1 && a != "00"
 	}
 	return len(a) == 1 && len(b) == 1 && b[0] == a[0]+1 && (strings.Contains(upper, a+b) || strings.Contains(lower, a+b))
 }

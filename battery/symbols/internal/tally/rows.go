@@ -37,7 +37,7 @@ func (f *faults) add(rows []uint32) {
 }
 
 func (f *faults) statistics() []tests.Statistic {
-	s := bounded("impossible rows", float64(f.count), 0)
+	s := bounded("rows", float64(f.count), 0)
 	if f.count == 0 {
 		return []tests.Statistic{s}
 	}
@@ -150,7 +150,7 @@ func repeatsAmong(n, chance float64) float64 {
 }
 
 func (r *repeats) statistics() []tests.Statistic {
-	const name = "repeated rows"
+	const name = "rows"
 	if r.seen < 2 {
 		return []tests.Statistic{moot(name, tooFew)}
 	}
@@ -192,11 +192,11 @@ func (r *repeats) estimates() []tests.Estimate {
 		return nil
 	}
 	if r.statistics()[0].LogRight < math.Log(1e-6) {
-		return []tests.Estimate{{Name: "bits by its repeats", Value: r.bits(), Unit: "bits", Note: "a token has no more than this, however long it is"}}
+		return []tests.Estimate{{Name: "Bits by its repeats", Value: tenths(r.bits()), Note: "A token has about so many, however long it is."}}
 	}
 	seen := math.Log2(float64(r.seen) * float64(r.seen-1) / 2)
 	return []tests.Estimate{{
-		Name: "bits that repeats vouch for", Value: max(min(seen-math.Log2(3+2*float64(r.count)), r.logRows/math.Ln2), 0), Unit: "bits",
-		Note: fmt.Sprintf("a seed with more than this need not have repeated in %d tokens", r.seen),
+		Name: "Bits that repeats vouch for", Value: tenths(max(min(seen-math.Log2(3+2*float64(r.count)), r.logRows/math.Ln2), 0)),
+		Note: fmt.Sprintf("A seed of more bits need not have shown itself by repeats in %d tokens.", r.seen),
 	}}
 }

@@ -154,11 +154,13 @@ func (t *tokenPlaces) estimates() []tests.Estimate {
 		guessing -= math.Log2(float64(slices.Max(counts)) / n)
 	}
 	return []tests.Estimate{
-		{Name: "bits by its length", Value: nominalBits(t.Shape), Unit: "bits", Note: "what a token would have if every character were fair"},
-		{Name: "bits by its characters", Value: entropy, Unit: "bits", Note: "the entropy that the counts leave it, if its places are independent"},
-		{Name: "bits against a guess", Value: guessing, Unit: "bits", Note: "its min-entropy, likewise: the likeliest token has a chance of one in 2 to this power"},
+		{Name: "Bits by its length", Value: tenths(nominalBits(t.Shape)), Note: "A token would have so many if every character were fair."},
+		{Name: "Bits by its characters", Value: tenths(entropy), Note: "This is the entropy that their counts leave it, if its places are independent."},
+		{Name: "Bits against a guess", Value: tenths(guessing), Note: "This is its min-entropy, likewise: what a token really has against one who tries the likeliest first."},
 	}
 }
+
+func tenths(x float64) float64 { return math.Round(10*x) / 10 }
 
 // agreement counts how often two places of a token have the same character, and how often
 // a place has the same as in the token before.

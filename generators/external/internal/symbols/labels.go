@@ -108,7 +108,9 @@ func (r *Reading) findLabels(entries []entry, total int64) error {
 		return fmt.Errorf("its rows have all of its %d symbols: give --dist permutation, or n for the draws", n)
 	}
 	r.index = indexOf(s.Labels)
-	if s.Kind == symbolic.Outcomes && stated.N == 0 {
+	byCount := func(a, b entry) int { return cmp.Compare(a.count, b.count) }
+	uneven := len(entries) < len(s.Labels) || slices.MaxFunc(entries, byCount).count > 3*slices.MinFunc(entries, byCount).count
+	if s.Kind == symbolic.Outcomes && stated.N == 0 && uneven {
 		r.doubt("The %d outcomes are taken to be equally likely. If they are not meant to be, as the sums of two dice are not, state their weights or their distribution with --dist.", len(s.Labels))
 	}
 	return nil

@@ -78,7 +78,9 @@ func (s sample) plan(stated symbolic.Dist) (rowPlan, error) {
 	chance := math.Exp(prob.Binomial(int64(repeating), int64(len(rows)), 1-differ).Left)
 	switch {
 	case float64(repeating) < expected/2 && chance < 1e-6, repeating == 0 && (chance < 1e-3 || sorted >= p.size):
-		p.other = fmt.Sprintf("The rows are taken for %s. If a row may have a symbol twice, give --dist outcomes.", drawn)
+		if repeating > 0 {
+			p.other = fmt.Sprintf("The rows are taken for %s. If a row may have a symbol twice, give --dist outcomes.", drawn)
+		}
 		return p, p.checkLimit()
 	case repeating == 0 && n <= mostInferred && len(rows) > 1:
 		return p, fmt.Errorf("no row has a symbol twice, which may be chance: give --dist %s if the rows are %s, or --dist outcomes if each symbol is drawn anew", asRows, drawn)
