@@ -19,14 +19,20 @@ type Thin struct {
 // two where all classes are thin, and by little where some are not.
 func PearsonRight(x float64, df, k, n int64, thin []Thin) float64 {
 	nominal := ChiSquare(x, float64(df)).Right
-	sum := 1.0
+	// Far out, a class's own tail is so far above the nominal one that their ratio overflows.
+	const overwhelming = 500
+	sum, far := 1.0, math.Inf(-1)
 	for _, t := range thin {
 		// A class with a large share tells of the same samples as the others do.
 		// With two classes, these weights make the result exact.
 		weight := float64(t.Classes) * (1 - t.Expected/float64(n))
-		sum += float64(weight * math.Expm1(pearsonWithOneExact(x, df, k, n, t.Expected, nominal)-nominal))
+		if own := pearsonWithOneExact(x, df, k, n, t.Expected, nominal); own-nominal > overwhelming {
+			far = Sum(far, own+math.Log(weight))
+		} else {
+			sum += float64(weight * math.Expm1(own-nominal))
+		}
 	}
-	return min(nominal+math.Log(max(sum, 1)), 0)
+	return min(Sum(nominal+math.Log(max(sum, 1)), far), 0)
 }
 
 // pearsonWithOneExact returns the log tail when one class is binomial. Given its

@@ -63,7 +63,7 @@ func (b *balls) statistics() []tests.Statistic {
 		all = c.judge("chi-square", x/factor, least*(1-rare/n))
 	}
 	all.Counts = drawn(b.Labels, b.counts, b.chances(), factor)
-	return b.explain(all, outliers(b.counts, draws, b.Chance), "was drawn")
+	return b.explain(all, outliers(b.counts, draws, b.Chance))
 }
 
 // ballPairs count how often two balls are in one draw.

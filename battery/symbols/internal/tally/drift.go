@@ -2,6 +2,7 @@ package tally
 
 import (
 	"fmt"
+	"strings"
 
 	"github.com/crush-rng/crush/tests"
 )
@@ -54,8 +55,8 @@ func (d *drift) judge(name string, parts int, noun string) tests.Statistic {
 	n := float64(len(d.Labels))
 	s, c := independence(name, table, g.size(), (n-float64(d.perRow))/(n-1))
 	if !s.Moot {
-		label := g.names[c.index%g.size()]
-		s.Seen = fmt.Sprintf("in %s %d of %d, %s came %s from the whole", noun, c.index/g.size()+1, parts, label, c.howOften())
+		label := spans(d.Labels, func(label int) uint16 { return g.of[d.groups.of[label]] })[c.index%g.size()]
+		s.Seen = fmt.Sprintf("in %s %d of %d, %s came %s", noun, c.index/g.size()+1, parts, label, strings.Replace(c.howOften(), "expected", "and in the whole", 1))
 		s.Evidence.Outcomes = []string{label}
 	}
 	return s

@@ -30,7 +30,7 @@ func (f *frequencies) statistics() []tests.Statistic {
 	chances := f.chances()
 	all := fit("chi-square", f.counts, chances)
 	all.Counts = drawn(f.Labels, f.counts, chances, 1)
-	statistics := f.explain(all, outliers(f.counts, sum(f.counts), f.Chance), "came")
+	statistics := f.explain(all, outliers(f.counts, sum(f.counts), f.Chance))
 	if f.Chances == nil && all.LogRight < math.Log(1e-4) {
 		statistics[0].Evidence.Mistake = f.mistake()
 	}
@@ -39,22 +39,22 @@ func (f *frequencies) statistics() []tests.Statistic {
 
 // explain makes a statistic the principal one, says which symbols stand out in it, and
 // returns it with the statistic of the worst.
-func (s sample) explain(all tests.Statistic, cells []cell, verb string) []tests.Statistic {
-	one := cells[0].statistic("worst "+Noun(s.Shape), fmt.Sprintf("%s %s %s", s.symbol(cells[0].index), verb, cells[0].howOften()))
+func (s sample) explain(all tests.Statistic, cells []cell) []tests.Statistic {
+	one := cells[0].statistic("worst "+Noun(s.Shape), fmt.Sprintf("%s came %s", s.symbol(cells[0].index), cells[0].howOften()))
 	one.Evidence.Outcomes = []string{s.Labels[cells[0].index]}
 	switch all.Principal = !all.Moot; {
 	case all.Moot:
 	case all.LogLeft < min(all.LogRight, math.Log(0.01)):
 		all.Seen = "the counts are more even than chance leaves them"
 	default:
-		all.Seen, all.Evidence.Outcomes = s.describe(standing(cells), verb)
+		all.Seen, all.Evidence.Outcomes = s.describe(standing(cells))
 	}
 	return []tests.Statistic{all, one}
 }
 
 // describe says how often some symbols came: each by itself if they are few, and else
 // those that came too often together, and those that came too seldom.
-func (s sample) describe(cells []cell, verb string) (seen string, labels []string) {
+func (s sample) describe(cells []cell) (seen string, labels []string) {
 	cells = slices.SortedFunc(slices.Values(cells), func(a, b cell) int { return a.index - b.index })
 	var parts []string
 	for _, high := range []bool{true, false} {
@@ -65,11 +65,11 @@ func (s sample) describe(cells []cell, verb string) (seen string, labels []strin
 			names = append(names, s.Labels[c.index])
 			joint = cell{count: joint.count + c.count, trials: joint.trials + c.trials, chance: joint.chance + c.chance/float64(len(side))}
 			if len(side) <= 2 {
-				parts = append(parts, fmt.Sprintf("%s %s %s", s.symbol(c.index), verb, c.howOften()))
+				parts = append(parts, fmt.Sprintf("%s came %s", s.symbol(c.index), c.howOften()))
 			}
 		}
 		if labels = append(labels, names...); len(side) > 2 {
-			parts = append(parts, fmt.Sprintf("%ss %s each %s about %s", Noun(s.Shape), symbolic.List(names), verb, joint.howOften()))
+			parts = append(parts, fmt.Sprintf("%ss %s each came about %s", Noun(s.Shape), symbolic.List(names), joint.howOften()))
 		}
 	}
 	return strings.Join(parts, "; "), labels

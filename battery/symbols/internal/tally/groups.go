@@ -26,22 +26,33 @@ func group(labels []string, chances []float64, most int) groups {
 	for _, p := range chances {
 		total += p
 	}
-	last, first := -1, 0
+	last := -1
 	for i, p := range chances {
 		slot := i
 		if len(labels) > most {
 			slot = int((before + p/2) / total * float64(most))
 		}
 		if before += p; slot != last {
-			last, first = slot, i
-			g.names, g.chances = append(g.names, labels[i]), append(g.chances, 0)
-		} else {
-			g.names[len(g.names)-1] = labels[first] + " to " + labels[i]
+			last, g.chances = slot, append(g.chances, 0)
 		}
-		g.of[i] = uint16(len(g.names) - 1)
+		g.of[i] = uint16(len(g.chances) - 1)
 		g.chances[g.of[i]] += p / total
 	}
+	g.names = spans(labels, func(label int) uint16 { return g.of[label] })
 	return g
+}
+
+// spans names the runs of labels that have one group, as in "1 to 8".
+func spans(labels []string, of func(label int) uint16) (names []string) {
+	first := 0
+	for i, label := range labels {
+		if int(of(i)) == len(names) {
+			names, first = append(names, label), i
+		} else {
+			names[of(i)] = labels[first] + " to " + label
+		}
+	}
+	return names
 }
 
 // groupsOf returns as many groups as can each have some chance, or else one.

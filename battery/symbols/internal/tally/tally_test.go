@@ -166,7 +166,7 @@ func TestFlaws(t *testing.T) {
 		{die, 2000, roll(func(int) int { return min(r.IntN(7), 5) }), "Frequencies chi-square", "face 6 came 2", ""},
 		{die, 600, roll(func(i int) int { return i % 6 }), "Streaks steps", "1 further on", ""},
 		{die, 200, roll(func(int) int { last = (last + 1 + r.IntN(5)) % 6; return last }), "Streaks repeats", "0% of the time", ""},
-		{die, 4000, roll(func(i int) int { return r.IntN(6 - one(i < 2000)) }), "Drift halves", "6 came 0%", ""},
+		{die, 4000, roll(func(i int) int { return r.IntN(6 - one(i < 2000)) }), "Drift halves", "of 2, 6 came", ""},
 		{die, 4000, roll(func(i int) int { return r.IntN(6 - one(i/300 == 4)) }), "Waits longest wait", "face 6 stayed away 3", ""},
 		{die, 9000, seeded(die, func(i int) int { return min(i, 900+i%2500) }), "Replay same stretch", "come again", tests.SmallSeed},
 		{die, 3000, seeded(die, func(i int) int { return i - 5*one(i%10 == 7) }), "Pairs lag 5", "5 places after", ""},
@@ -190,7 +190,7 @@ func TestFlaws(t *testing.T) {
 				d[i+1], d[j] = d[j], d[i+1]
 			}
 		}), "Neighbours worst pair", "card 10 came right after card 4", ""},
-		{lottery, 3000, func(int) []int { return r.Perm(48)[:6] }, "Balls chi-square", "ball 49 was drawn 0%", ""},
+		{lottery, 3000, func(int) []int { return r.Perm(48)[:6] }, "Balls chi-square", "ball 49 came 0%", ""},
 		{lottery, 3000, func(int) []int {
 			a := r.IntN(49)
 			return []int{a, (a + 1) % 49, (a + 3) % 49, (a + 7) % 49, (a + 12) % 49, (a + 20) % 49}

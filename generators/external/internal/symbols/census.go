@@ -18,11 +18,18 @@ type census struct {
 }
 
 // A sighting says how often a symbol comes, and on which lines first and last.
-type sighting struct{ count, first, last int64 }
+type sighting struct {
+	count, first, last int64
+	// away is the most lines that it has stayed away, up to the line back.
+	away, back int64
+}
 
 func (s *sighting) add(line int64) {
 	if s.count == 0 {
 		s.first = line
+	}
+	if line-s.last > s.away {
+		s.away, s.back = line-s.last, line
 	}
 	s.count, s.last = s.count+1, line
 }
@@ -125,20 +132,11 @@ func IsNarrow(low, high int64) bool {
 // doubtRules says if the highest ball is missing for longer than chance allows, as it
 // is where a lottery has changed its rules.
 func (c *census) doubtRules(r *Reading, entries []entry) {
-	chance := r.Shape.Chance(0)
-	lines := float64(c.lines-r.headingLines) / float64(r.Shape.Rows)
-	for i := len(entries) - 1; i >= 0; i-- {
-		top := entries[i]
-		before, after := float64(top.first-r.headingLines), float64(c.lines-top.last)
-		if -math.Log1p(-chance)*max(before, after)/lines < 20 {
-			if i < len(entries)-1 {
-				first, last := int64(math.MaxInt64), int64(0)
-				for _, e := range entries[i+1:] {
-					first, last = min(first, e.first), max(last, e.last)
-				}
-				r.doubt("Balls above %s come only on lines %d to %d. If the rules have changed, test the draws under each set of rules apart.", top.name, first, last)
-			}
-			return
-		}
+	top := entries[len(entries)-1]
+	top.add(c.lines + 1)
+	draws := float64(top.away-r.headingLines-1) * float64(r.Shape.Rows) / float64(c.lines-r.headingLines)
+	if draws*math.Log1p(-r.Shape.Chance(0)) < -20 {
+		r.doubt("Ball %s is not on lines %d to %d. If the rules have changed, test the draws under each set of rules apart.",
+			top.name, max(top.back-top.away, r.headingLines)+1, top.back-1)
 	}
 }

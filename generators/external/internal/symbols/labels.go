@@ -37,7 +37,7 @@ func (c *census) entries() []entry {
 		}
 		if i, ok := places[key]; ok && s.count > 0 {
 			e := &entries[i]
-			e.sighting = sighting{e.count + s.count, min(e.first, s.first), max(e.last, s.last)}
+			e.count, e.first, e.last = e.count+s.count, min(e.first, s.first), max(e.last, s.last)
 		} else if s.count > 0 {
 			places[key], entries = len(entries), append(entries, entry{name, s})
 		}

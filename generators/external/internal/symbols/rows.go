@@ -85,7 +85,7 @@ func (s sample) plan(stated symbolic.Dist) (rowPlan, error) {
 	case repeating == 0 && n <= mostInferred && len(rows) > 1:
 		return p, fmt.Errorf("no row has a symbol twice, which may be chance: give --dist %s if the rows are %s, or --dist outcomes if each symbol is drawn anew", asRows, drawn)
 	}
-	if len(rows) > 1 && p.size > 2 {
+	if len(rows) > 1 && p.size > 2 && p.size <= 30 && n > 10 {
 		outcomes.other = fmt.Sprintf("Some rows have a symbol twice, so each is taken to be drawn anew. If the rows should be %s, give --dist %s.", drawn, asRows)
 	}
 	return outcomes, nil
