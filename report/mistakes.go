@@ -17,7 +17,7 @@ var mistakes = map[tests.Mistake]string{
 	tests.SwapWithAny:      "This is the mark of swapping each card with any card. Swap it with itself or a later one, as Fisher and Yates do.",
 	tests.Sattolo:          "This is the mark of Sattolo's shuffle, which never lets a card swap with itself and so gives one cycle. Widen the range of the swap by one.",
 	tests.RandomComparator: "This is the mark of sorting with a random comparator, which leaves cards near where they began. Use the shuffle of Fisher and Yates.",
-	tests.SmallSeed:        "This is the mark of a small seed, which allows few different rows. Seed once, with enough bits, and not for each row.",
+	tests.SmallSeed:        "This is the mark of a small seed, which soon gives the same again. Seed once, with enough bits, and not for each row or batch.",
 	tests.WithReplacement:  "This is the mark of drawing with replacement. Take each one out once it is drawn.",
 
 	tests.RateForScale:         "A rate and a scale may have been confused.",

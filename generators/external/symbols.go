@@ -9,6 +9,8 @@ import (
 	"math/bits"
 	"slices"
 	"strconv"
+	"unicode"
+	"unicode/utf8"
 
 	"github.com/crush-rng/crush/generators"
 	"github.com/crush-rng/crush/generators/external/internal/npy"
@@ -17,6 +19,7 @@ import (
 	"github.com/crush-rng/crush/internal/io/symbolic"
 	"github.com/crush-rng/crush/internal/io/units"
 	"github.com/crush-rng/crush/internal/machine/word"
+	"github.com/crush-rng/crush/internal/text/bom"
 )
 
 // stated returns what a format says of symbols, and whether to look for any.
@@ -78,6 +81,23 @@ func (d *decoder) setSymbols(reading *symbols.Reading, asText func(io.Reader) io
 	d.remarks = append(d.remarks, reading.Remarks...)
 	d.digits = func(r io.Reader) io.Reader { return reading.Open(asText(r)) }
 	d.width, d.bits, d.raw = 32, 32, rawValues{32, 32, false}
+}
+
+// isOtherScript reports whether the start of some data is UTF-8 with few ASCII characters,
+// such as the faces of dice or labels in Greek.
+func isOtherScript(head []byte) bool {
+	const least = 48 // so many random bytes are never UTF-8
+	valid := bytes.ToValidUTF8(head, nil)
+	return len(valid) >= max(least, len(head)-utf8.UTFMax) && bytes.HasPrefix(head, valid) &&
+		!bytes.ContainsFunc(valid, func(c rune) bool { return unicode.IsControl(c) && !unicode.IsSpace(c) })
+}
+
+func (d *decoder) takeOtherScript(r io.Reader) error {
+	sample, whole, err := peek(new(bom.Decode(r)), sampleBytes)
+	if err != nil {
+		return err
+	}
+	return d.takeSymbols(sample, whole, d.format.Column, bom.Decode)
 }
 
 // takeArraySymbols is takeSymbols for a NumPy array, whose header has been read from *r.

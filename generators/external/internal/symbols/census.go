@@ -106,12 +106,14 @@ func (c *census) checkPlain(r *Reading, entries []entry, whole bool) error {
 	}
 	const (
 		leastValues = 10
+		// The battery fails a source that is stuck, once it has so much of it.
+		leastBytes = 1 << 10
 		// With more bits than this, the battery has the tests of a coin and many others.
 		mostFlips = 1 << 15
 	)
 	low, high, numeric := bounds(entries)
 	switch {
-	case c.total < leastValues, len(entries) < 2, !numeric && len(entries) > mostInferred:
+	case c.total < leastValues, len(entries) < 2 && (c.total >= leastBytes || !whole), !numeric && len(entries) > mostInferred:
 	case !numeric || c.kind != symbolic.Outcomes && uint64(high-low) < symbolic.MaxLabels:
 		return nil
 	case !IsNarrow(low, high), low == 0 && high == 1 && (c.total > mostFlips || !whole):

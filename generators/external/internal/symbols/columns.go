@@ -134,7 +134,7 @@ func (t table) guess() ([]int, error) {
 		return nil, nil
 	}
 	if len(t.columns) <= 3 && slices.ContainsFunc(t.names, countTitle.MatchString) {
-		return nil, undecided{fmt.Errorf("it is a table of counts (%s), and the tests need each outcome as it came", t.describe(t.all()))}
+		return nil, fmt.Errorf("it is a table of counts (%s), and the tests need each outcome as it came; if a column has those, choose it with --column", t.describe(t.all()))
 	}
 	left := slices.DeleteFunc(t.all(), t.isAside)
 	lists := slices.DeleteFunc(slices.Clone(left), func(i int) bool { return share(t.columns[i], numberList.MatchString) < 0.9 })
@@ -146,9 +146,9 @@ func (t table) guess() ([]int, error) {
 	case len(left) == 0:
 		return nil, nil
 	}
-	words := share(left, func(i int) bool { return share(t.columns[i], isInteger) < 0.5 })
+	numbers := share(left, func(i int) bool { return share(t.columns[i], isInteger) > 0.95 })
 	switch {
-	case len(left) == 0 || len(lists) > 1 && t.names != nil || words > 0.1 && words < 0.9 && (t.names != nil || len(left) < 4):
+	case len(left) == 0 || len(lists) > 1 && t.names != nil || numbers > 0.1 && numbers < 0.9 && (t.names != nil || len(left) < 4):
 		return nil, undecided{fmt.Errorf("it is a table of %d columns (%s): choose with --column, as in --column 2 or --column 2-7", len(t.columns), t.describe(t.all()))}
 	case len(left) == len(t.columns):
 		return nil, nil

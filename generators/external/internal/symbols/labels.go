@@ -101,10 +101,11 @@ func (r *Reading) findLabels(entries []entry, total int64) error {
 			s.Labels = append(s.Labels, fmt.Sprintf("(unseen %d)", i+1-len(entries)))
 		}
 	}
-	switch n := len(s.Labels); {
-	case n < 2:
-		return fmt.Errorf("it has only %s: say what else could come, as with --dist outcomes:n=6", quote(s.Labels[0]))
-	case s.Kind == symbolic.Draws && n <= s.Size:
+	if len(s.Labels) == 1 {
+		// No die or coin gives one outcome more than half of the time.
+		s.Labels, s.Numeric = append(s.Labels, "anything else"), false
+	}
+	if n := len(s.Labels); s.Kind == symbolic.Draws && n <= s.Size {
 		return fmt.Errorf("its rows have all of its %d symbols: give --dist permutation, or n for the draws", n)
 	}
 	r.index = indexOf(s.Labels)
@@ -144,12 +145,14 @@ func checkStrays(entries []entry, total int64) error {
 	switch least := byCount[min(strays, len(byCount)-1)].count; {
 	case strays > 0 && strays <= 3 && least >= 20 && 4*least >= byCount[len(byCount)-1].count && !isInside(byCount[0], entries):
 		stray = byCount[0]
+	case isFarOut(entries, total):
+		stray = entries[len(entries)-1]
 	case len(words) > 0 && len(words) <= 3 && len(entries) > 2*len(words) && words[len(words)-1].count*int64(4*len(entries)) < total:
 		stray = words[0]
 	default:
 		return nil
 	}
-	return undecidedIf(len(entries) > mostInferred, fmt.Errorf("line %d: %s comes only %d in %d times. If it is a slip, correct it; if it should be as likely as the rest, give --dist outcomes:n=%d", stray.first, quote(stray.name), stray.count, total, len(entries)))
+	return undecidedIf(len(entries) > mostInferred, fmt.Errorf("line %d: %s is only %d of the %d symbols. If it is a slip, correct it; if it should be as likely as the rest, give --dist outcomes:n=%d", stray.first, quote(stray.name), stray.count, total, len(entries)))
 }
 
 func undecidedIf(unsure bool, err error) error {
@@ -157,6 +160,15 @@ func undecidedIf(unsure bool, err error) error {
 		return undecided{err}
 	}
 	return err
+}
+
+// isFarOut reports whether the greatest of some numbers comes once, far above the rest,
+// as when the line break between two rolls is lost.
+func isFarOut(entries []entry, total int64) bool {
+	last := len(entries) - 1
+	low, next, _ := bounds(entries[:last])
+	_, high, numeric := bounds(entries)
+	return numeric && last >= 2 && entries[last].count == 1 && total >= max(30, 3*int64(last)) && next-low < 2*int64(last) && high-next > next-low-2 && high > next+2
 }
 
 // isInside reports whether an entry is a number between others.

@@ -16,6 +16,8 @@ type layout struct {
 	unit    unit
 	// hyphens is set if they part numbers, as in 3-17-22-41.
 	hyphens bool
+	// nested is set if brackets end the rows, and not lines, as in JSON's [[1, 2], [2, 1]].
+	nested bool
 	// returns is set if lines end in CR alone.
 	returns      bool
 	headingBytes int
@@ -40,6 +42,7 @@ const (
 
 var (
 	notComment = regexp.MustCompile(`^#(N/A|DIV/0!|NUM!|VALUE!|REF!|NAME\?|NULL!|[0-9a-fA-F]{6}\b)`)
+	nesting    = regexp.MustCompile(`^[^\[]{0,80}\[\s*\[(\s*\n|[^\n\]]*\] *, *\[)`)
 	// opening is what a program writes before a list, as in x = [ or c(, or the whole
 	// part of a constant before its digits.
 	opening = regexp.MustCompile(`^([^\[(]*[=:]\s*[\w.]*[\[(]|[\w.]+\(|\s*\d\.(\d{40}|\s*$))`)

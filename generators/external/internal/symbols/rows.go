@@ -45,8 +45,12 @@ func newSample(d *dictionary, ids []id) sample {
 	return s
 }
 
+// mostInDrum is the most symbols for which rows without a repeat leave a doubt worth
+// stopping for. With more, both readings come to much the same.
+const mostInDrum = 128
+
 // plan tells outcomes, shuffles and draws apart, by how often a row has a symbol twice.
-func (s sample) plan(stated symbolic.Dist) (rowPlan, error) {
+func (s sample) plan(stated symbolic.Dist, whole bool) (rowPlan, error) {
 	width, even := usual(s.rows, func(row []id) int { return len(row) })
 	p := rowPlan{kind: stated.Kind, width: width, size: width}
 	rows := slices.DeleteFunc(slices.Clone(s.rows), func(row []id) bool { return len(row) != width })
@@ -77,12 +81,12 @@ func (s sample) plan(stated symbolic.Dist) (rowPlan, error) {
 	expected := float64(len(rows)) * (1 - differ)
 	chance := math.Exp(prob.Binomial(int64(repeating), int64(len(rows)), 1-differ).Left)
 	switch {
-	case float64(repeating) < expected/2 && chance < 1e-6, repeating == 0 && (chance < 1e-3 || sorted >= p.size):
+	case float64(repeating) < expected/2 && chance < 1e-10, repeating == 0 && (whole && chance < 1e-3 || sorted >= p.size):
 		if repeating > 0 {
 			p.other = fmt.Sprintf("The rows are taken for %s. If a row may have a symbol twice, give --dist outcomes.", drawn)
 		}
 		return p, p.checkLimit()
-	case repeating == 0 && n <= mostInferred && len(rows) > 1:
+	case repeating == 0 && n <= mostInDrum && len(rows) > 1:
 		return p, fmt.Errorf("no row has a symbol twice, which may be chance: give --dist %s if the rows are %s, or --dist outcomes if each symbol is drawn anew", asRows, drawn)
 	}
 	if len(rows) > 1 && p.size > 2 && p.size <= 30 && n > 10 {

@@ -49,6 +49,9 @@ func (l *layout) classes() (table [256]class) {
 	if table['\n'] = newline; l.unit != byLine {
 		table['#'] = remark
 	}
+	if l.nested {
+		table['\n'], table[']'] = separator, newline
+	}
 	return table
 }
 

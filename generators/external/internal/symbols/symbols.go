@@ -57,6 +57,9 @@ func Study(sample []byte, whole bool, columns string, stated symbolic.Dist) (*Re
 	if len(lines) == 0 {
 		return nil, undecided{errors.New("it holds no values")}
 	}
+	if r.nested = nesting.Match(sample); r.nested {
+		columns = text.AllColumns
+	}
 	lines, err := r.findColumns(skipOpening(lines), columns)
 	if err != nil {
 		return nil, err
@@ -85,19 +88,19 @@ func Study(sample []byte, whole bool, columns string, stated symbolic.Dist) (*Re
 		return io.MultiReader(bytes.NewReader(sample), sampleEnd{})
 	}
 	if r.unit < byToken {
-		if err := r.planRows(open()); err != nil {
+		if err := r.planRows(open(), whole); err != nil {
 			return nil, err
 		}
 	}
 	return r, r.survey(open(), whole)
 }
 
-func (r *Reading) planRows(data io.Reader) error {
+func (r *Reading) planRows(data io.Reader, whole bool) error {
 	var all []id
 	s := newScanner(data, &r.layout)
 	err := r.scan(s, func(ids []id) error { all = append(all, ids...); return nil })
 	if err == nil {
-		r.rows, err = newSample(s.dictionary, all).plan(r.stated)
+		r.rows, err = newSample(s.dictionary, all).plan(r.stated, whole)
 	}
 	return err
 }
@@ -154,6 +157,9 @@ func (r *Reading) findColumns(lines []line, columns string) (rest []line, err er
 		r.Remarks = append(r.Remarks, "column "+t.describe(r.columns))
 	} else if r.columns != nil {
 		r.Remarks = append(r.Remarks, "columns "+t.describe(r.columns))
+	}
+	if r.nested {
+		return lines, nil
 	}
 	r.titled = t.headerLines > 0
 	return lines[t.headerLines:], err

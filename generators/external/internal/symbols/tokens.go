@@ -187,6 +187,7 @@ func (c *tokenCensus) randomPlaces(r *Reading, seen [][]string, shortest, longes
 		clock, name = 10, "a ULID"
 	}
 	if clock > 0 {
+		r.Shape.Sorted = false // by the time, which leaves the rest as it came
 		r.note("The first %d characters of %s are the time, and are not tested.", clock, name)
 	}
 	return slices.DeleteFunc(places, func(place int) bool { return place < clock })

@@ -73,10 +73,13 @@ func (v *vocabulary) isString(stated symbolic.Dist) bool {
 	if stated.Labels != nil {
 		return longest > 1 && !slices.ContainsFunc(stated.Labels, func(label string) bool { return utf8.RuneCountInString(label) > 1 })
 	}
+	if v.letters['.'] > 0 && share(v.words, realNumber.MatchString) > 0.5 {
+		return false
+	}
 	if v.numeric {
 		// Tables of random digits are printed in groups.
 		groups := v.length >= 4 && v.even > 0.9 && len(v.words) >= 2*v.lines && share(v.words, func(w string) bool { return w[0] == '0' }) > 0.03
-		dice := longest >= 3 && len(v.letters) <= 8 && len(v.counts) > 12 && v.letters['-']+v.letters['.'] == 0
+		dice := longest >= 3 && len(v.letters) <= 8 && len(v.counts) > 12 && v.letters['-'] == 0
 		small := stated.Kind != "" && stated.N != 0 && stated.N <= 10 && v.length > 2
 		return v.length > 20 || longest > 40 || groups || dice || small
 	}
