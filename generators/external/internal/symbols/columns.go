@@ -2,11 +2,13 @@ package symbols
 
 import (
 	"cmp"
+	"errors"
 	"fmt"
 	"regexp"
 	"slices"
 	"strconv"
 	"strings"
+	"unicode"
 
 	"github.com/crush-rng/crush/generators/external/internal/text"
 	"github.com/crush-rng/crush/internal/io/symbolic"
@@ -17,6 +19,7 @@ var (
 	fraction   = regexp.MustCompile(`^[-+$€£]?\d*\.\d*[1-9]\d*(e-\d+)?$`)
 	hyphenated = regexp.MustCompile(`^\d+( ?[-+] ?\d+){3,}$`)
 	numberList = regexp.MustCompile(`^\d+([ ,;|+-]+\d+)+$`)
+	thousands  = regexp.MustCompile(`^\d{1,3}([, ]\d{3})+$`)
 	columnSpan = regexp.MustCompile(`^(\d+)-(\d+)$`)
 	countTitle = regexp.MustCompile(`^(?i)(counts?|freq(uency)?|times|tally|occurrences|observed)$`)
 )
@@ -44,35 +47,42 @@ func (l *layout) tabulate(lines []line, chosen bool) (t table) {
 			}
 		}
 	}
+	filled := func(cells []string) float64 { return share(cells, func(cell string) bool { return cell != "" }) }
 	for i, row := range lines[:min(len(lines)/2, maxTitles)] {
 		cells := l.cells(row.text)
-		if len(cells) == width && t.isHeader(cells) {
-			t.names, t.headerLines = cells, i+1
+		if len(cells) != width {
+			continue
 		}
-		if len(cells) == width {
+		if !t.isHeader(cells) {
 			break
+		}
+		// A title above the header, or a row of units below it, has fewer or plainer cells.
+		if t.headerLines = i + 1; len(tally(cells)) > len(tally(t.names)) || filled(cells) > filled(t.names) {
+			t.names = cells
 		}
 	}
 	return t
 }
 
-// isHeader reports whether a row has a word above numbers or dates, or has nothing
+// isHeader reports whether a row has words above the numbers and dates, or has nothing
 // that its columns have.
 func (t table) isHeader(cells []string) bool {
-	startsWithDigit := func(cell string) bool { return cell != "" && cell[0]-'0' <= 9 }
-	numeric, repeated := false, false
+	startsWithDigit := func(cell string) bool { return strings.IndexFunc(strings.TrimPrefix(cell, "-"), unicode.IsDigit) == 0 }
+	var above []string
+	known, repeated := false, false
 	for i, cell := range cells {
-		digits := share(t.columns[i], startsWithDigit) > 0.95
-		if digits && !startsWithDigit(cell) && (cell != "" || i == 0) && !strings.HasPrefix(cell, "-") {
-			return true
+		if share(t.columns[i], startsWithDigit) > 0.95 {
+			above = append(above, cell)
 		}
-		numeric = numeric || digits
-		if slices.Contains(t.columns[i], cell) {
-			return false
-		}
+		known = known || slices.Contains(t.columns[i], cell)
 		repeated = repeated || 4*len(tally(t.columns[i])) <= len(t.columns[i])
 	}
-	return repeated && !numeric
+	if above == nil {
+		return repeated && !known
+	}
+	// Pandas numbers the columns that have no name, and leaves its index without.
+	numbered := t.names == nil && len(cells) > 1 && (cells[0] == "" && cells[1] == "0" || !startsWithDigit(cells[0]) && slices.Equal(cells[1:min(3, len(cells))], []string{"1", "2"}) && above[0] == cells[0])
+	return numbered || share(above, startsWithDigit) < 0.5 && (t.names == nil || !slices.ContainsFunc(above, startsWithDigit))
 }
 
 // choose returns the columns that a user names: numbers from 1, spans such as 2-7
@@ -130,6 +140,9 @@ func (t table) describe(columns []int) string {
 
 // guess returns the columns that have the symbols, or nil if all have.
 func (t table) guess() ([]int, error) {
+	if len(t.columns) == 1 && share(t.columns[0], dateOrTime.MatchString) > 0.8 && len(tally(t.columns[0])) > 7 {
+		return nil, undecided{errors.New("it has only dates or times")}
+	}
 	if len(t.columns) < 2 || len(t.columns[0]) < 2 {
 		return nil, nil
 	}
@@ -137,7 +150,9 @@ func (t table) guess() ([]int, error) {
 		return nil, fmt.Errorf("it is a table of counts (%s), and the tests need each outcome as it came; if a column has those, choose it with --column", t.describe(t.all()))
 	}
 	left := slices.DeleteFunc(t.all(), t.isAside)
-	lists := slices.DeleteFunc(slices.Clone(left), func(i int) bool { return share(t.columns[i], numberList.MatchString) < 0.9 })
+	lists := slices.DeleteFunc(slices.Clone(left), func(i int) bool {
+		return share(t.columns[i], numberList.MatchString) < 0.9 || share(t.columns[i], thousands.MatchString) > 0.9
+	})
 	switch {
 	case len(lists) == 1:
 		return lists, nil

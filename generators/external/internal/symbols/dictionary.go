@@ -77,7 +77,7 @@ func (d *dictionary) find(spelling []byte) id {
 }
 
 // wholeNumber matches an integer as a program or a spreadsheet may write it.
-var wholeNumber = regexp.MustCompile(`^[-+]?\d+(\.0*(e\+0\d)?|\.\d+e\+0\d)?$`)
+var wholeNumber = regexp.MustCompile(`^[-+]?\d+(\.0*|(\.\d*)?[eE]\+0?\d)?$`)
 
 // plainName returns a symbol without its padding. A number also loses its leading
 // zeros and an empty fraction, but 00 is a pocket in roulette, and stays.

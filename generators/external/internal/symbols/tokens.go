@@ -99,6 +99,7 @@ func (c *tokenCensus) settle(r *Reading, whole bool) error {
 	if err != nil {
 		return err
 	}
+	c.forgetStrays()
 	s := &r.Shape
 	s.Kind, s.Rows, s.Sorted = symbolic.Tokens, c.rows, c.rises+c.falls >= 20 && min(c.rises, c.falls) == 0
 	shortest, longest := lengths[0], lengths[len(lengths)-1]
@@ -118,6 +119,28 @@ func (c *tokenCensus) settle(r *Reading, whole bool) error {
 		r.note("Every token has the form %s. Its fixed parts are not tested.", strings.Join(pattern[:shortest], ""))
 	}
 	return r.findAlphabets(places, seen)
+}
+
+// forgetStrays leaves out the characters that come once or twice where all the others
+// come often. A token that has one is then refused by its line, and fails no test.
+func (c *tokenCensus) forgetStrays() {
+	const rare, often = 2, 50
+	totals := make([]int64, len(c.names))
+	for place := range c.counts {
+		for x := range totals {
+			totals[x] += c.counts[place][x]
+		}
+	}
+	if slices.ContainsFunc(totals, func(n int64) bool { return n > rare && n < often }) || slices.Max(totals) < often {
+		return
+	}
+	for place := range c.counts {
+		for x, total := range totals {
+			if total <= rare {
+				c.counts[place][x] = 0
+			}
+		}
+	}
 }
 
 // lengths returns those that the tokens have, from the least.
