@@ -64,6 +64,9 @@ func (f file) Open(ctx context.Context, _ uint64) (io.ReadCloser, error) {
 	if err != nil {
 		return nil, err
 	}
+	if f.decoder.symbols != nil {
+		return units.Prefetch(f.decoder.open(r, 0)), nil
+	}
 	return f.decoder.open(r, 0), nil
 }
 

@@ -125,6 +125,7 @@ func TestSymbolsAsPeopleSaveThem(t *testing.T) {
 		"past the sample":      {lined(long), "", "outcomes:n=4", long},
 		"one very long line":   {strings.Join(long, ","), "", "outcomes:n=4", long},
 		"decks":                {lined(decks), "", deck, decks},
+		"many decks":           {strings.Repeat(lined(decks)+"\n# more\n", 2000), "", deck, slices.Repeat(decks, 2000)},
 		"decks as lists":       {written(decks, "[ROW]", ", "), "", deck, decks},
 		"decks as JSON":        {"[" + strings.ReplaceAll(written(decks, "[ROW],", ","), "\n", "") + "]", "", deck, decks},
 		"decks cut short":      {lined(decks) + "3 1 2", "", deck, decks},

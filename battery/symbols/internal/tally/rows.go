@@ -66,6 +66,7 @@ type repeats struct {
 	hashes            []uint64
 	room, seen, count int64
 	line              int64
+	batch             []hashed
 }
 
 // rowMemory is what the search for repeated decks or draws may take.
@@ -116,15 +117,25 @@ func (r *repeats) hash(row []uint32) (h uint64) {
 }
 
 func (r *repeats) add(rows []uint32) {
+	// With the hashes at hand, the misses of the cache in the table overlap.
+	r.batch = r.batch[:0]
 	for size := r.Words(); len(rows) > 0 && r.seen < r.room; rows = rows[size:] {
 		if head := symbolic.Head(rows[0]); head.Possible() {
-			if r.seen++; r.known(r.hash(rows[1:size]) | 1) {
-				if r.count++; r.count == 1 {
-					r.line = head.Line()
-				}
+			r.batch, r.seen = append(r.batch, hashed{r.hash(rows[1:size]) | 1, head}), r.seen+1
+		}
+	}
+	for _, row := range r.batch {
+		if r.known(row.hash) {
+			if r.count++; r.count == 1 {
+				r.line = row.head.Line()
 			}
 		}
 	}
+}
+
+type hashed struct {
+	hash uint64
+	head symbolic.Head
 }
 
 // known reports whether a hash is in the table, and puts it there.

@@ -3,6 +3,7 @@ package tally
 import (
 	"fmt"
 	"math"
+	"math/bits"
 	"slices"
 
 	"github.com/crush-rng/crush/internal/math/prob"
@@ -13,7 +14,7 @@ import (
 type structure struct {
 	sample
 	fixed, cycles, rising, runs, together *histogram
-	work                                  []uint32
+	work                                  []bool
 }
 
 func newStructure(s sample) *structure {
@@ -36,7 +37,7 @@ func newStructure(s sample) *structure {
 	cycles := grow(n, func(m, _ float64) float64 { return 1 / m })
 	falls := grow(n, func(m, k float64) float64 { return (m - 1 - k) / m })
 	return &structure{
-		sample: s, work: make([]uint32, n),
+		sample: s, work: make([]bool, n+1),
 		fixed:    newHistogram("fixed points", "cards in their own place", fixed, 0),
 		cycles:   newHistogram("cycles", "cycles in a deck", cycles, 1),
 		rising:   newHistogram("rising sequences", "rising sequences in a deck", falls, 1),
@@ -69,33 +70,54 @@ func one(is bool) int {
 }
 
 func (t *structure) addDeck(deck []uint32) {
-	where := t.work[:len(deck)]
 	fixed, runs, together := one(deck[0] == 0), 0, 0
-	where[deck[0]] = 0
 	for i := 1; i < len(deck); i++ {
 		card, before := deck[i], deck[i-1]
-		where[card] = uint32(i)
 		fixed, runs, together = fixed+one(card == uint32(i)), runs+one(card < before), together+one(card == before+1)
 	}
-	rising := 0
-	for card := 1; card < len(where); card++ {
-		rising += one(where[card] < where[card-1])
-	}
-	// Each card in turn is taken out of its cycle, which ends when the card is alone in it.
-	// That has no branch to mispredict.
-	var room [64]uint32
-	next := append(room[:0], deck...)
-	cycles := 0
-	for card := len(next) - 1; card > 0; card-- {
-		after, before := next[card], where[card]
-		cycles += one(after == uint32(card))
-		next[before], where[after] = after, before
-	}
 	t.fixed.counts[fixed]++
-	t.cycles.counts[cycles]++
-	t.rising.counts[rising]++
 	t.runs.counts[runs]++
 	t.together.counts[together]++
+	var cycles, rising int
+	if len(deck) <= 64 {
+		cycles, rising = followSmall(deck)
+	} else {
+		cycles, rising = follow(deck, t.work)
+	}
+	t.cycles.counts[cycles-1]++
+	t.rising.counts[rising-1]++
+}
+
+// follow counts the cycles of a deck and its rising sequences. Each of those ends with a
+// card whose successor came before it.
+func follow(deck []uint32, met []bool) (cycles, rising int) {
+	clear(met)
+	met[len(deck)] = true
+	for _, card := range deck {
+		rising, met[card] = rising+one(met[card+1]), true
+	}
+	for start := range deck {
+		cycles += one(met[start])
+		for card := uint32(start); met[card]; card = deck[card] {
+			met[card] = false
+		}
+	}
+	return cycles, rising
+}
+
+// followSmall is follow for up to 64 cards, with their marks in one word.
+func followSmall(deck []uint32) (cycles, rising int) {
+	var left, ends uint64
+	for _, card := range deck {
+		bit := uint64(1) << (card & 63)
+		ends, left = ends|left>>1&bit, left|bit
+	}
+	for ; left != 0; cycles++ {
+		for card := uint32(bits.TrailingZeros64(left)); left>>(card&63)&1 != 0; card = deck[card] {
+			left &^= 1 << (card & 63)
+		}
+	}
+	return cycles, 1 + bits.OnesCount64(ends)
 }
 
 func (t *structure) statistics() []tests.Statistic {

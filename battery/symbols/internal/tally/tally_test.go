@@ -70,6 +70,17 @@ func TestStructureOfOneDeck(t *testing.T) {
 	}
 }
 
+func TestSmallDecksAreFollowedAlike(t *testing.T) {
+	r := rand.New(rand.NewPCG(1, 1))
+	for n := 2; n <= 64; n++ {
+		deck := encode(shapeOf(symbolic.Shuffles, n, n), [][]int{r.Perm(n)})[1:]
+		cycles, rising := follow(deck, make([]bool, n+1))
+		if c, s := followSmall(deck); c != cycles || s != rising {
+			t.Errorf("%v: %d and %d, want %d and %d", deck, c, s, cycles, rising)
+		}
+	}
+}
+
 func TestLawsAgainstAllDraws(t *testing.T) {
 	const n, k = 7, 3
 	shape := shapeOf(symbolic.Draws, n, k)

@@ -1,8 +1,10 @@
 package symbols
 
 import (
+	"bytes"
 	"fmt"
 	"math"
+	"slices"
 
 	"github.com/crush-rng/crush/internal/io/symbolic"
 )
@@ -34,8 +36,27 @@ func (s *sighting) add(line int64) {
 	s.count, s.last = s.count+1, line
 }
 
-func newCensus(d *dictionary, lines int64, plan rowPlan) *census {
-	return &census{dictionary: d, rower: rower{rowPlan: plan, lines: lines}, last: nothing}
+func newCensus(s *scanner, lines int64, plan rowPlan) *census {
+	c := &census{dictionary: s.dictionary, rower: rower{rowPlan: plan, lines: lines}, last: nothing}
+	if plan.kind == symbolic.Shuffles && s.unit <= byCharacter && s.unit != byCell && !plan.flat && !s.nested {
+		s.skim = func(text []byte) bool { return c.skim(text, &s.classes) }
+	}
+	return c
+}
+
+// skim only counts the decks on some lines, once the first decks have shown every card. A
+// bad line is left for the stream to find.
+func (c *census) skim(text []byte, classes *[256]class) bool {
+	const enough = 100
+	if c.total < enough*int64(c.size) || c.short != nil || len(c.row) > 0 || text[len(text)-1] != '\n' {
+		return false
+	}
+	for line := range bytes.Lines(text) {
+		if c.lines++; slices.ContainsFunc(line, func(b byte) bool { return classes[b] == inSymbol }) {
+			c.total += int64(c.size)
+		}
+	}
+	return true
 }
 
 func (c *census) add(ids []id) error {

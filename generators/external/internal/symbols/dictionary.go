@@ -39,12 +39,16 @@ type dictionary struct {
 const recentBits = 13
 
 func newDictionary(verbatim bool) *dictionary {
-	return &dictionary{verbatim: verbatim, ids: map[string]id{}}
+	d := &dictionary{verbatim: verbatim, ids: map[string]id{}}
+	d.recent[slotOf(0)].id = nothing
+	return d
 }
 
-// findShort returns the id of a spelling of up to 8 bytes, which the key has packed.
+func slotOf(key uint64) uint64 { return key * 0x9e3779b97f4a7c15 >> (64 - recentBits) }
+
+// findShort returns the id of a spelling of up to 7 bytes, which the key has packed.
 func (d *dictionary) findShort(key uint64, spelling []byte) id {
-	slot := &d.recent[key*0x9e3779b97f4a7c15>>(64-recentBits)]
+	slot := &d.recent[slotOf(key)]
 	if slot.key != key {
 		slot.key, slot.id = key, d.find(spelling)
 	}

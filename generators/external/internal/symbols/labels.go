@@ -82,8 +82,8 @@ func (r *Reading) findLabels(entries []entry, total int64) error {
 		if err := checkStrays(entries, total); err != nil {
 			return err
 		}
-	} else if stated.Labels == nil && len(entries) > stated.N {
-		entries = commonest(entries, stated.N)
+	} else if stated.Labels == nil {
+		entries = commonest(inUsualRange(entries, int64(stated.N), total), stated.N)
 	}
 	low, high, numeric := bounds(entries)
 	switch {
@@ -117,12 +117,35 @@ func (r *Reading) findLabels(entries []entry, total int64) error {
 	return nil
 }
 
+// inUsualRange returns the entries from 1 to n, or from 0 to n-1, if they have most of the
+// symbols. The others are then out of place.
+func inUsualRange(entries []entry, n, total int64) []entry {
+	best, most := entries, total*3/4
+	// They may be the labels that are meant, such as 2 to 12, if each comes often.
+	if len(entries) <= int(n) && !slices.ContainsFunc(entries, func(e entry) bool { return e.count < 3 }) {
+		return entries
+	}
+	for _, first := range []int64{1, 0} {
+		var inside []entry
+		var count int64
+		for _, e := range entries {
+			if x, ok := integer(e.name); ok && x >= first && x < first+n {
+				inside, count = append(inside, e), count+e.count
+			}
+		}
+		if count > most {
+			best, most = inside, count
+		}
+	}
+	return best
+}
+
 // commonest returns the n entries that come most often, in order. A deck's cards are
 // those, whatever else has slipped in.
 func commonest(entries []entry, n int) []entry {
 	entries = slices.Clone(entries)
 	slices.SortStableFunc(entries, func(a, b entry) int { return cmp.Compare(b.count, a.count) })
-	entries = entries[:n]
+	entries = entries[:min(n, len(entries))]
 	slices.SortFunc(entries, func(a, b entry) int { return compareNames(a.name, b.name) })
 	return entries
 }

@@ -196,8 +196,14 @@ func (w *rower) each(ids []id, use func(row []id, line int64) error) error {
 		if n > 0 && w.short != nil {
 			return w.short
 		}
-		w.row = append(w.row, ids[:n]...)
-		if err := w.take(ended, use); err != nil || !ended {
+		var err error
+		if ended && n == w.width && len(w.row) == 0 {
+			err = use(ids[:w.size], w.lines+1)
+		} else {
+			w.row = append(w.row, ids[:n]...)
+			err = w.take(ended, use)
+		}
+		if err != nil || !ended {
 			return err
 		}
 		ids, w.lines = ids[n+1:], w.lines+1

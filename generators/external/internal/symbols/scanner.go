@@ -2,9 +2,11 @@ package symbols
 
 import (
 	"bytes"
+	"encoding/binary"
 	"errors"
 	"fmt"
 	"io"
+	"math/bits"
 	"slices"
 	"unicode/utf8"
 )
@@ -27,10 +29,9 @@ const padding = " \t\r\v\f\x1a\x00[](){}\"'"
 type class uint8
 
 const (
-	inSymbol class = iota
-	separator
-	newline
-	remark // starts a comment, unless it is inside a symbol
+	inSymbol  class = 0
+	separator class = 1
+	newline   class = 3 // is a separator too
 )
 
 func (l *layout) classes() (table [256]class) {
@@ -46,10 +47,7 @@ func (l *layout) classes() (table [256]class) {
 	for _, c := range []byte(separators) {
 		table[c] = separator
 	}
-	if table['\n'] = newline; l.unit != byLine {
-		table['#'] = remark
-	}
-	if l.nested {
+	if table['\n'] = newline; l.nested {
 		table['\n'], table[']'] = separator, newline
 	}
 	return table
@@ -73,12 +71,14 @@ type scanner struct {
 	skip    int  // bytes of the heading that are still to come
 	comment bool // the last chunk ended inside one
 	end     error
+	// skim, unless it is nil, sees each chunk but the last, and says if that is enough.
+	skim func(text []byte) bool
 }
 
 func newScanner(r io.Reader, l *layout) *scanner {
 	return &scanner{
 		layout: l, dictionary: newDictionary(l.unit >= byCharacter), r: r, classes: l.classes(),
-		buf: make([]byte, chunkBytes+1), out: make([]id, 2*chunkBytes+2), skip: l.headingBytes,
+		buf: make([]byte, chunkBytes+1+slack), skip: l.headingBytes,
 	}
 }
 
@@ -90,14 +90,15 @@ func (s *scanner) next() ([]id, error) {
 		return nil, err
 	}
 	if s.columns != nil {
-		s.cells = s.pick(s.cells[:0], text)
+		s.cells = slices.Grow(s.pick(s.cells[:0], text), slack)
 		text = s.cells
 	}
-	if len(s.out) < 2*len(text) {
-		s.out = make([]id, 2*len(text))
+	s.blankComments(text)
+	if s.skim != nil && s.end == nil && s.skim(text) {
+		return nil, nil
 	}
-	if s.comment {
-		text = text[s.skipComment(text, 0):]
+	if len(s.out) < 2*len(text)+2 {
+		s.out = make([]id, 2*len(text)+2)
 	}
 	if s.unit >= byCharacter {
 		return s.characters(text), s.err
@@ -162,47 +163,63 @@ func endLinesAtReturns(text []byte) {
 	}
 }
 
-// skipComment returns where the line ends that has a comment at i.
-func (s *scanner) skipComment(text []byte, i int) int {
-	n := bytes.IndexByte(text[i:], '\n')
-	if s.comment = n < 0; s.comment {
-		return len(text)
+// blankComments overwrites them with a separator.
+func (s *scanner) blankComments(text []byte) {
+	for i := 0; i < len(text) && s.unit != byLine; i++ {
+		if !s.comment {
+			n := bytes.IndexByte(text[i:], '#')
+			if i += n; n < 0 {
+				return
+			}
+			if i > 0 && s.classes[text[i-1]] == inSymbol && text[i-1] != ' ' || !isComment(text[i:]) {
+				continue
+			}
+		}
+		for ; i < len(text) && text[i] != '\n'; i++ {
+			text[i] = 0
+		}
+		s.comment = i == len(text)
 	}
-	return i + n
 }
 
-// words cuts a text that ends between symbols.
+// slack is how far past the end of a text words may look.
+const slack = 64 + 8
+
+// words cuts a text that ends between symbols. To mispredict no branch, it finds the
+// separators of 64 bytes at once, and writes each id and mark before it knows that there is one.
 func (s *scanner) words(text []byte) []id {
-	out, n := s.out, 0
-	for i := 0; i < len(text); i++ {
-		c := text[i]
-		kind := s.classes[c]
-		if kind == remark && isComment(text[i:]) {
-			i = s.skipComment(text, i) - 1
-			continue
-		}
-		if kind == inSymbol || kind == remark {
-			start, key := i, uint64(0)
-			for ; (kind == inSymbol || kind == remark) && i+1 < len(text); kind = s.classes[c] {
-				key = key<<8 | uint64(c)
-				i++
-				c = text[i]
+	out, n, start := s.out, 0, 0
+	padded, classes, recent := text[:len(text)+slack], &s.classes, &s.recent
+	for base := 0; base < len(text); base += 64 {
+		for ends := separators((*[64]byte)(padded[base:]), classes) & (1<<min(len(text)-base, 64) - 1); ends != 0; ends &= ends - 1 {
+			end := base + bits.TrailingZeros64(ends)
+			key := binary.LittleEndian.Uint64(padded[start:]) & (1<<(8*uint(end-start)&63) - 1)
+			slot := &recent[slotOf(key)]
+			x := slot.id
+			if end-start >= 8 {
+				x = s.find(text[start:end])
+			} else if slot.key != key {
+				x = s.findShort(key, text[start:end])
 			}
-			if i-start <= 8 {
-				out[n] = s.findShort(key, text[start:i])
-			} else {
-				out[n] = s.find(text[start:i])
-			}
-			if out[n] != nothing {
+			if out[n] = x; x != nothing {
 				n++
 			}
-		}
-		if kind == newline {
-			out[n] = lineEnd
-			n++
+			out[n], start = lineEnd, end+1
+			n += int(classes[padded[end]] >> 1)
 		}
 	}
 	return out[:n]
+}
+
+// separators returns a bit for each byte that ends a symbol.
+func separators(text *[64]byte, classes *[256]class) (mask uint64) {
+	for i := 56; i >= 0; i -= 8 {
+		b := (*[8]byte)(text[i:])
+		eight := classes[b[0]]&1 + classes[b[1]]&1*2 + classes[b[2]]&1*4 + classes[b[3]]&1*8 +
+			classes[b[4]]&1*16 + classes[b[5]]&1*32 + classes[b[6]]&1*64 + classes[b[7]]&1*128
+		mask = mask<<8 | uint64(eight)
+	}
+	return mask
 }
 
 func (s *scanner) characters(text []byte) []id {
@@ -215,8 +232,6 @@ func (s *scanner) characters(text []byte) []id {
 		case kind == separator && s.unit != byCharacter:
 			out = append(out, wordEnd)
 		case kind == separator:
-		case kind == remark && (i == 0 || s.classes[text[i-1]] != inSymbol):
-			i = s.skipComment(text, i) - 1
 		case c < utf8.RuneSelf:
 			out = append(out, s.findShort(uint64(c), text[i:i+1]))
 		default:

@@ -192,7 +192,7 @@ func (r *Reading) survey(data io.Reader, whole bool) error {
 	if r.unit >= byToken {
 		c = newTokenCensus(s.dictionary, r.headingLines)
 	} else {
-		c = newCensus(s.dictionary, r.headingLines, r.rows)
+		c = newCensus(s, r.headingLines, r.rows)
 	}
 	if err := r.scan(s, c.add); err != nil {
 		return err
