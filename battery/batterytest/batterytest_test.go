@@ -6,6 +6,7 @@ import (
 	"os/exec"
 	"path/filepath"
 	"regexp"
+	"slices"
 	"strings"
 	"testing"
 
@@ -52,5 +53,31 @@ func TestFailuresAndBaselines(t *testing.T) {
 		if out, err := cmd.CombinedOutput(); (err == nil) != c.passes || !regexp.MustCompile(c.want).Match(out) {
 			t.Errorf("%v: error %v, output:\n%s", c.env, err, out)
 		}
+	}
+}
+
+func TestFairDieAndShufflePass(t *testing.T) {
+	r := rand.New(rand.NewPCG(1, 2))
+	batterytest.CheckDie(t, -1, 4, func() int { return r.IntN(6) - 1 })
+	batterytest.CheckShuffle(t, 52, func(deck []int) { r.Shuffle(len(deck), func(i, j int) { deck[i], deck[j] = deck[j], deck[i] }) })
+}
+
+// TestUnfairSubjects runs in a process of its own, as it fails.
+func TestUnfairSubjects(t *testing.T) {
+	if os.Getenv("SUBJECT") == "" {
+		t.Skip("only TestUnfairDieAndShuffleFail runs it")
+	}
+	r := rand.New(rand.NewPCG(1, 2))
+	batterytest.CheckDie(t, 1, 6, func() int { return r.IntN(256)%6 + 1 })
+	batterytest.CheckShuffle(t, 10, func(deck []int) { slices.SortFunc(deck, func(_, _ int) int { return r.IntN(3) - 1 }) })
+}
+
+func TestUnfairDieAndShuffleFail(t *testing.T) {
+	subject := append(strings.Fields(os.Getenv("CRUSH_TEST_EXEC")), os.Args[0], "-test.run=TestUnfairSubjects")
+	cmd := exec.CommandContext(t.Context(), subject[0], subject[1:]...)
+	cmd.Env = append(os.Environ(), "SUBJECT=unfair")
+	want := regexp.MustCompile(`(?s)FAIL: \S+1001_Frequencies.*face.*FAIL: \S+1001_CardByPlace.*ends in place`)
+	if out, err := cmd.CombinedOutput(); err == nil || !want.Match(out) {
+		t.Errorf("error %v, output:\n%s", err, out)
 	}
 }

@@ -25,6 +25,9 @@ func Run(r *battery.Result) []Chart {
 	} else if r.Lengths != nil {
 		of = "the last length"
 	}
+	if r.Symbols != nil && !slices.ContainsFunc(r.Lengths, func(l battery.Length) bool { return l.Verdict == battery.Fail }) {
+		return counts(r) // the others are about the bits
+	}
 	return slices.Concat(counts(r), quantiles(r), evidenceByLength("run", runs...), pValues(of, runs...), evidenceByTest(r), outputs(r.Sample, nil))
 }
 
