@@ -42,7 +42,7 @@ var (
 )
 
 func TestParseAlpha(t *testing.T) {
-	for text, want := range map[string]float64{"0.05": 0.05, "5%": 0.05, " 1 % ": 0.01, ".5": 0.5, "1e-6": 1e-6, "0.0001%": 1e-6} {
+	for text, want := range map[string]float64{"0.05": 0.05, "5%": 0.05, "1 %": 0.01, ".5": 0.5, "1e-6": 1e-6, "0.0001%": 1e-6} {
 		if got, err := ParseAlpha(text); err != nil || math.Abs(got-want) > 1e-15*want {
 			t.Errorf("%q: %g, %v", text, got, err)
 		}

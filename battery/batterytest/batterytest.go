@@ -138,11 +138,12 @@ func report(t *testing.T, result *battery.Result, test battery.TestResult) {
 		t.Errorf("did not run: %s", test.Skipped)
 	}
 	for _, finding := range result.Findings(test.Number) {
-		if finding.Known {
+		switch {
+		case finding.Known:
 			t.Logf("known failure: %s", finding)
-		} else if result.Symbols != nil {
+		case result.Symbols != nil:
 			t.Error(finding)
-		} else {
+		default:
 			t.Errorf("%s (seed %d)", finding, finding.Seed)
 		}
 	}

@@ -132,8 +132,8 @@ func predatesSymbols(checkpoint string) bool {
 	}
 	defer file.Close()
 	var heading struct {
-Format int `json:"crush_checkpoint"`
-}
+		Format int `json:"crush_checkpoint"`
+	}
 	return json.NewDecoder(file).Decode(&heading) == nil && heading.Format == 1
 }
 

@@ -82,12 +82,9 @@ func (d *decoder) recognise(r io.Reader) error {
 		return d.takeRawNumbers(r)
 	case !isText && input == Auto && d.format.Numbers && len(head) > 0:
 		return d.takeRawNumbers(r)
-	case !isText && input == Auto && isOtherScript(head):
-		if err := d.takeOtherScript(r); !errors.Is(err, symbols.ErrPlain) {
-			return err
-		}
-		return d.takeRaw()
-	case input == Auto && (!isText || isStuck(head) && d.format.Dist == ""):
+	case input == Auto && !isText:
+		return d.takeBinary(r, head)
+	case input == Auto && isStuck(head) && d.format.Dist == "":
 		return d.takeRaw()
 	}
 	err = d.takeText(r, encoding)

@@ -92,12 +92,18 @@ func isOtherScript(head []byte) bool {
 		!bytes.ContainsFunc(valid, func(c rune) bool { return unicode.IsControl(c) && !unicode.IsSpace(c) })
 }
 
-func (d *decoder) takeOtherScript(r io.Reader) error {
-	sample, whole, err := peek(new(bom.Decode(r)), sampleBytes)
-	if err != nil {
-		return err
+// takeBinary takes what does not look like text as raw, unless it is symbols in another script.
+func (d *decoder) takeBinary(r io.Reader, head []byte) error {
+	if _, look, _ := d.format.stated(); look && isOtherScript(head) { // takeRaw meets any error again
+		sample, whole, err := peek(new(bom.Decode(r)), sampleBytes)
+		if err == nil {
+			err = d.takeSymbols(sample, whole, d.format.Column, bom.Decode)
+		}
+		if !errors.Is(err, symbols.ErrPlain) {
+			return err
+		}
 	}
-	return d.takeSymbols(sample, whole, d.format.Column, bom.Decode)
+	return d.takeRaw()
 }
 
 // takeArraySymbols is takeSymbols for a NumPy array, whose header has been read from *r.

@@ -31,7 +31,8 @@ const (
 	// MaxRow bounds the cards in a deck and the balls in a draw.
 	MaxRow = 1024
 	// MaxToken bounds the characters in a token, and MaxAlphabet those to choose from.
-	MaxToken, MaxAlphabet = 256, 256
+	MaxToken    = 256
+	MaxAlphabet = 256
 )
 
 // A Shape says what the words of a stream stand for.

@@ -58,7 +58,7 @@ func (p *prefetcher) Close() error {
 	}
 	p.closed, p.current, p.used = true, block{err: io.ErrClosedPipe}, 0
 	close(p.free)
-	for range p.full { //nolint:revive // it waits for the goroutine to end
+	for range p.full { // until the goroutine has ended
 	}
 	return p.source.Close()
 }

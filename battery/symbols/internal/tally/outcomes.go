@@ -54,7 +54,7 @@ func (p *pairs) add(outcomes []uint32) {
 			}
 		}
 	}
-	p.recent = append(recent[:0], recent[max(len(recent)-slices.Max(p.lags), 0):]...)
+	p.recent = slices.Delete(recent, 0, max(len(recent)-slices.Max(p.lags), 0))
 }
 
 func (p *pairs) statistics() (all []tests.Statistic) {

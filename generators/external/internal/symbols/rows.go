@@ -65,6 +65,11 @@ func (s sample) plan(stated symbolic.Dist, whole bool) (rowPlan, error) {
 	if p.kind == symbolic.Outcomes || width < 2 || even < 0.9 && len(s.rows)-len(rows) > 1 {
 		return outcomes, nil
 	}
+	return s.weighRepeats(rows, p, outcomes, whole, sorted >= p.size)
+}
+
+// weighRepeats chooses between two plans: that rows are drawn without replacement, and that they are outcomes.
+func (s sample) weighRepeats(rows [][]id, p, outcomes rowPlan, whole, sorted bool) (rowPlan, error) {
 	n, repeating := s.population(rows, p.size)
 	if n < p.size {
 		return outcomes, nil
@@ -81,7 +86,7 @@ func (s sample) plan(stated symbolic.Dist, whole bool) (rowPlan, error) {
 	expected := float64(len(rows)) * (1 - differ)
 	chance := math.Exp(prob.Binomial(int64(repeating), int64(len(rows)), 1-differ).Left)
 	switch {
-	case float64(repeating) < expected/2 && chance < 1e-10, repeating == 0 && (whole && chance < 1e-3 || sorted >= p.size):
+	case float64(repeating) < expected/2 && chance < 1e-10, repeating == 0 && (whole && chance < 1e-3 || sorted):
 		if repeating > 0 {
 			p.other = fmt.Sprintf("The rows are taken for %s. If a row may have a symbol twice, give --dist outcomes.", drawn)
 		}

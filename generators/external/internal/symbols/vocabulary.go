@@ -77,11 +77,7 @@ func (v *vocabulary) isString(stated symbolic.Dist) bool {
 		return false
 	}
 	if v.numeric {
-		// Tables of random digits are printed in groups.
-		groups := v.length >= 4 && v.even > 0.9 && len(v.words) >= 2*v.lines && share(v.words, func(w string) bool { return w[0] == '0' }) > 0.03
-		dice := longest >= 3 && len(v.letters) <= 8 && len(v.counts) > 12 && v.letters['-'] == 0
-		small := stated.Kind != "" && stated.N != 0 && stated.N <= 10 && v.length > 2
-		return v.length > 20 || longest > 40 || groups || dice || small
+		return v.isDigits(stated, longest)
 	}
 	// Words are labels if they are few, and come again and again.
 	varied := len(v.counts) > 2*len(v.letters) || 2*len(v.counts) > len(v.words)
@@ -90,6 +86,15 @@ func (v *vocabulary) isString(stated symbolic.Dist) bool {
 	long := len(v.words) == v.lines && (longest > symbolic.MaxToken || v.lines == 1 && longest >= 10*len(v.letters)) && len(v.letters) <= 36
 	rows := stated.Kind != "" && len(v.words) == v.lines && varied && longest > 2 && (v.even > 0.9 || v.lines < 3)
 	return few || long && !hex || rows
+}
+
+// isDigits reports whether integers are rather strings of digits.
+func (v *vocabulary) isDigits(stated symbolic.Dist, longest int) bool {
+	// Tables of random digits are printed in groups.
+	groups := v.length >= 4 && v.even > 0.9 && len(v.words) >= 2*v.lines && share(v.words, func(w string) bool { return w[0] == '0' }) > 0.03
+	dice := longest >= 3 && len(v.letters) <= 8 && len(v.counts) > 12 && v.letters['-'] == 0
+	small := stated.Kind != "" && stated.N != 0 && stated.N <= 10 && v.length > 2
+	return v.length > 20 || longest > 40 || groups || dice || small
 }
 
 // isPlain reports whether the words are floats, hexadecimal numbers or a dump of bytes.
