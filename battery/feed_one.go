@@ -70,11 +70,22 @@ func (f oneStream) run(ctx context.Context, r *runner, s *input.Stream) error {
 	if r.whole != nil {
 		return passOver(s, r.whole.End, r.result().Bytes)
 	}
+	start := s.In.Used()
 	if err := f.read(ctx, r, s); err != nil {
 		return err
 	}
+	// A retest must leave the later runs along the stream as much as this one took.
+	var reserved int64
+	if later := r.runs() - 1 - r.index%r.runs(); later > 0 && !r.seeded() {
+		reserved = int64(later+1) * (s.In.Used() - start)
+	}
 	for _, j := range r.jobs {
-		r.retest(ctx, j, func(_ int, use streamUse) error { return use(ctx, s) })
+		r.retest(ctx, j, func(_ int, use streamUse) error {
+			if !s.MayHold(reserved) {
+				return tests.ErrShort
+			}
+			return use(ctx, s)
+		})
 	}
 	whole := !slices.ContainsFunc(r.jobs, func(j *job) bool { return !j.result.Done() || j.err != nil })
 	if whole && ctx.Err() == nil && !r.mayGoOn(s) {

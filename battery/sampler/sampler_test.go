@@ -273,6 +273,23 @@ func TestShardsCheckpointsAndStorageKeepTheResult(t *testing.T) {
 	same("resumed", run(t, "poisson:mean=4", poisson.source(), opts))
 }
 
+func TestRetestsLeaveTheLaterRunsTheirNumbers(t *testing.T) {
+	r := rand.New(rand.NewPCG(1, 2))
+	var text []byte
+	for range 100000 {
+		text = append(strconv.AppendFloat(text, r.NormFloat64(), 'g', -1, 64), '\n')
+	}
+	src, err := external.Reader(t.Context(), "-", bytes.NewReader(text), external.Format{Numbers: true})
+	normal, unknown := law.Parse("normal")
+	if err != nil || unknown != nil {
+		t.Fatal(err, unknown)
+	}
+	result, err := sampler.Run(t.Context(), normal, sampler.FromFloats(src), sampler.Options{Options: battery.Options{Repeat: 500}})
+	if err != nil || result.Verdict != battery.Pass {
+		t.Errorf("%+v, %v", result.Verdict, err)
+	}
+}
+
 func TestRunRefuses(t *testing.T) {
 	for want, c := range map[string]struct {
 		src  sampler.Source

@@ -69,8 +69,6 @@ func Run(ctx context.Context, src generators.Source, opts Options) (*battery.Res
 	if err := p.measure(ctx); err != nil {
 		return nil, err
 	}
-	// A retest would take the rows of a later run.
-	p.NoRetest = p.NoRetest || p.words.Info().Access == generators.Stored && opts.Rows == 0
 	steps, err := p.steps()
 	if err != nil {
 		return nil, err

@@ -10,6 +10,7 @@ import (
 	"strings"
 	"unicode"
 
+	"github.com/crush-rng/crush/generators/external/internal/count"
 	"github.com/crush-rng/crush/generators/external/internal/text"
 	"github.com/crush-rng/crush/internal/io/symbolic"
 )
@@ -35,20 +36,20 @@ type table struct {
 
 // tabulate returns the table that some lines are, or one with no columns.
 func (l *layout) tabulate(lines []line, chosen bool) (t table) {
-	width, part := usual(lines[len(lines)/2:], func(row line) int { return len(l.cells(row.text)) })
+	width, part := count.Usual(lines[len(lines)/2:], func(row line) int { return len(l.cells(row.text)) })
 	if part < 0.8 && !chosen {
 		return t
 	}
 	t.columns = make([][]string, width)
-	for _, row := range lines[min(len(lines)/2, maxTitles):] {
+	for _, row := range lines[min(len(lines)/2, text.MaxTitles):] {
 		for i, cell := range l.cells(row.text) {
 			if i < width {
 				t.columns[i] = append(t.columns[i], cell)
 			}
 		}
 	}
-	filled := func(cells []string) float64 { return share(cells, func(cell string) bool { return cell != "" }) }
-	for i, row := range lines[:min(len(lines)/2, maxTitles)] {
+	filled := func(cells []string) float64 { return count.Share(cells, func(cell string) bool { return cell != "" }) }
+	for i, row := range lines[:min(len(lines)/2, text.MaxTitles)] {
 		cells := l.cells(row.text)
 		if len(cells) != width {
 			continue
@@ -57,7 +58,7 @@ func (l *layout) tabulate(lines []line, chosen bool) (t table) {
 			break
 		}
 		// A title above the header, or a row of units below it, has fewer or plainer cells.
-		if t.headerLines = i + 1; len(tally(cells)) > len(tally(t.names)) || filled(cells) > filled(t.names) {
+		if t.headerLines = i + 1; len(count.Each(cells)) > len(count.Each(t.names)) || filled(cells) > filled(t.names) {
 			t.names = cells
 		}
 	}
@@ -71,18 +72,18 @@ func (t table) isHeader(cells []string) bool {
 	var above []string
 	known, repeated := false, false
 	for i, cell := range cells {
-		if share(t.columns[i], startsWithDigit) > 0.95 {
+		if count.Share(t.columns[i], startsWithDigit) > 0.95 {
 			above = append(above, cell)
 		}
 		known = known || slices.Contains(t.columns[i], cell)
-		repeated = repeated || 4*len(tally(t.columns[i])) <= len(t.columns[i])
+		repeated = repeated || 4*len(count.Each(t.columns[i])) <= len(t.columns[i])
 	}
 	if above == nil {
 		return repeated && !known
 	}
 	// Pandas numbers the columns that have no name, and leaves its index without.
 	numbered := t.names == nil && len(cells) > 1 && (cells[0] == "" && cells[1] == "0" || !startsWithDigit(cells[0]) && slices.Equal(cells[1:min(3, len(cells))], []string{"1", "2"}) && above[0] == cells[0])
-	return numbered || share(above, startsWithDigit) < 0.5 && (t.names == nil || !slices.ContainsFunc(above, startsWithDigit))
+	return numbered || count.Share(above, startsWithDigit) < 0.5 && (t.names == nil || !slices.ContainsFunc(above, startsWithDigit))
 }
 
 // choose returns the columns that a user names: numbers from 1, spans such as 2-7
@@ -140,7 +141,7 @@ func (t table) describe(columns []int) string {
 
 // guess returns the columns that have the symbols, or nil if all have.
 func (t table) guess() ([]int, error) {
-	if len(t.columns) == 1 && share(t.columns[0], dateOrTime.MatchString) > 0.8 && len(tally(t.columns[0])) > 7 {
+	if len(t.columns) == 1 && count.Share(t.columns[0], dateOrTime.MatchString) > 0.8 && len(count.Each(t.columns[0])) > 7 {
 		return nil, undecided{errors.New("it has only dates or times")}
 	}
 	if len(t.columns) < 2 || len(t.columns[0]) < 2 {
@@ -151,7 +152,7 @@ func (t table) guess() ([]int, error) {
 	}
 	left := slices.DeleteFunc(t.all(), t.isAside)
 	lists := slices.DeleteFunc(slices.Clone(left), func(i int) bool {
-		return share(t.columns[i], numberList.MatchString) < 0.9 || share(t.columns[i], thousands.MatchString) > 0.9
+		return count.Share(t.columns[i], numberList.MatchString) < 0.9 || count.Share(t.columns[i], thousands.MatchString) > 0.9
 	})
 	switch {
 	case len(lists) == 1:
@@ -161,7 +162,7 @@ func (t table) guess() ([]int, error) {
 	case len(left) == 0:
 		return nil, nil
 	}
-	numbers := share(left, func(i int) bool { return share(t.columns[i], isInteger) > 0.95 })
+	numbers := count.Share(left, func(i int) bool { return count.Share(t.columns[i], isInteger) > 0.95 })
 	switch {
 	case len(left) == 0 || len(lists) > 1 && t.names != nil || numbers > 0.1 && numbers < 0.9 && (t.names != nil || len(left) < 4):
 		return nil, undecided{fmt.Errorf("it is a table of %d columns (%s): choose with --column, as in --column 2 or --column 2-7", len(t.columns), t.describe(t.all()))}
@@ -178,9 +179,9 @@ func (t table) guess() ([]int, error) {
 func (t table) isAside(i int) bool {
 	cells := t.columns[i]
 	switch {
-	case share(cells, func(cell string) bool { return cell == "" }) > 0.5, share(cells, dateOrTime.MatchString) > 0.8:
+	case count.Share(cells, func(cell string) bool { return cell == "" }) > 0.5, count.Share(cells, dateOrTime.MatchString) > 0.8:
 		return true
-	case t.names != nil && (share(cells, fraction.MatchString) > 0.5 || len(cells) >= 10 && len(tally(cells)) == 1 && t.family(i) == 1):
+	case t.names != nil && (count.Share(cells, fraction.MatchString) > 0.5 || len(cells) >= 10 && len(count.Each(cells)) == 1 && t.family(i) == 1):
 		return true
 	}
 	return (t.names != nil || i == 0) && isIndex(cells)
@@ -194,7 +195,7 @@ func isIndex(cells []string) bool {
 			numbers = append(numbers, x)
 		}
 	}
-	if len(numbers) < max(4, len(cells)*9/10) || 2*len(tally(numbers)) <= len(numbers) {
+	if len(numbers) < max(4, len(cells)*9/10) || 2*len(count.Each(numbers)) <= len(numbers) {
 		return false
 	}
 	if numbers[0] > numbers[len(numbers)-1] {
@@ -202,7 +203,7 @@ func isIndex(cells []string) bool {
 	}
 	// A few may be in order by chance, but hardly one apart.
 	counts := numbers[len(numbers)-1]-numbers[0] == float64(len(numbers)-1)
-	return slices.IsSorted(numbers) && (len(numbers) >= 12 || counts && len(tally(numbers)) == len(numbers))
+	return slices.IsSorted(numbers) && (len(numbers) >= 12 || counts && len(count.Each(numbers)) == len(numbers))
 }
 
 // stem returns the name of a column without its number, so that Ball 1 and Ball 2 agree.

@@ -5,6 +5,9 @@ import (
 	"regexp"
 	"slices"
 	"strings"
+
+	"github.com/crush-rng/crush/generators/external/internal/count"
+	"github.com/crush-rng/crush/generators/external/internal/text"
 )
 
 // A layout says where the symbols of a text are.
@@ -33,13 +36,6 @@ type line struct {
 	before int64 // lines
 }
 
-// What is looked at closely.
-const (
-	studiedLines = 2000
-	studiedBytes = 16 << 10 // of a line
-	maxTitles    = 100
-)
-
 var (
 	notComment = regexp.MustCompile(`^#(N/A|DIV/0!|NUM!|VALUE!|REF!|NAME\?|NULL!|[0-9a-fA-F]{6}\b)`)
 	nesting    = regexp.MustCompile(`^[^\[]{0,80}\[\s*\[(\s*\n|[^\n\]]*\] *, *\[)`)
@@ -49,38 +45,22 @@ var (
 )
 
 // cutLines returns the first lines of a sample that have something on them.
-func (l *layout) cutLines(sample []byte, whole bool) []line {
-	if l.returns = bytes.Count(sample, []byte{'\r'}) > 2*bytes.Count(sample, []byte{'\n'})+1; l.returns {
-		sample = bytes.Clone(sample)
-		endLinesAtReturns(sample)
-	}
-	var lines []line
-	offset, studied, before := 0, 0, int64(0)
-	for text := range bytes.Lines(sample) {
-		next := line{bytes.TrimRight(text, "\r\n"), offset, before}
-		offset, before = offset+len(text), before+1
-		if len(next.text) > studiedBytes {
-			next.text = next.text[:studiedBytes]
-			if i := bytes.LastIndexAny(next.text, " \t,;"); i > 0 {
-				next.text = next.text[:i]
-			}
-		} else if !whole && offset == len(sample) {
-			break
+func (l *layout) cutLines(sample []byte, whole bool) (lines []line) {
+	l.returns = text.EachLine(sample, whole, func(text []byte, offset int, before int64) bool {
+		rest := bytes.TrimLeft(text, padding+",;|")
+		if len(rest) == 0 || isComment(rest) {
+			return false
 		}
-		if rest := bytes.TrimLeft(next.text, padding+",;|"); len(rest) > 0 && !isComment(rest) {
-			lines, studied = append(lines, next), studied+len(next.text)
-		}
-		if len(lines) == studiedLines || len(lines) > 2*maxTitles && studied > 8*studiedBytes {
-			break
-		}
-	}
+		lines = append(lines, line{text, offset, before})
+		return true
+	})
 	return lines
 }
 
 // findDelimiter returns the one that nearly all lines have, or 0.
 func findDelimiter(body []line) byte {
 	for _, c := range []byte("\t;|,") {
-		if share(body, func(l line) bool { return len(appendCells(nil, l.text, c)) > 1 }) >= 0.8 {
+		if count.Share(body, func(l line) bool { return len(appendCells(nil, l.text, c)) > 1 }) >= 0.8 {
 			return c
 		}
 	}
@@ -148,7 +128,7 @@ func isTotal(cell []byte) bool {
 
 // skipHeading leaves out the lines at the top that are titles, and returns the rest.
 func (l *layout) skipHeading(lines []line, isTitle func(line) bool) []line {
-	for range maxTitles {
+	for range text.MaxTitles {
 		if len(lines) < 2 || !isTitle(lines[0]) {
 			break
 		}
@@ -169,37 +149,4 @@ func skipOpening(lines []line) []line {
 		return lines[1:]
 	}
 	return lines
-}
-
-// share returns the part of some items of which something is true.
-func share[T any](items []T, is func(T) bool) float64 {
-	n := 0
-	for _, item := range items {
-		if is(item) {
-			n++
-		}
-	}
-	return float64(n) / float64(max(len(items), 1))
-}
-
-// tally counts the items that are alike.
-func tally[T comparable](items []T) map[T]int {
-	counts := map[T]int{}
-	for _, item := range items {
-		counts[item]++
-	}
-	return counts
-}
-
-// usual returns the most common measure of some items, the larger of two that tie,
-// and the part of the items that have it.
-func usual[T any](items []T, measure func(T) int) (value int, part float64) {
-	counts := map[int]int{}
-	for _, item := range items {
-		m := measure(item)
-		if counts[m]++; counts[m] > counts[value] || counts[m] == counts[value] && m > value {
-			value = m
-		}
-	}
-	return value, float64(counts[value]) / float64(max(len(items), 1))
 }

@@ -6,6 +6,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/crush-rng/crush/generators/external/internal/count"
 	"github.com/crush-rng/crush/internal/io/symbolic"
 	"github.com/crush-rng/crush/internal/math/prob"
 )
@@ -51,7 +52,7 @@ const mostInDrum = 128
 
 // plan tells outcomes, shuffles and draws apart, by how often a row has a symbol twice.
 func (s sample) plan(stated symbolic.Dist, whole bool) (rowPlan, error) {
-	width, even := usual(s.rows, func(row []id) int { return len(row) })
+	width, even := count.Usual(s.rows, func(row []id) int { return len(row) })
 	p := rowPlan{kind: stated.Kind, width: width, size: width}
 	rows := slices.DeleteFunc(slices.Clone(s.rows), func(row []id) bool { return len(row) != width })
 	sorted := s.sortedPlaces(rows)

@@ -9,6 +9,8 @@ import (
 	"math/bits"
 	"slices"
 	"unicode/utf8"
+
+	"github.com/crush-rng/crush/generators/external/internal/text"
 )
 
 // A unit is what stands for one symbol in a text.
@@ -123,10 +125,10 @@ func (s *scanner) chunk() ([]byte, error) {
 		got, s.end = s.r.Read(s.buf[n:chunkBytes])
 		n += got
 	}
-	text := s.buf[:n]
 	if s.returns {
-		endLinesAtReturns(text)
+		text.EndLinesAtReturns(s.buf[:n])
 	}
+	text := s.buf[:n]
 	if errors.Is(s.end, io.EOF) {
 		return append(text, '\n'), nil
 	}
@@ -153,14 +155,6 @@ func (s *scanner) lastBreak(text []byte) int {
 		}
 	}
 	return 0
-}
-
-func endLinesAtReturns(text []byte) {
-	for i, c := range text {
-		if c == '\r' {
-			text[i] = '\n'
-		}
-	}
 }
 
 // blankComments overwrites them with a separator.

@@ -14,6 +14,7 @@ import (
 	"io"
 	"strings"
 
+	"github.com/crush-rng/crush/generators/external/internal/count"
 	"github.com/crush-rng/crush/generators/external/internal/text"
 	"github.com/crush-rng/crush/internal/io/symbolic"
 )
@@ -65,8 +66,8 @@ func Study(sample []byte, whole bool, columns string, stated symbolic.Dist) (*Re
 		return nil, err
 	}
 	// No heading reaches into the second half, and the last line may be cut short.
-	body := lines[min(len(lines)/2, maxTitles):]
-	r.hyphens = share(body, func(row line) bool { return hyphenated.MatchString(strings.Join(r.chosen(row.text), " ")) }) > 0.9
+	body := lines[min(len(lines)/2, text.MaxTitles):]
+	r.hyphens = count.Share(body, func(row line) bool { return hyphenated.MatchString(strings.Join(r.chosen(row.text), " ")) }) > 0.9
 	v := r.vocabulary(body)
 	if len(v.words) == 0 {
 		return nil, undecided{errors.New("it holds no values")}

@@ -6,6 +6,7 @@ import (
 	"strings"
 	"unicode/utf8"
 
+	"github.com/crush-rng/crush/generators/external/internal/count"
 	"github.com/crush-rng/crush/internal/io/symbolic"
 )
 
@@ -33,9 +34,9 @@ func (l *layout) vocabulary(lines []line) *vocabulary {
 	for _, row := range lines {
 		v.words = append(v.words, l.words(row.text)...)
 	}
-	v.counts, v.letters = tally(v.words), tally([]rune(strings.Join(v.words, "")))
-	v.length, v.even = usual(v.words, utf8.RuneCountInString)
-	v.numeric = share(v.words, isInteger) > 0.95
+	v.counts, v.letters = count.Each(v.words), count.Each([]rune(strings.Join(v.words, "")))
+	v.length, v.even = count.Usual(v.words, utf8.RuneCountInString)
+	v.numeric = count.Share(v.words, isInteger) > 0.95
 	return v
 }
 
@@ -56,8 +57,8 @@ func (l *layout) findUnit(lines []line, v *vocabulary, stated symbolic.Dist) (un
 	case l.hasPhrases(lines, v):
 		return byCell, nil
 	}
-	_, even := usual(lines, func(row line) int { return len(l.words(row.text)) })
-	once := share(v.words, func(word string) bool { return v.counts[word] == 1 })
+	_, even := count.Usual(lines, func(row line) int { return len(l.words(row.text)) })
+	once := count.Share(v.words, func(word string) bool { return v.counts[word] == 1 })
 	if stated.Kind == "" && (once > 0.4 || even < 0.9 && (len(v.counts) > 64 || once > 0.05)) {
 		return 0, ErrPlain
 	}
@@ -73,7 +74,7 @@ func (v *vocabulary) isString(stated symbolic.Dist) bool {
 	if stated.Labels != nil {
 		return longest > 1 && !slices.ContainsFunc(stated.Labels, func(label string) bool { return utf8.RuneCountInString(label) > 1 })
 	}
-	if v.letters['.'] > 0 && share(v.words, realNumber.MatchString) > 0.5 {
+	if v.letters['.'] > 0 && count.Share(v.words, realNumber.MatchString) > 0.5 {
 		return false
 	}
 	if v.numeric {
@@ -81,7 +82,7 @@ func (v *vocabulary) isString(stated symbolic.Dist) bool {
 	}
 	// Words are labels if they are few, and come again and again.
 	varied := len(v.counts) > 2*len(v.letters) || 2*len(v.counts) > len(v.words)
-	hex := share(v.words, hexadecimal.MatchString) > 0.95 && len(v.letters) > 10
+	hex := count.Share(v.words, hexadecimal.MatchString) > 0.95 && len(v.letters) > 10
 	few := len(v.letters) <= 6 && longest >= 3 && varied
 	long := len(v.words) == v.lines && (longest > symbolic.MaxToken || v.lines == 1 && longest >= 10*len(v.letters)) && len(v.letters) <= 36
 	rows := stated.Kind != "" && len(v.words) == v.lines && varied && longest > 2 && (v.even > 0.9 || v.lines < 3)
@@ -91,7 +92,7 @@ func (v *vocabulary) isString(stated symbolic.Dist) bool {
 // isDigits reports whether integers are rather strings of digits.
 func (v *vocabulary) isDigits(stated symbolic.Dist, longest int) bool {
 	// Tables of random digits are printed in groups.
-	groups := v.length >= 4 && v.even > 0.9 && len(v.words) >= 2*v.lines && share(v.words, func(w string) bool { return w[0] == '0' }) > 0.03
+	groups := v.length >= 4 && v.even > 0.9 && len(v.words) >= 2*v.lines && count.Share(v.words, func(w string) bool { return w[0] == '0' }) > 0.03
 	dice := longest >= 3 && len(v.letters) <= 8 && len(v.counts) > 12 && v.letters['-'] == 0
 	small := stated.Kind != "" && stated.N != 0 && stated.N <= 10 && v.length > 2
 	return v.length > 20 || longest > 40 || groups || dice || small
@@ -100,10 +101,10 @@ func (v *vocabulary) isDigits(stated symbolic.Dist, longest int) bool {
 // isPlain reports whether the words are floats, hexadecimal numbers or a dump of bytes.
 func (v *vocabulary) isPlain() bool {
 	const xxdLine, base64Line, pemLine = 60, 76, 64
-	if share(v.words, realNumber.MatchString) > 0.5 && v.letters['.'] > 0 {
+	if count.Share(v.words, realNumber.MatchString) > 0.5 && v.letters['.'] > 0 {
 		return true
 	}
-	if share(v.words, hexadecimal.MatchString) > 0.9 && len(v.counts) > 16 {
+	if count.Share(v.words, hexadecimal.MatchString) > 0.9 && len(v.counts) > 16 {
 		return v.length <= len("0x")+16 || v.length == xxdLine || v.even < 0.9 || v.length > symbolic.MaxToken || v.lines < 2
 	}
 	return v.length > symbolic.MaxToken || (v.length == base64Line || v.length == pemLine && v.even < 1) && v.letters['+'] > 0
@@ -132,8 +133,8 @@ func (v *vocabulary) hasTokens() bool {
 // tokenUnit tells tokens with any punctuation, such as passwords, from those that
 // punctuation parts.
 func (l *layout) tokenUnit(lines []line, v *vocabulary) unit {
-	length, even := usual(lines, func(row line) int { return utf8.RuneCount(row.text) })
-	if v.even < 0.9 && even > 0.9 && length >= 6 && share(lines, func(row line) bool { return slices.Contains(row.text, ' ') }) < 0.1 {
+	length, even := count.Usual(lines, func(row line) int { return utf8.RuneCount(row.text) })
+	if v.even < 0.9 && even > 0.9 && length >= 6 && count.Share(lines, func(row line) bool { return slices.Contains(row.text, ' ') }) < 0.1 {
 		return byLine
 	}
 	return byToken
@@ -151,9 +152,9 @@ func (l *layout) hasPhrases(lines []line, v *vocabulary) bool {
 	}
 	cells = slices.DeleteFunc(cells, func(cell string) bool { return cell == "" })
 	// Short words are symbols of their own, and so are those that every cell has.
-	short := share(v.words, func(w string) bool { return len(w) <= 2 }) > 0.9
+	short := count.Share(v.words, func(w string) bool { return len(w) <= 2 }) > 0.9
 	listed := len(v.words) == len(cells)*len(v.counts)
-	return len(cells) < len(v.words) && !short && !listed && 2*len(tally(cells)) <= len(cells) && len(tally(cells)) <= 4*len(v.counts)
+	return len(cells) < len(v.words) && !short && !listed && 2*len(count.Each(cells)) <= len(cells) && len(count.Each(cells)) <= 4*len(v.counts)
 }
 
 // isTitle reports whether a line at the top is unlike the data, whose words v has.
@@ -169,10 +170,10 @@ func (l *layout) isTitle(row line, v *vocabulary) bool {
 	case l.unit == byToken:
 		return len(words) > 1 || len(words[0]) < v.length*2/3
 	case l.unit == byCharacter:
-		return share([]rune(strings.Join(words, "")), func(c rune) bool { return v.letters[c] == 0 }) > 0.3
-	case v.numeric && share(words, isInteger) < 1:
+		return count.Share([]rune(strings.Join(words, "")), func(c rune) bool { return v.letters[c] == 0 }) > 0.3
+	case v.numeric && count.Share(words, isInteger) < 1:
 		// A word among many numbers is a bad value.
-		return share(words, isInteger) <= 0.75 || !isInteger(words[0]) && len(words) < 16
+		return count.Share(words, isInteger) <= 0.75 || !isInteger(words[0]) && len(words) < 16
 	}
 	known := func(word string) bool {
 		for own := range v.counts {
@@ -186,5 +187,5 @@ func (l *layout) isTitle(row line, v *vocabulary) bool {
 		// Pandas calls a column 0.
 		return row.before == 0 && slices.Equal(words, []string{"0"}) && len(v.words) >= 20*len(v.counts) && !known("0")
 	}
-	return len(v.words) >= 4*len(v.counts) && share(words, known) <= 0.5
+	return len(v.words) >= 4*len(v.counts) && count.Share(words, known) <= 0.5
 }

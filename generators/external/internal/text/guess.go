@@ -4,6 +4,8 @@ import (
 	"bytes"
 	"regexp"
 	"slices"
+
+	"github.com/crush-rng/crush/generators/external/internal/count"
 )
 
 // punctuate finds the marks inside the numbers of some rows, and between them.
@@ -12,7 +14,7 @@ func punctuate(rows []row, notation Notation, table bool) punctuation {
 	var p punctuation
 	for _, c := range []byte(";\t|,") {
 		// A delimiter that only pads or ends lines makes no table.
-		if share(rows, func(r row) bool { return hasUnquoted(bytes.Trim(r.text, " \t"), c) }) > 0.5 {
+		if count.Share(rows, func(r row) bool { return hasUnquoted(bytes.Trim(r.text, " \t"), c) }) > 0.5 {
 			p.delimiter = c
 			break
 		}
@@ -67,16 +69,6 @@ func (p *punctuation) findMark(cells [][]byte, known bool) {
 var groupings = []punctuation{
 	{thousands: '.', decimalComma: true}, {thousands: ' ', decimalComma: true},
 	{thousands: ','}, {thousands: '.'}, {thousands: ' '}, {thousands: '\''},
-}
-
-func share[T any](all []T, is func(T) bool) float64 {
-	n := 0
-	for _, x := range all {
-		if is(x) {
-			n++
-		}
-	}
-	return float64(n) / float64(max(len(all), 1))
 }
 
 func hasUnquoted(line []byte, c byte) bool {
@@ -157,7 +149,7 @@ func vote(tokens [][]byte) Notation {
 	for _, token := range tokens {
 		if !Unknown.accepts(token) {
 			// One wrong character does not disqualify a long string of digits.
-			if len(token) < 64 || share(token, func(c byte) bool { return digitValues[c] < 16 }) < 0.95 {
+			if len(token) < 64 || count.Share(token, func(c byte) bool { return digitValues[c] < 16 }) < 0.95 {
 				continue
 			}
 		}

@@ -7,6 +7,8 @@ import (
 	"regexp"
 	"slices"
 	"strings"
+
+	"github.com/crush-rng/crush/generators/external/internal/count"
 )
 
 var (
@@ -29,14 +31,14 @@ func (l *Layout) isWord(token []byte) bool {
 		base = 16
 	}
 	return dateOrTime.Match(token) || digitValues[token[0]] >= 10 && len(token) < 8 ||
-		share(token, func(c byte) bool { return digitValues[c] < base }) < 0.7
+		count.Share(token, func(c byte) bool { return digitValues[c] < base }) < 0.7
 }
 
 // skipHeading returns the last row of the heading, if there is one, and the rows
 // that follow.
 func (l *Layout) skipHeading(rows []row) (header []byte, rest []row) {
 	typical := l.fields(rows[len(rows)/2].text)
-	for ; len(rows) > 0 && l.titles < maxTitles; l.titles++ {
+	for ; len(rows) > 0 && l.titles < MaxTitles; l.titles++ {
 		first := &rows[0]
 		if n := len(opening.Find(first.text)); n > 0 && l.column == 0 {
 			if list := l.tokens(first.text[n:]); len(list) > 2 && !slices.ContainsFunc(list[:3], l.isWord) {
@@ -59,7 +61,7 @@ func (l *Layout) isTitle(line []byte, typical [][]byte) bool {
 	if len(fields) > 1 && len(fields) == len(typical) && len(fields[0]) == 0 && len(typical[0]) > 0 && string(fields[1]) == "0" {
 		return true
 	}
-	words := share(tokens, l.isWord)
+	words := count.Share(tokens, l.isWord)
 	if l.column == 0 {
 		// A word among many numbers is a bad value.
 		return words >= 0.5 || words > 0 && l.isWord(tokens[0]) && len(tokens) != len(l.tokens(bytes.Join(typical, []byte{' '}))) && len(tokens) < 16
@@ -97,7 +99,7 @@ func (l *Layout) mayBeValue(title []byte) bool {
 var parenthesised = regexp.MustCompile(`\([\d.]+\)`)
 
 func hasAccountingNegatives(rows []row) bool {
-	some := share(rows, func(r row) bool { return parenthesised.Match(r.text) && bytes.IndexByte(r.text, '#') < 0 })
+	some := count.Share(rows, func(r row) bool { return parenthesised.Match(r.text) && bytes.IndexByte(r.text, '#') < 0 })
 	return some > 0.1 && some < 0.9
 }
 
@@ -112,12 +114,12 @@ func (p punctuation) isTotal(line []byte) bool {
 
 // checkColumns refuses a table whose columns are not plainly all alike.
 func (l *Layout) checkColumns(header []byte, rows, body []row) error {
-	if share(body, func(r row) bool { return dumpLine.Match(r.text) }) > 0.5 && l.counts(body, 0) {
+	if count.Share(body, func(r row) bool { return dumpLine.Match(r.text) }) > 0.5 && l.counts(body, 0) {
 		return errors.New("it is a hex dump with offsets: turn it back into bytes, as with xxd -r")
 	}
 	typical := l.fields(body[0].text)
 	n := len(typical)
-	if n < 2 || share(body, func(r row) bool { return len(l.fields(r.text)) == n }) < 0.5 || !slices.ContainsFunc(typical, l.isNumber) {
+	if n < 2 || count.Share(body, func(r row) bool { return len(l.fields(r.text)) == n }) < 0.5 || !slices.ContainsFunc(typical, l.isNumber) {
 		return nil
 	}
 	const remedy = "choose one with --column, or give --column all"
@@ -134,7 +136,7 @@ func (l *Layout) checkColumns(header []byte, rows, body []row) error {
 		mostColumns = 32
 	)
 	for i := range min(n, mostColumns) {
-		if len(body) > 1 && share(body, func(r row) bool { return l.hasWord(r, i) }) > 0.5 {
+		if len(body) > 1 && count.Share(body, func(r row) bool { return l.hasWord(r, i) }) > 0.5 {
 			return fmt.Errorf("it is a table of %d columns, and column %d is not numbers: choose one with --column", n, i+1)
 		}
 		if len(body) >= enoughRows && l.counts(body, i) && !l.counts(body, (i+1)%n) {

@@ -8,6 +8,8 @@ import (
 	"regexp"
 	"slices"
 	"strconv"
+
+	"github.com/crush-rng/crush/generators/external/internal/count"
 )
 
 // A Layout says where the values of a text are, and how they are written.
@@ -72,19 +74,26 @@ type row struct {
 const (
 	studiedRows  = 2000
 	studiedBytes = 16 << 10 // of a row
-	maxTitles    = 100
 )
+
+// MaxTitles is the most lines of a heading, apart from comments.
+const MaxTitles = 100
 
 // Study works out the layout of a text from a sample, which is all of it if
 // whole is set. The notation may be Unknown. The column is "", a number from 1, a
 // name in the header, or [AllColumns].
 func Study(sample []byte, whole bool, notation Notation, column string) (Layout, error) {
 	l := Layout{Notation: notation}
-	if l.returns = bytes.Count(sample, []byte{'\r'}) > 2*bytes.Count(sample, []byte{'\n'})+1; l.returns {
-		sample = bytes.Clone(sample)
-		endLinesAtReturns(sample)
-	}
-	rows, comments := cutRows(sample, whole)
+	var rows, comments []row
+	l.returns = EachLine(sample, whole, func(text []byte, offset int, before int64) bool {
+		empty := isEmpty(text)
+		if !empty {
+			rows = append(rows, row{text, offset, before})
+		} else if len(rows) == 0 {
+			comments = append(comments, row{text, offset, before})
+		}
+		return !empty
+	})
 	rows, err := l.readDieharder(rows)
 	switch {
 	case err != nil:
@@ -104,7 +113,7 @@ func Study(sample []byte, whole bool, notation Notation, column string) (Layout,
 		// Each column may be written in its own way.
 		l.findMark(l.cells(body), true)
 	}
-	if column == "" && l.thousands == 0 && share(body, mayGroupThousands) > 0.8 {
+	if column == "" && l.thousands == 0 && count.Share(body, mayGroupThousands) > 0.8 {
 		return l, fmt.Errorf("a line such as %s may be one number or two: save the numbers without marks of thousands, or choose with --column", Quote(body[0].text))
 	}
 	if hasAccountingNegatives(body) {
@@ -133,29 +142,34 @@ func Study(sample []byte, whole bool, notation Notation, column string) (Layout,
 	return l, nil
 }
 
-func cutRows(sample []byte, whole bool) (rows, comments []row) {
-	offset, studied, before := 0, 0, int64(0)
-	for line := range bytes.Lines(sample) {
-		r := row{bytes.TrimRight(line, "\r\n"), offset, before}
-		offset, before = offset+len(line), before+1
-		if len(r.text) > studiedBytes {
-			r.text = r.text[:studiedBytes]
-			if i := bytes.LastIndexAny(r.text, " \t,;"); i > 0 {
-				r.text = r.text[:i]
-			}
-		} else if !whole && offset == len(sample) {
-			break
-		}
-		if studied += len(r.text); len(rows) == studiedRows || len(rows) > 2*maxTitles && studied > 8*studiedBytes {
-			break
-		}
-		if !isEmpty(r.text) {
-			rows = append(rows, r)
-		} else if len(rows) == 0 {
-			comments = append(comments, r)
-		}
+// EachLine shows a function the first lines of a sample, as many as are worth a close look,
+// and no more than the start of a long one. The function says if a line has any data. EachLine
+// reports whether lines end in CR alone.
+func EachLine(sample []byte, whole bool, see func(text []byte, offset int, before int64) bool) (returns bool) {
+	if returns = bytes.Count(sample, []byte{'\r'}) > 2*bytes.Count(sample, []byte{'\n'})+1; returns {
+		sample = bytes.Clone(sample)
+		EndLinesAtReturns(sample)
 	}
-	return rows, comments
+	offset, studied, rows, before := 0, 0, 0, int64(0)
+	for line := range bytes.Lines(sample) {
+		text := bytes.TrimRight(line, "\r\n")
+		if len(text) > studiedBytes {
+			text = text[:studiedBytes]
+			if i := bytes.LastIndexAny(text, " \t,;"); i > 0 {
+				text = text[:i]
+			}
+		} else if !whole && offset+len(line) == len(sample) {
+			break
+		}
+		if studied += len(text); rows == studiedRows || rows > 2*MaxTitles && studied > 8*studiedBytes {
+			break
+		}
+		if see(text, offset, before) {
+			rows++
+		}
+		offset, before = offset+len(line), before+1
+	}
+	return returns
 }
 
 var dieharderField = regexp.MustCompile(`^\W*(?i:(type|count|numbit))\s*:\s*(\w*)`)
@@ -198,7 +212,7 @@ func (l *Layout) findColumn(rows, comments []row, column string) ([]row, error) 
 		return rows, nil
 	}
 	named := func(field []byte) bool { return bytes.EqualFold(field, []byte(column)) }
-	for i, r := range rows[:min(len(rows), maxTitles)] {
+	for i, r := range rows[:min(len(rows), MaxTitles)] {
 		if l.column = 1 + slices.IndexFunc(l.fields(r.text), named); l.column > 0 {
 			if i == len(rows)-1 {
 				return nil, errors.New("it holds no values below its header")

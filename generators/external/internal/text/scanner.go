@@ -137,14 +137,15 @@ func (s *Scanner) refill() {
 	var n int
 	n, s.readErr = units.ReadAtLeast(s.r, fresh, 1)
 	if s.layout.returns {
-		endLinesAtReturns(fresh[:n])
+		EndLinesAtReturns(fresh[:n])
 	}
 	s.end += n
 	s.pos = min(s.skip, s.end)
 	s.skip -= s.pos
 }
 
-func endLinesAtReturns(text []byte) {
+// EndLinesAtReturns turns each CR into a line feed.
+func EndLinesAtReturns(text []byte) {
 	for i, c := range text {
 		if c == '\r' {
 			text[i] = '\n'
