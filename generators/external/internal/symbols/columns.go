@@ -229,7 +229,7 @@ func (t table) largestFamily(columns []int) []int {
 }
 
 func isInteger(word string) bool {
-	return wholeNumber.MatchString(word) && isPlainInteger(plainName(word))
+	return word != "" && strings.Trim(word, "0123456789") == "" || wholeNumber.MatchString(word) && isPlainInteger(plainName(word))
 }
 
 func isPlainInteger(name string) bool { return strings.Trim(name, "+-0123456789") == "" }

@@ -87,7 +87,7 @@ var wholeNumber = regexp.MustCompile(`^[-+]?\d+(\.0*|(\.\d*)?[eE]\+0?\d)?$`)
 // zeros and an empty fraction, but 00 is a pocket in roulette, and stays.
 func plainName(spelling string) string {
 	name := strings.Trim(spelling, padding+"\u00a0\ufeff")
-	if strings.Trim(name, "0") == "" || !wholeNumber.MatchString(name) {
+	if strings.Trim(name, "0") == "" || name[0] != '0' && strings.Trim(name, "0123456789") == "" || !wholeNumber.MatchString(name) {
 		return name
 	}
 	if x, err := strconv.ParseFloat(name, 64); err == nil && x > -1e15 && x < 1e15 && x == float64(int64(x)) {

@@ -1,8 +1,10 @@
 package symbols
 
 import (
+	"math"
 	"regexp"
 	"slices"
+	"strconv"
 	"strings"
 	"unicode/utf8"
 
@@ -48,6 +50,8 @@ func (l *layout) findUnit(lines []line, v *vocabulary, stated symbolic.Dist) (un
 		return l.tokenUnit(lines, v), nil
 	case v.isString(stated):
 		return byCharacter, nil
+	case v.numeric && stated.Kind == "" && v.isWide():
+		return 0, ErrPlain
 	case v.numeric:
 		return byWord, nil
 	case stated.Kind == "" && v.isPlain():
@@ -96,6 +100,17 @@ func (v *vocabulary) isDigits(stated symbolic.Dist, longest int) bool {
 	dice := longest >= 3 && len(v.letters) <= 8 && len(v.counts) > 12 && v.letters['-'] == 0
 	small := stated.Kind != "" && stated.N != 0 && stated.N <= 10 && v.length > 2
 	return v.length > 20 || longest > 40 || groups || dice || small
+}
+
+// isWide reports whether integers span more than symbols can, which spares their census.
+func (v *vocabulary) isWide() bool {
+	low, high := math.Inf(1), math.Inf(-1)
+	for word := range v.counts {
+		if x, err := strconv.ParseFloat(word, 64); err == nil {
+			low, high = min(low, x), max(high, x)
+		}
+	}
+	return high-low >= symbolic.MaxLabels && len(v.counts) > 2*symbolic.MaxAlphabet
 }
 
 // isPlain reports whether the words are floats, hexadecimal numbers or a dump of bytes.
