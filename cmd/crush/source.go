@@ -6,6 +6,8 @@ import (
 	"fmt"
 	"io/fs"
 	"os"
+	"path/filepath"
+	"slices"
 	"strings"
 
 	"github.com/spf13/cobra"
@@ -19,8 +21,11 @@ import (
 )
 
 const (
-	sourceArgument = "a source: a generator, a file, - or exec:COMMAND"
+	sourceArgument = "a source: a generator, c:FILE, a file, - or exec:COMMAND"
 	sourceHelp     = `SOURCE is one of:
+  c:mygen.c                 your own, in C or C++, with next() and seed();
+                            next=, seed=, state= and mix= give other names
+  lib:./libmygen.so         likewise in a shared library, with --width
   mt19937                   a generator: see "crush list generators"
   lcg:m=2^31,a=65539,c=0    a member of a family: see "crush list families"
   data.bin, -               a file or standard input: raw, text or .npy
@@ -107,6 +112,9 @@ func (s *sourceFlags) find(cmd *cobra.Command, name string, width int) (generato
 	if line, ok := strings.CutPrefix(name, "exec:"); ok {
 		return external.Command(cmd.Context(), line, format)
 	}
+	if isCompiled(name) {
+		return external.Compiled(cmd.Context(), name, format)
+	}
 	if name == "-" {
 		if cli.IsTerminal(cmd.InOrStdin()) {
 			return nil, errors.New("standard input is a terminal: pipe the values in, or name a file")
@@ -128,6 +136,14 @@ func (s *sourceFlags) find(cmd *cobra.Command, name string, width int) (generato
 		return nil, fmt.Errorf("cannot read %s: %w", name, errors.Unwrap(statErr))
 	}
 	return nil, fmt.Errorf("%w (no file has that name either)", lookupErr)
+}
+
+// isCompiled reports whether a name is that of a generator in another language. On
+// Windows, c:\data.bin is a file.
+func isCompiled(name string) bool {
+	_, notFile := os.Stat(name)
+	return (strings.HasPrefix(name, "c:") || strings.HasPrefix(name, "lib:")) &&
+		(notFile != nil || slices.Contains([]string{".c", ".cc", ".cpp", ".cxx", ".h", ".hpp"}, filepath.Ext(name)))
 }
 
 // checkFormat refuses flags for outside values that contradict a generator.

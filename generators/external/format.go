@@ -1,5 +1,6 @@
 // Package external has the sources whose values come from outside the program:
-// a [File], a pipe or any other [Reader], and a [Command]. They may be raw binary,
+// a [File], a pipe or any other [Reader], and a [Command]; and a generator in another
+// language, which is [Compiled]. The first three may be raw binary,
 // text or NumPy arrays, and gzipped; see [Format]. A [Writer] writes the same formats.
 package external
 

@@ -1,7 +1,6 @@
 package external
 
 import (
-	"bytes"
 	"context"
 	"errors"
 	"fmt"
@@ -10,14 +9,14 @@ import (
 	"strconv"
 	"strings"
 	"time"
+
+	"github.com/crush-rng/crush/generators/external/internal/said"
 )
 
 const (
 	// exitGrace is how long a command may live on after it closes its output,
 	// before its exit status no longer matters.
 	exitGrace = 2 * time.Second
-	// lastWordsBytes is how much of a command's standard error is kept.
-	lastWordsBytes = 400
 )
 
 var errTerminal = errors.New("it asked for the terminal, which crush does not share: " +
@@ -30,7 +29,7 @@ func start(ctx context.Context, line string, seed uint64) (*process, error) {
 		return nil, err
 	}
 	defer childOut.Close()
-	said, childErr, err := os.Pipe()
+	words, childErr, err := os.Pipe()
 	if err != nil {
 		out.Close()
 		return nil, err
@@ -40,10 +39,10 @@ func start(ctx context.Context, line string, seed uint64) (*process, error) {
 	p.out = out
 	if p.shell, err = startShell(p.line, childOut, childErr); err != nil {
 		out.Close()
-		said.Close()
+		words.Close()
 		return nil, fmt.Errorf("cannot start %q: %w", p.line, err)
 	}
-	go p.attend(said)
+	go p.attend(words)
 	p.watch(ctx)
 	return p, nil
 }
@@ -58,14 +57,14 @@ type process struct {
 
 	exited chan struct{} // closed once exit and stderr are final
 	exit   error
-	stderr lastWords
+	stderr said.Last
 }
 
 // attend keeps the last words of the process until it ends.
-func (p *process) attend(said *os.File) {
+func (p *process) attend(words *os.File) {
 	silent := make(chan struct{})
 	go func() {
-		_, _ = io.Copy(&p.stderr, said) // an error only cuts the words short
+		_, _ = io.Copy(&p.stderr, words) // an error only cuts the words short
 		close(silent)
 	}()
 	exit := p.shell.wait()
@@ -74,7 +73,7 @@ func (p *process) attend(said *os.File) {
 	case <-silent:
 	case <-time.After(exitGrace / 4):
 	}
-	said.Close()
+	words.Close()
 	<-silent
 	p.exit = exit
 	close(p.exited)
@@ -92,7 +91,7 @@ func (p *process) Read(dst []byte) (int, error) {
 		select {
 		case <-p.exited:
 			if p.exit != nil {
-				err = &commandError{fmt.Errorf("the command %q failed: %w%s", p.line, p.exit, p.stderr.quote())}
+				err = &commandError{fmt.Errorf("the command %q failed: %w%s", p.line, p.exit, p.stderr.Quote())}
 			}
 		case <-time.After(exitGrace):
 		case <-p.ctx.Done():
@@ -121,20 +120,3 @@ func (p *process) Close() error {
 type commandError struct{ error }
 
 func (e *commandError) Unwrap() error { return e.error }
-
-// lastWords keeps the end of what is written to it.
-type lastWords []byte
-
-func (w *lastWords) Write(p []byte) (int, error) {
-	*w = append(*w, p...)
-	*w = (*w)[max(0, len(*w)-lastWordsBytes):]
-	return len(p), nil
-}
-
-func (w *lastWords) quote() string {
-	text := bytes.TrimSpace(*w)
-	if len(text) == 0 {
-		return ""
-	}
-	return fmt.Sprintf("; it said %q", text)
-}

@@ -1,0 +1,216 @@
+package native
+
+import (
+	"cmp"
+	"context"
+	"debug/elf"
+	"errors"
+	"fmt"
+	"os"
+	"path/filepath"
+	"regexp"
+	"slices"
+	"strconv"
+	"strings"
+)
+
+// A form is a way to call a generator, in C.
+type form struct {
+	// declare comes before the rest. Start seeds the generator, and next gives a value.
+	declare, start, next string
+	reading              string
+}
+
+// opening returns the start of every unit: the user's file, and then our helpers.
+func (s Spec) opening() string {
+	if s.Library {
+		return "#define CRUSH_LIBRARY " + strconv.Quote(s.Path) + "\n" + hostFile("library.h") + hostFile("before.h")
+	}
+	return "#include <stddef.h>\n#include <stdint.h>\n#define main crush_unused_main\n#include \"" + filepath.ToSlash(s.Path) + "\"\n" + hostFile("before.h")
+}
+
+func (s Spec) unit(f form) string {
+	return fmt.Sprintf("%s%s\n#define CRUSH_START %s\n#define CRUSH_NEXT %s\n#define CRUSH_READING %q\n%s", s.opening(), f.declare, f.start, f.next, f.reading, hostFile("after.h"))
+}
+
+// libraryForm returns the one form that a library has.
+func (s Spec) libraryForm() (form, error) {
+	value := fmt.Sprintf("__UINT%d_TYPE__", s.Width)
+	if s.Real {
+		value = "double"
+	}
+	if s.Mix != "" {
+		return form{
+			fmt.Sprintf("static %s (*crush_mix)(%[1]s), crush_count;", value),
+			fmt.Sprintf("crush_mix = crush_symbol(%q, 1); crush_count = crush_seed", s.Mix), "crush_mix(crush_count++)", s.Mix + "() of a counter",
+		}, nil
+	}
+	next, seed := cmp.Or(s.Next, "next"), cmp.Or(s.Seed, "seed")
+	f := form{fmt.Sprintf("static %s (*crush_next)(void);", value), fmt.Sprintf("crush_next = crush_symbol(%q, 1); ", next), "crush_next()", next + "()"}
+	if s.State == "" || s.Seed != "" {
+		f.start += fmt.Sprintf("void (*crush_set)(crush_u64) = crush_symbol(%q, %d); if (crush_set) crush_set(crush_seed)", seed, len(s.Seed))
+		return f, nil
+	}
+	library, err := elf.Open(s.Path)
+	if err != nil {
+		return f, errors.New("the size of state= can be read only from an ELF library: give it a function for seed=")
+	}
+	defer library.Close()
+	symbols, _ := library.DynamicSymbols() // without any, the state is not found
+	i := slices.IndexFunc(symbols, func(own elf.Symbol) bool { return own.Name == s.State && elf.ST_TYPE(own.Info) == elf.STT_OBJECT })
+	if i < 0 {
+		return f, fmt.Errorf("it exports no variable %s", s.State)
+	}
+	f.start += fmt.Sprintf("crush_fill_state(crush_symbol(%q, 1), %d, crush_seed)", s.State, symbols[i].Size)
+	f.reading += ", with " + s.State + " filled from the seed"
+	return f, nil
+}
+
+// A finder asks the compiler which calls a file allows.
+type finder struct {
+	Spec
+	*compiler
+	// source is the file, and expanded the same with all that it includes.
+	source, expanded string
+}
+
+// allows reports whether some statements compile.
+func (f *finder) allows(ctx context.Context, declare, statements string) bool {
+	return f.check(ctx, f.opening()+declare+"\nvoid crush_try(crush_u64 crush_seed) { "+statements+"; }\n") == nil
+}
+
+// mentions reports whether a name can be in the file at all, which saves asking.
+func (f *finder) mentions(name string) bool {
+	word := strings.FieldsFunc(name, func(c rune) bool { return strings.ContainsRune(":.<>", c) })[0]
+	return regexp.MustCompile(`\b` + word + `\b`).MatchString(f.expanded)
+}
+
+var (
+	callback  = regexp.MustCompile(`unif01_CreateExternGen(01|Bits|BitsL)\s*\(\s*(?:"[^"]*"|[^,]*)\s*,\s*&?(\w+)`)
+	className = regexp.MustCompile(`(?m)^\s*(?:(?:class|struct)\s+(\w+)\s*(?:final\s*)?[:{]|using\s+(\w+)\s*=|typedef\s[^;{]*\s(\w+)\s*;)`)
+	function  = regexp.MustCompile(`(?m)^[A-Za-z_][\w \t*]*[\s*](\w+)\s*\([^;{}]*\)\s*\{`)
+)
+
+// names returns up to a few of those that a pattern finds in the file.
+func (f *finder) names(pattern *regexp.Regexp) (names []string) {
+	const most = 12
+	for _, m := range pattern.FindAllStringSubmatch(f.source, most) {
+		if name := strings.Join(m[1:], ""); name != "main" && !slices.Contains(names, name) {
+			names = append(names, name)
+		}
+	}
+	return names
+}
+
+func (f *finder) missing(what, option string) error {
+	known := ""
+	if names := f.names(function); names != nil {
+		known = "; it defines " + strings.Join(names, ", ")
+	}
+	return fmt.Errorf("it has no %s: name one with %s=%s", what, option, known)
+}
+
+func (f *finder) find(ctx context.Context) (form, error) {
+	source, err := os.ReadFile(f.Path)
+	if err == nil {
+		err = f.check(ctx, f.opening())
+	}
+	if err != nil {
+		return form{}, err
+	}
+	if f.source = string(source); f.Mix != "" {
+		found := form{"static __typeof__(" + f.Mix + "(1)) crush_count;", "crush_count = crush_seed", f.Mix + "(crush_count++)", f.Mix + "() of a counter"}
+		if !f.allows(ctx, found.declare, "crush_seed = "+found.next) {
+			return found, f.missing("function "+f.Mix+" from an integer to an integer", "mix")
+		}
+		return found, nil
+	}
+	state := "&crush_room"
+	if f.State != "" && f.allows(ctx, "", "(void)&"+f.State) {
+		state = "&" + f.State
+	} else if f.State != "" && !f.allows(ctx, "", "(void)sizeof("+f.State+")") {
+		return form{}, fmt.Errorf("it has no variable %s outside its functions, for state=", f.State)
+	}
+	if found, ok := f.findFunction(ctx, state); ok {
+		return f.findSeeding(ctx, found, state)
+	}
+	if f.cPlusPlus {
+		return f.findEngine(ctx)
+	}
+	return form{}, f.missing("function "+cmp.Or(f.Next, "next")+" that takes nothing or a pointer to its state, and returns a number", "next")
+}
+
+func (f *finder) findFunction(ctx context.Context, state string) (form, bool) {
+	name, cast := cmp.Or(f.Next, "next"), ""
+	if m := callback.FindStringSubmatch(f.source); m != nil && (f.Next == "" || f.Next == m[2]) {
+		// TestU01 takes 32 bits, even of an unsigned long.
+		if name = m[2]; m[1] != "01" {
+			cast = "(unsigned)"
+		}
+	}
+	pointer := "CRUSH_ANY(" + state + ")"
+	for _, arguments := range []string{"", pointer, pointer + ", " + pointer} {
+		if call := name + "(" + arguments + ")"; f.mentions(name) && f.allows(ctx, "", "double crush_x = "+call+"; (void)crush_x") {
+			return form{next: cast + call, reading: name + "()"}, true
+		}
+	}
+	return form{}, false
+}
+
+// findSeeding completes a form: with a function that takes the seed, or else by filling the state.
+func (f *finder) findSeeding(ctx context.Context, found form, state string) (form, error) {
+	name, pointer := cmp.Or(f.Seed, "seed"), "CRUSH_ANY("+state+")"
+	const one, two = "crush_seed", "crush_seed, crush_spread(crush_seed, 0)"
+	for _, arguments := range []string{one, pointer + ", " + one, two, pointer + ", " + two, one + ", " + pointer} {
+		if call := name + "(" + arguments + ")"; (f.Seed != "" || f.State == "" || strings.Contains(f.source, "seed(")) && f.mentions(name) && f.allows(ctx, "", call) {
+			found.start, found.reading = call, found.reading+", seeded by "+name+"()"
+			return found, nil
+		}
+	}
+	fill := func(address, what string) (form, error) {
+		found.start = fmt.Sprintf("crush_fill_state((void *)%s, sizeof *%[1]s, crush_seed)", address)
+		found.reading += ", with " + what + " filled from the seed"
+		return found, nil
+	}
+	switch {
+	case f.Seed != "":
+		return found, f.missing("function "+name+" that takes one or two integers, and perhaps a pointer to its state", "seed")
+	case f.State != "" || strings.Contains(found.next, "crush_room"):
+		return fill(state, cmp.Or(f.State, "its state"))
+	}
+	// These are what published generators call their state. Only integers are filled unasked.
+	for _, usual := range []string{"s", "state", "seed", "x"} {
+		if f.mentions(usual) && (f.allows(ctx, "", usual+" ^= 1") || f.allows(ctx, "", "(void)sizeof(char[sizeof "+usual+" != sizeof(void *) ? 1 : -1]); "+usual+"[0] ^= 1")) {
+			return fill("&"+usual, usual)
+		}
+	}
+	return found, nil
+}
+
+// findEngine returns the form of a class whose objects are called for their values.
+func (f *finder) findEngine(ctx context.Context) (form, error) {
+	names := []string{f.Next}
+	if f.Next == "" {
+		names = f.names(className)
+	}
+	var engines []form
+	for _, name := range names {
+		for _, call := range []string{"(*crush_engine)()", "crush_engine->next()"} {
+			engine := form{
+				"static " + name + " *crush_engine;\n#define CRUSH_LEAST crush_least(crush_engine, 0)\n#define CRUSH_SPAN crush_span(crush_engine, 0)",
+				"crush_engine = crush_make<" + name + " >(crush_seed, 0)", call, "the engine " + name,
+			}
+			if f.allows(ctx, engine.declare, engine.start+"; double crush_x = "+call+"; (void)crush_x") {
+				engines = append(engines, engine)
+				break
+			}
+		}
+	}
+	switch len(engines) {
+	case 0:
+		return form{}, f.missing("function or engine class "+cmp.Or(f.Next, "next"), "next")
+	case 1:
+		return engines[0], nil
+	}
+	return form{}, fmt.Errorf("it has both %s and %s: choose with class=", engines[0].reading, engines[1].reading)
+}

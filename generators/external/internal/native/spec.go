@@ -1,0 +1,74 @@
+// Package native runs a generator that is written in C or C++, or kept in a shared library.
+//
+// [Build] compiles it with a small host, which is in the folder host. [Program.Start] runs
+// that as a child process, which fills blocks in memory that both share.
+package native
+
+import (
+	"errors"
+	"fmt"
+	"os"
+	"path/filepath"
+	"regexp"
+	"slices"
+	"strings"
+
+	"github.com/crush-rng/crush/internal/text/args"
+)
+
+// A Spec says where a generator is, and what its parts are called. A name may be "".
+type Spec struct {
+	Path string
+	// Library is set if the path is that of a shared library.
+	Library                bool
+	Next, Seed, State, Mix string
+	// Width is that of a library's values, and Real is set if they are doubles.
+	Width int
+	Real  bool
+}
+
+// name matches that of a function, a variable, a member or a class.
+var name = regexp.MustCompile(`^[A-Za-z_][\w:.<>]*$`)
+
+// Parse reads a source such as "c:rng.c,next=f" or "lib:./librng.so".
+func Parse(text string) (Spec, error) {
+	a := args.SplitLeading(text, "file")
+	a.Allow("file, next or mix or class, seed, state")
+	s := Spec{Path: a.Text("file"), Library: a.Name == "lib", Next: a.Text("next") + a.Text("class"), Seed: a.Text("seed"), State: a.Text("state"), Mix: a.Text("mix")}
+	switch {
+	case a.Name != "c" && a.Name != "lib":
+		return s, errors.New("it starts with neither c: nor lib:")
+	case a.Err() != nil:
+		return s, a.Err()
+	case s.Path == "":
+		return s, errors.New("it needs a file, as in c:mygen.c or lib:./libmygen.so")
+	case s.Mix != "" && s.Seed+s.State != "":
+		return s, errors.New("a mixing function has no seed= or state=: it is called with the seed, the seed plus 1, and so on")
+	}
+	for _, given := range []string{s.Next, s.Seed, s.State, s.Mix} {
+		if given != "" && !name.MatchString(given) {
+			return s, fmt.Errorf("%q is not a name in C or C++", given)
+		}
+	}
+	info, err := os.Stat(s.Path)
+	switch extension := filepath.Ext(s.Path); {
+	case err != nil:
+		return s, fmt.Errorf("cannot read it: %w", errors.Unwrap(err))
+	case !info.Mode().IsRegular():
+		return s, errors.New("it is not a regular file")
+	case extension == ".rs":
+		return s, errors.New("build Rust as a library, with rustc -O --crate-type cdylib, and name that with lib:")
+	case s.Library && slices.Contains([]string{".c", ".h", ".cpp", ".cc"}, extension):
+		return s, errors.New("it is source code, which c: compiles")
+	case !s.Library && slices.Contains([]string{".so", ".dylib", ".dll"}, extension):
+		return s, errors.New("it is a library, which lib: loads")
+	}
+	if s.Path, err = filepath.Abs(s.Path); strings.ContainsAny(s.Path, "\"\n") {
+		return s, errors.New("C cannot name a path that has a quote or a line break")
+	}
+	return s, err
+}
+
+func (s Spec) isCPlusPlus() bool {
+	return !s.Library && slices.Contains([]string{".cpp", ".cc", ".cxx", ".c++", ".C", ".hpp", ".hh", ".hxx"}, filepath.Ext(s.Path))
+}
