@@ -2,7 +2,9 @@ package battery
 
 import (
 	"context"
+	"errors"
 	"iter"
+	"math"
 	"slices"
 
 	"github.com/crush-rng/crush/battery/internal/input"
@@ -64,22 +66,31 @@ func (f ownStreams) run(ctx context.Context, r *runner, j *job) {
 // withUnseenWords gives a retest its part of a shared stream that has no seed. That
 // starts after the longest test that fits the stream, and after the test's own words.
 func withUnseenWords(ctx context.Context, r *runner, j *job, use streamUse) error {
-	return r.words.With(ctx, r.seed, func(s *input.Stream) error {
-		seen := j.result.Bytes / 4
-		for _, other := range r.tests {
-			if s.MayHold(other.needs.Words) {
-				seen = max(seen, other.needs.Words)
+	// A pipe shows its length only by ending, and the place is then found anew.
+	length := int64(math.MaxInt64)
+	for {
+		again := false
+		err := r.words.With(ctx, r.seed, func(s *input.Stream) error {
+			seen := j.result.Bytes / 4
+			for _, other := range r.tests {
+				if s.MayHold(other.needs.Words) && other.needs.Words <= length {
+					seen = max(seen, other.needs.Words)
+				}
 			}
-		}
-		seen += j.result.RetestBytes / 4
-		if !s.MayHold(seen + 1) {
-			return tests.ErrShort
-		}
-		if err := s.In.Skip(seen); err != nil {
+			seen += j.result.RetestBytes / 4
+			if !s.MayHold(seen+1) || seen >= length {
+				return tests.ErrShort
+			}
+			if err := s.In.Skip(seen); err != nil {
+				again, length = errors.Is(err, tests.ErrShort) && length == math.MaxInt64, s.In.Used()
+				return err
+			}
+			return use(ctx, s)
+		})
+		if !again {
 			return err
 		}
-		return use(ctx, s)
-	})
+	}
 }
 
 // withIdleWorkers returns a context in which a test can borrow idle workers, each with

@@ -20,7 +20,7 @@ import (
 // finished. A source that fails the tests, or has too little data for some, is
 // no error: see the result's Verdict.
 func Run(ctx context.Context, b *Battery, src generators.Source, opts Options) (*Result, error) {
-	src = input.Tapped(src)
+	src = input.Tapped(src, opts.Seed)
 	results, err := RunAll(ctx, []Step{{b, src, opts.Seed, opts.Tests, opts.Bytes}}, opts)
 	if results == nil {
 		return nil, err
@@ -53,7 +53,10 @@ func RunAll(ctx context.Context, steps []Step, opts Options) ([]*Result, error) 
 	}
 	w := &execution{opts: opts}
 	for i, given := range steps {
-		if b := given.Battery; b != nil && b.Fits && given.Source != nil && given.Bytes == 0 {
+		if spool := given.spool(ctx, opts); spool != nil {
+			defer spool.Close()
+			given.Source, w.spools = spool, append(w.spools, spool)
+		} else if b := given.Battery; b != nil && b.Fits && given.Source != nil && given.Bytes == 0 {
 			var done func()
 			given.Source, done = input.ReadAhead(ctx, given.Source, float64(b.DefaultBytes)*float64(max(opts.Repeat, 1)))
 			defer done()
@@ -65,11 +68,34 @@ func RunAll(ctx context.Context, steps []Step, opts Options) ([]*Result, error) 
 		st.firstIndex, st.resources = i*st.runs(), &w.resources
 		w.steps = append(w.steps, st)
 	}
+	w.budget = w.shareMemory()
 	if err := w.open(ctx); err != nil {
 		return nil, err
 	}
 	results, err := w.run(ctx)
 	return results, errors.Join(err, w.journal.close())
+}
+
+// spool returns the one that lets the tests of a step share a pipe or a command, which
+// is then read once. It returns nil if they need none.
+func (s Step) spool(ctx context.Context, opts Options) *input.Spool {
+	if s.Battery == nil || s.Source == nil || s.Battery.ReadsOnce() || opts.Streams != Shared || opts.Repeat > 0 {
+		return nil
+	}
+	info := s.Source.Info()
+	if info.Access == generators.Stored || info.Access != generators.Once && !info.Opaque || info.Validate() != nil {
+		return nil
+	}
+	spool := input.NewSpool(ctx, s.Source, s.Seed)
+	if s.Battery.Sized != nil && s.Bytes == 0 && info.Access == generators.Once {
+		// A battery of free size takes all of a pipe that ends, as it does of a file.
+		const mostMeasured = 256 << 20
+		spool.Hold(min(s.options(opts, 1).Memory/16, mostMeasured))
+		spool.Measure(max(s.Battery.DefaultBytes, mostMeasured))
+	} else if s.Battery.Fits && s.Bytes == 0 && info.Access != generators.Seeded {
+		spool.Measure(s.Battery.DefaultBytes)
+	}
+	return spool
 }
 
 // options returns those of a step, among so many.
@@ -89,6 +115,9 @@ type execution struct {
 	resources
 	opts  Options
 	steps []*step
+	// spools are those of the steps, and budget is the memory of the tests.
+	spools []*input.Spool
+	budget int64
 	// heading tells this work from any other, if it is checkpointed or sharded.
 	heading heading
 }
@@ -106,7 +135,7 @@ func (w *execution) open(ctx context.Context) (err error) {
 	return err
 }
 
-// shareMemory gives a repeat its room for results, and returns the budget of the tests.
+// shareMemory gives a repeat its room for results and a spool its own, and returns the budget of the tests.
 // The default for both is half of the memory, or more if one test needs more.
 func (w *execution) shareMemory() int64 {
 	// Writing results out takes some four times their size, once the tests have ended.
@@ -125,6 +154,11 @@ func (w *execution) shareMemory() int64 {
 	for _, st := range w.steps {
 		st.keeper.room = max(results/int64(len(w.steps)), leastRoom)
 	}
+	// Memory is little quicker than the system's cache of a file, so a spool has a small part.
+	const spoolShare, mostSpooled = 8, 256 << 20
+	for _, spool := range w.spools {
+		budget -= spool.Hold(min(budget/spoolShare, (budget-largest)/2, mostSpooled))
+	}
 	return max(budget-results, largest)
 }
 
@@ -139,7 +173,7 @@ func (w *execution) run(ctx context.Context) ([]*Result, error) {
 	workers := cmp.Or(w.opts.Workers, runtime.GOMAXPROCS(0))
 	// The tests of one pass share the workers that other tasks leave.
 	w.workers = max(workers/max(q.count(), 1), 1)
-	w.scheduler = schedule.New(workers, w.shareMemory())
+	w.scheduler = schedule.New(workers, w.budget)
 	stopProgress := reportProgress(w.steps, w.opts.Progress)
 	for tasks := range q.tasks(ctx) {
 		w.scheduler.Start(ctx, tasks)

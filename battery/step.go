@@ -23,8 +23,6 @@ func chooseFeeder(b *Battery, values generators.Info, opts Options) (feeder, err
 		return oneStream{onePass{}}, nil
 	case asked == Independent && !seeded:
 		return nil, fmt.Errorf("independent streams need a source that takes a seed, and %s takes none", values.Name)
-	case asked == Shared && values.Access == generators.Once:
-		return nil, fmt.Errorf("shared streams need a source that can start again, and %s can be read only once", values.Name)
 	case asked == Shared && !seeded && opts.Repeat > 0:
 		return nil, fmt.Errorf("repeated runs follow each other along %s, so their streams cannot be shared", values.Name)
 	case asked == Independent || asked == DefaultStreams && seeded:

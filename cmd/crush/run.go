@@ -40,7 +40,8 @@ func runCommand() *cobra.Command {
 		Use:   "run SOURCE",
 		Short: "Run a battery of statistical tests on a source",
 		Long:  "Run a battery of statistical tests on a source.\n\n" + sourceHelp,
-		Example: `  crush run splitmix64
+		Example: `  crush run c:mygen.c --battery crush
+  crush run splitmix64
   crush run xorshift128plus --battery bigcrush --view low-reversed --tests 68,80
   crush run data.bin --battery rabbit --output result.json
   crush run rolls.txt --alpha 0.05
@@ -86,11 +87,14 @@ func (r *runFlags) run(cmd *cobra.Command, name string) error {
 	if err := r.law.shape(&r.source); err != nil {
 		return err
 	}
+	if s := r.options.Streams; (s == battery.Shared || s == battery.Sequential || b.ReadsOnce()) && !r.source.randomSeed && r.source.interleave+r.options.Repeat == 0 {
+		r.source.format.FirstSeed = r.source.seed
+	}
 	src, err := r.source.open(cmd, name, b.Width)
 	if err != nil {
 		return err
 	}
-	if r.battery == "" && (src.Info().Access != generators.Seeded || r.law.numeric() || symbols.Is(src)) {
+	if r.battery == "" && (src.Info().Access != generators.Seeded && !isCompiled(name) || r.law.numeric() || symbols.Is(src)) {
 		b = suites.Stream()
 	}
 	if b.ReadsOnce() && r.options.Streams != battery.DefaultStreams {

@@ -1,6 +1,7 @@
 package external
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"io"
@@ -27,13 +28,14 @@ const (
 //
 // Unless the format is [Raw], Command runs the line at once, with seed 1, to see
 // what it writes. A line without a seed goes on as the first stream, or is killed
-// when ctx ends. One with a seed is killed at once, as no stream may want seed 1.
+// when ctx ends. One with a seed is killed at once, as no stream may want seed 1,
+// unless the format has a FirstSeed.
 // The source's Info.Doubts also runs the line, with seed 1.
 func Command(ctx context.Context, line string, f Format) (generators.Source, error) {
 	if strings.TrimSpace(line) == "" {
 		return nil, errors.New("exec: needs a command, as in exec:./mygen {seed}")
 	}
-	c := &command{line: line}
+	c := &command{line: line, firstSeed: cmp.Or(f.FirstSeed, probeSeed)}
 	seeded := strings.Contains(line, seedMark)
 	probe, err := c.probe(ctx, f)
 	if err != nil {
@@ -44,7 +46,7 @@ func Command(ctx context.Context, line string, f Format) (generators.Source, err
 	if seeded {
 		c.info.Access, c.info.Seeds = generators.Seeded, commandSeeds{}
 	}
-	if probe != nil && seeded {
+	if probe != nil && seeded && f.FirstSeed == 0 {
 		return c.decoder.source(c), probe.process.Close()
 	}
 	c.waiting.Store(probe)
@@ -60,7 +62,7 @@ type probe struct {
 // probe settles the decoder. It returns the run that this took, if it took one.
 func (c *command) probe(ctx context.Context, f Format) (p *probe, err error) {
 	c.decoder, err = recognise("exec:"+c.line, f, func() (io.Reader, error) {
-		running, err := start(ctx, c.line, probeSeed)
+		running, err := start(ctx, c.line, c.firstSeed)
 		if err != nil {
 			return nil, err
 		}
@@ -86,25 +88,29 @@ func (commandSeeds) Draw(random uint64) uint64 {
 }
 
 type command struct {
-	info    generators.Info
-	decoder *decoder
-	line    string
-	waiting atomic.Pointer[probe] // for the first stream
+	info      generators.Info
+	decoder   *decoder
+	line      string
+	waiting   atomic.Pointer[probe] // for the first stream that has firstSeed
+	firstSeed uint64
 }
 
 func (c *command) Info() generators.Info { return c.info }
 
 func (c *command) Open(ctx context.Context, seed uint64) (io.ReadCloser, error) {
-	if p := c.waiting.Swap(nil); p != nil && p.process.unwatch() {
-		p.process.watch(ctx)
-		return c.decoder.open(units.WithCloser(p.output, p.process), 0), nil
+	seeded, dither := c.info.Access == generators.Seeded, uint64(0)
+	if seeded {
+		dither = seed
+	}
+	if !seeded || seed == c.firstSeed {
+		if p := c.waiting.Swap(nil); p != nil && p.process.unwatch() {
+			p.process.watch(ctx)
+			return c.decoder.open(units.WithCloser(p.output, p.process), dither), nil
+		}
 	}
 	p, err := start(ctx, c.line, seed)
 	if err != nil {
 		return nil, err
 	}
-	if c.info.Access != generators.Seeded {
-		seed = 0
-	}
-	return c.decoder.open(p, seed), nil
+	return c.decoder.open(p, dither), nil
 }

@@ -23,9 +23,6 @@ import (
 //
 // Of the format only Width and Bits apply, which keep the low bits of each value, and
 // for a library the Input [Float], which says that it returns doubles.
-//
-// The error of a file that does not compile has a method Details, which returns the
-// compiler's words as lines of text.
 func Compiled(ctx context.Context, name string, f Format) (generators.Source, error) {
 	c := &compiled{info: generators.Info{Name: name, Access: generators.Seeded}}
 	if err := c.build(ctx, f); err != nil {
@@ -112,6 +109,9 @@ func (c *compiled) examine(ctx context.Context, f Format) error {
 	if c.info.Opaque {
 		c.warn("Its output differs from run to run for one seed, so a run cannot be replayed.")
 	} else if bytes.Equal(heads[0], heads[2]) {
+		if size := d.Width / 8; bytes.HasPrefix(heads[0], heads[0][size:]) {
+			return errors.New("it returns one value whatever the seed, as a generator does that is not seeded: name a function with seed=, or its state with state=")
+		}
 		c.info.Access = generators.Restartable
 		c.warn("Its output does not depend on the seed, so all tests read its one stream. To seed it, name a function with seed=, or its state with state=.")
 	}

@@ -50,6 +50,9 @@ type Format struct {
 	// Rows says that a row of a table is one vector of Numbers, so that every column
 	// is read unless Column picks one.
 	Rows bool
+	// FirstSeed, unless it is 0, is a seed that a [Command] will be opened with. The run
+	// that shows its format then has that seed, and goes on as that stream.
+	FirstSeed uint64
 	// Symbols takes data for outcomes, shuffles, draws or tokens if it looks like them.
 	// The source's values are then not for a battery of bits, but for package
 	// battery/symbols, whose Is tells whether that is so.

@@ -33,9 +33,11 @@ func (w *Words) Content(ctx context.Context, seed uint64, reach int64) Content {
 	}
 	access := w.Values.Access
 	switch {
+	case w.unspooled != nil:
+		return w.unspooled.Content(ctx, seed, reach)
 	case access == generators.Once:
 		return Content{Partial: true}
-	case access == generators.Stored:
+	case access == generators.Stored || w.piped:
 		return Content{Sum: sum(reach)}
 	case access == generators.Seeded && !w.Values.Opaque:
 		return Content{Sum: sum(headWords)}

@@ -20,6 +20,10 @@ type Words struct {
 	// Otherwise the claimed bits of the values are joined.
 	LeftAligned bool
 	source      generators.Source
+	// unspooled are the words of a command as it gives them anew, if these come from a spool.
+	unspooled *Words
+	// piped is set if these are the spooled words of a pipe.
+	piped bool
 }
 
 // New returns the words of a source. If topBits is set, the tests rest on no more
@@ -27,6 +31,11 @@ type Words struct {
 // source reaches so many bytes.
 func New(src generators.Source, topBits bool, padTo int64) (*Words, error) {
 	w := &Words{Values: src.Info(), source: src}
+	if s, ok := src.(*Spool); ok && s.origin.Info().Access == generators.Once {
+		w.piped = true
+	} else if ok {
+		w.unspooled, _ = New(s.origin, topBits, padTo) // any error comes again below
+	}
 	if padTo%4 > 0 {
 		w.source = padded{src, padTo}
 	}

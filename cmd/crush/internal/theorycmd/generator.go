@@ -22,7 +22,7 @@ const generatorArgument = "a generator, such as minstd or lcg:m=2^31,a=65539,c=0
 func theoryGenerator(name string) (*generators.Entry, error) {
 	e, err := cli.LookupGenerator(name)
 	if errors.Is(err, catalogue.ErrUnknown) {
-		if _, statErr := os.Stat(name); statErr == nil || name == "-" || strings.HasPrefix(name, "exec:") {
+		if _, statErr := os.Stat(name); statErr == nil || name == "-" || slices.Contains([]string{"exec", "c", "lib"}, strings.Split(name, ":")[0]) {
 			return nil, fmt.Errorf(`theory needs a generator's constants, and %s gives only output: name a generator or a member of a family, or test the output with "crush run"`, name)
 		}
 	}

@@ -96,16 +96,8 @@ func (c *compiler) run(ctx context.Context, unit string, before, after []string)
 	if len(lines) > mostLines {
 		lines = append(lines[:mostLines], "…")
 	}
-	return nil, &CompileError{c.command[0], cmp.Or(strings.Join(lines, "\n"), err.Error())}
+	return nil, fmt.Errorf("%s cannot compile it:\n%s", c.command[0], cmp.Or(strings.Join(lines, "\n"), err.Error()))
 }
-
-// A CompileError has what a compiler said, in lines.
-type CompileError struct{ compiler, words string }
-
-func (e *CompileError) Error() string { return e.compiler + " cannot compile it" }
-
-// Details returns the compiler's words.
-func (e *CompileError) Details() string { return e.words }
 
 func (c *compiler) check(ctx context.Context, unit string) error {
 	_, err := c.run(ctx, unit, []string{"-fsyntax-only"}, nil)
