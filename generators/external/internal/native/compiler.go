@@ -64,7 +64,7 @@ func findCompiler(cPlusPlus bool, dir string) (*compiler, error) {
 
 // writeHeaders puts the stand-ins for TestU01's where the compiler looks last.
 func (c *compiler) writeHeaders() error {
-	for _, header := range []string{"unif01.h", "bbattery.h", "TestU01.h", "swrite.h", "gdef.h"} {
+	for _, header := range []string{"unif01.h", "bbattery.h", "TestU01.h", "swrite.h", "gdef.h", "util.h", "addstr.h"} {
 		if err := os.WriteFile(filepath.Join(c.dir, header), []byte(hostFile("testu01.h")), 0o600); err != nil {
 			return err
 		}

@@ -88,6 +88,8 @@ func (f *finder) mentions(name string) bool {
 var (
 	callback  = regexp.MustCompile(`unif01_CreateExternGen(01|Bits|BitsL)\s*\(\s*(?:"[^"]*"|[^,]*)\s*,\s*&?(\w+)`)
 	className = regexp.MustCompile(`(?m)^\s*(?:(?:class|struct)\s+(\w+)\s*(?:final\s*)?[:{]|using\s+(\w+)\s*=|typedef\s[^;{]*\s(\w+)\s*;)`)
+	factory   = regexp.MustCompile(`unif01_Gen\s*\*\s*(\w+)\s*\(`)
+	bare      = regexp.MustCompile(`(?m)^[A-Za-z_][\w \t*:]*[\s*](\w+)\s*\(\s*(?:void)?\s*\)\s*\{`)
 	function  = regexp.MustCompile(`(?m)^[A-Za-z_][\w \t*]*[\s*](\w+)\s*\([^;{}]*\)\s*\{`)
 )
 
@@ -134,8 +136,14 @@ func (f *finder) find(ctx context.Context) (form, error) {
 	if found, ok := f.findFunction(ctx, state); ok {
 		return f.findSeeding(ctx, found, state)
 	}
-	if f.cPlusPlus {
+	if found, ok := f.findFactory(ctx); ok {
+		return found, nil
+	}
+	if f.cPlusPlus && (f.Next != "" || className.MatchString(f.source)) {
 		return f.findEngine(ctx)
+	}
+	if found, ok := f.findSole(ctx); ok {
+		return f.findSeeding(ctx, found, state)
 	}
 	return form{}, f.missing("function "+cmp.Or(f.Next, "next")+" that takes nothing or a pointer to its state, and returns a number", "next")
 }
@@ -152,6 +160,30 @@ func (f *finder) findFunction(ctx context.Context, state string) (form, bool) {
 	for _, arguments := range []string{"", pointer, pointer + ", " + pointer} {
 		if call := name + "(" + arguments + ")"; f.mentions(name) && f.allows(ctx, "", "double crush_x = "+call+"; (void)crush_x") {
 			return form{next: cast + call, reading: name + "()"}, true
+		}
+	}
+	return form{}, false
+}
+
+// findSole returns the form of the one function that takes nothing and gives a number.
+func (f *finder) findSole(ctx context.Context) (form, bool) {
+	names := slices.DeleteFunc(f.names(bare), func(name string) bool { return !f.allows(ctx, "", "double crush_x = "+name+"(); (void)crush_x") })
+	if len(names) != 1 || f.Next != "" {
+		return form{}, false
+	}
+	return form{next: names[0] + "()", reading: names[0] + "()"}, true
+}
+
+// findFactory returns the form of a function that makes a generator of TestU01 from a seed.
+// Such seeds are positive ints.
+func (f *finder) findFactory(ctx context.Context) (form, bool) {
+	for _, name := range f.names(factory) {
+		found := form{
+			"static unif01_Gen *crush_gen;", "crush_gen = " + name + "(1 + (crush_seed - 1) % 2147483646)",
+			"crush_gen->GetU01(crush_gen->param, crush_gen->state)", "the generator of " + name + "()",
+		}
+		if cmp.Or(f.Next, name) == name && f.allows(ctx, found.declare, found.start) {
+			return found, true
 		}
 	}
 	return form{}, false
