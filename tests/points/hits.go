@@ -184,8 +184,7 @@ func (t hitTest) run(ctx context.Context, in *tests.Input, name string) (tests.S
 	}
 	below, inexact := make([]float64, len(fits)), 0.0
 	for i, fit := range fits {
-		s := t.statistic(name, fit, 1)
-		below[i], inexact = math.Exp(s.LogLeft), s.Inexact
+		below[i], inexact = math.Exp(t.statistic(name, fit.Smooth(), 1).LogLeft), t.statistic(name, fit, 1).Inexact
 	}
 	// An error that all the replications share grows with the root of their number.
 	return kit.Approximate(judgeReplications(name, below), inexact*math.Sqrt(float64(len(fits)))), nil

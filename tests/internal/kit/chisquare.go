@@ -215,6 +215,13 @@ func (f Fit) Statistic(name string, things func(Class) string) tests.Statistic {
 	return Approximate(Lengthened(Continuous(name, f.Value, tails, seen), f.farRight(tails.Right)), f.inexact())
 }
 
+// Smooth returns the fit without the allowances for thin classes. They guard a verdict in
+// the tails, and would bend a p-value that is to be tested for uniformity.
+func (f Fit) Smooth() Fit {
+	f.thin = nil
+	return f
+}
+
 // stepLeft is a floor for the log of the left tail. Where classes are thin, many samples
 // have the very value that was seen, so the tail reaches half a step further. The floor
 // goes no higher than 0.01. A perfect fit needs none, as only one set of counts gives it.

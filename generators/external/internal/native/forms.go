@@ -89,8 +89,8 @@ var (
 	callback  = regexp.MustCompile(`unif01_CreateExternGen(01|Bits|BitsL)\s*\(\s*(?:"[^"]*"|[^,]*)\s*,\s*&?(\w+)`)
 	className = regexp.MustCompile(`(?m)^\s*(?:(?:class|struct)\s+(\w+)\s*(?:final\s*)?[:{]|using\s+(\w+)\s*=|typedef\s[^;{]*\s(\w+)\s*;)`)
 	factory   = regexp.MustCompile(`unif01_Gen\s*\*\s*(\w+)\s*\(`)
-	bare      = regexp.MustCompile(`(?m)^[A-Za-z_][\w \t*:]*[\s*](\w+)\s*\(\s*(?:void)?\s*\)\s*\{`)
-	function  = regexp.MustCompile(`(?m)^[A-Za-z_][\w \t*]*[\s*](\w+)\s*\([^;{}]*\)\s*\{`)
+	bare      = regexp.MustCompile(`(?m)^ ?[A-Za-z_][\w \t*:]*[\s*](\w+)\s*\(\s*(?:void)?\s*\)\s*\{`)
+	function  = regexp.MustCompile(`(?m)^ ?[A-Za-z_][\w \t*]*[\s*](\w+)\s*\([^;{}]*\)\s*\{`)
 )
 
 // names returns up to a few of those that a pattern finds in the file.
@@ -167,8 +167,11 @@ func (f *finder) findFunction(ctx context.Context, state string) (form, bool) {
 
 // findSole returns the form of the one function that takes nothing and gives a number.
 func (f *finder) findSole(ctx context.Context) (form, bool) {
+	if f.Next != "" {
+		return form{}, false
+	}
 	names := slices.DeleteFunc(f.names(bare), func(name string) bool { return !f.allows(ctx, "", "double crush_x = "+name+"(); (void)crush_x") })
-	if len(names) != 1 || f.Next != "" {
+	if len(names) != 1 {
 		return form{}, false
 	}
 	return form{next: names[0] + "()", reading: names[0] + "()"}, true
