@@ -169,3 +169,30 @@ func TestReplayOfAnAwkwardCommand(t *testing.T) {
 		}
 	}
 }
+
+func TestNoHostOutlivesAKill(t *testing.T) {
+	if _, err := exec.LookPath("cc"); err != nil || os.Getenv("CRUSH_TEST_EXEC") != "" {
+		t.Skip("it needs a compiler for this processor")
+	}
+	// The generator holds the pipe open, kills crush, and never returns. Cat ends when it does.
+	j := startJob(t, `cat > g.c <<END
+#include <fcntl.h>
+#include <signal.h>
+#include <unistd.h>
+unsigned next(void) { open("pipe", O_WRONLY); kill(getppid(), SIGKILL); for (;;) pause(); }
+END
+XDG_CACHE_HOME=$PWD crush run c:g.c & cat pipe && echo gone`)
+	j.expect(t, 0, "gone")
+}
+
+func TestFullDiskIsNamedAndTheSpoolGoes(t *testing.T) {
+	const run = `mkdir spool; crush gen pcg64 | (trap '' XFSZ; ulimit -f 1000; TMPDIR=$PWD/spool crush run - -b smallcrush --tests 3 --streams shared --memory 8MiB)`
+	startJob(t, run+`; code=$?; rmdir spool && exit $code`).expect(t, 2, "set TMPDIR to a folder with more room")
+}
+
+func TestCommandsStartAsSeldomAsTheyCan(t *testing.T) {
+	for flags, starts := range map[string]int{"--streams shared": 1, "--streams sequential": 1, "--input raw": 2, "": 3} {
+		script := `crush run 'exec:echo >> starts; crush gen pcg64 --seed {seed}' --tests 8,9 --no-retest ` + flags + ` && echo starts $(wc -l < starts).`
+		startJob(t, script).expect(t, 0, fmt.Sprintf("starts %d.", starts))
+	}
+}
