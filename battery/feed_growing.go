@@ -32,7 +32,7 @@ func (growingPass) read(ctx context.Context, r *runner, s *input.Stream) (err er
 			err = guard.Call(r.battery.Name, func() error { return watchStream(ctx, r, r.jobs[:split], own, false) })
 		})
 	}
-	s.Broadcast(ctx, r.workers, readers)
+	s.Broadcast(ctx, r.workers, 1, readers)
 	return err
 }
 

@@ -145,7 +145,7 @@ type onePass struct{}
 func (onePass) mode() mode { return mode{onePass: true, retests: true} }
 
 func (onePass) read(ctx context.Context, r *runner, s *input.Stream) error {
-	s.Broadcast(ctx, r.workers, readersOf(ctx, r, r.jobs))
+	s.Broadcast(ctx, r.workers, 1, readersOf(ctx, r, r.jobs))
 	return nil
 }
 

@@ -39,25 +39,33 @@ func (f ownStreams) feed(ctx context.Context, p part, runs iter.Seq[*runner]) {
 // run runs a test and its retests.
 func (f ownStreams) run(ctx context.Context, r *runner, j *job) {
 	defer j.ended.Store(true)
-	seeded := func(retest int, use streamUse) error {
-		seed := r.seed
-		if retest > 0 || f.streams == Independent {
-			seed = r.words.Values.DrawSeed(input.DeriveSeed(r.seed, j.Number, retest))
-		}
-		return r.words.With(ctx, seed, func(s *input.Stream) error { return use(withIdleWorkers(ctx, r, j, seed), s) })
-	}
-	err := seeded(0, func(ctx context.Context, s *input.Stream) error {
+	err := f.with(ctx, r, j, 0, func(ctx context.Context, s *input.Stream) error {
 		r.first(ctx, j, s)
 		return nil
 	})
 	if err != nil {
 		r.skip(ctx, j, err)
 	}
-	if r.seeded() {
-		r.retest(ctx, j, seeded)
-	} else {
-		r.retest(ctx, j, func(_ int, use streamUse) error { return withUnseenWords(ctx, r, j, use) })
+	f.finish(ctx, r, j)
+}
+
+// with opens the stream of a test's first run, or of a retest on a seeded source.
+func (f ownStreams) with(ctx context.Context, r *runner, j *job, retest int, use streamUse) error {
+	seed := r.seed
+	if retest > 0 || f.streams == Independent {
+		seed = r.words.Values.DrawSeed(input.DeriveSeed(r.seed, j.Number, retest))
 	}
+	return r.words.With(ctx, seed, func(s *input.Stream) error { return use(withIdleWorkers(ctx, r, j, seed), s) })
+}
+
+// finish retests a test that has run, if it is suspect, and keeps its result.
+func (f ownStreams) finish(ctx context.Context, r *runner, j *job) {
+	r.retest(ctx, j, func(retest int, use streamUse) error {
+		if r.seeded() {
+			return f.with(ctx, r, j, retest, use)
+		}
+		return withUnseenWords(ctx, r, j, use)
+	})
 	if j.result.Done() && j.err == nil && (ctx.Err() == nil || !j.result.undecided()) {
 		r.journal.keep(entry{Run: r.index, Tests: []TestResult{j.result}})
 	}

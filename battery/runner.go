@@ -70,10 +70,10 @@ func (j *job) is(t TestResult) bool { return t.Number == j.Number }
 func (r *runner) first(ctx context.Context, j *job, s *input.Stream) {
 	defer j.ended.Store(true)
 	s.Count = &j.read
-	start := time.Now()
+	start, idle := time.Now(), s.Idle
 	a, err := j.try(ctx, &r.scheduler.Arenas, s)
 	s.Count = nil
-	j.result.Elapsed, j.result.Bytes = time.Since(start), 4*a.words
+	j.result.Elapsed, j.result.Bytes = time.Since(start)-(s.Idle-idle), 4*a.words
 	switch {
 	case err == nil:
 		j.record(a)

@@ -28,7 +28,11 @@ func chooseFeeder(b *Battery, values generators.Info, opts Options) (feeder, err
 	case asked == Independent || asked == DefaultStreams && seeded:
 		return ownStreams{Independent}, nil
 	case asked == Shared || asked == DefaultStreams && values.Access == generators.Stored && opts.Repeat == 0:
-		return ownStreams{Shared}, nil
+		// Shards are dealt by test, so that every machine deals them alike.
+		if opts.Shard.Count > 0 {
+			return ownStreams{Shared}, nil
+		}
+		return sharedPasses{ownStreams{Shared}}, nil
 	}
 	return oneStream{inTurn{}}, nil
 }

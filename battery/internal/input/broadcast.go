@@ -6,6 +6,7 @@ import (
 	"io"
 	"iter"
 	"slices"
+	"time"
 
 	"golang.org/x/sync/errgroup"
 
@@ -19,6 +20,7 @@ type listener struct {
 	block []byte
 	err   error // what ended the stream
 	wait  func(struct{}) bool
+	idle  *time.Duration
 
 	resume func() (struct{}, bool)
 	ended  bool
@@ -29,9 +31,11 @@ func (l *listener) Read(p []byte) (int, error) {
 		if l.err != nil {
 			return 0, l.err
 		}
+		start := time.Now()
 		if !l.wait(struct{}{}) {
 			return 0, io.ErrClosedPipe
 		}
+		*l.idle += time.Since(start)
 	}
 	n := copy(p, l.block)
 	l.block = l.block[n:]
@@ -39,8 +43,8 @@ func (l *listener) Read(p []byte) (int, error) {
 }
 
 // Broadcast reads on, and gives each reader a stream of the same words. So many
-// workers run the readers. Afterwards s stands where the one that used most stopped.
-func (s *Stream) Broadcast(ctx context.Context, workers int, readers []func(*Stream)) {
+// workers run the readers, on at least so many words at a time. Afterwards s stands where the one that used most stopped.
+func (s *Stream) Broadcast(ctx context.Context, workers, least int, readers []func(*Stream)) {
 	start, left := s.In.Used(), int64(unknown)
 	if s.length != unknown {
 		left = s.length - start
@@ -50,7 +54,7 @@ func (s *Stream) Broadcast(ctx context.Context, workers int, readers []func(*Str
 	for _, read := range readers {
 		l := &listener{}
 		own := newStream(ctx, s.name, io.NopCloser(l), left)
-		own.begun = s.begun
+		own.begun, l.idle = s.begun, &own.Idle
 		var stop func()
 		l.resume, stop = iter.Pull(func(wait func(struct{}) bool) {
 			l.wait = wait
@@ -67,7 +71,9 @@ func (s *Stream) Broadcast(ctx context.Context, workers int, readers []func(*Str
 			break
 		}
 		s.In.Discard(len(block))
-		block, err = s.In.Peek(1)
+		if block, err = s.In.Peek(least); err != nil {
+			block, err = s.In.Peek(1)
+		}
 		if errors.Is(err, tests.ErrShort) {
 			err = io.EOF
 		}
@@ -84,11 +90,16 @@ func handOver(workers int, listeners []*listener, block []uint32, err error) []*
 	group.SetLimit(workers)
 	for _, l := range listeners {
 		l.block, l.err = word.Cast[byte](block), err
-		group.Go(func() error {
+		turn := func() error {
 			_, more := l.resume()
 			l.ended = !more
 			return nil
-		})
+		}
+		if workers == 1 {
+			_ = turn()
+		} else {
+			group.Go(turn)
+		}
 	}
 	_ = group.Wait() // each reader keeps its own error
 	return slices.DeleteFunc(listeners, func(l *listener) bool { return l.ended })

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"io"
 	"sync/atomic"
+	"time"
 
 	"github.com/cespare/xxhash/v2"
 
@@ -20,6 +21,8 @@ type Stream struct {
 	In *tests.Input
 	// Count, if it is not nil, has the bytes added to it as they are read.
 	Count *atomic.Int64
+	// Idle is how long it has waited for the other readers of a broadcast.
+	Idle time.Duration
 
 	name         string
 	source       io.ReadCloser

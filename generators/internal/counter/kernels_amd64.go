@@ -23,7 +23,7 @@ func splitMixVector(values []uint64, counter uint64) int {
 	if cpu.AVX512 {
 		splitMixAVX512(&values[0], n, &counters, counters[15]-counter)
 	} else {
-		splitMixAVX2(&values[0], n, &counters, counters[3]-counter)
+		splitMixAVX2(&values[0], n, &counters, counters[15]-counter)
 	}
 	return n
 }

@@ -40,45 +40,63 @@ loop:
 	VZEROUPPER
 	RET
 
-// MUL256 multiplies Y1 by the constant with halves low and high.
-#define MUL256(low, high) \
-	VPSRLQ   $32, Y1, Y7;  \
-	VPMULUDQ low, Y7, Y7;  \
-	VPMULUDQ high, Y1, Y8; \
-	VPMULUDQ low, Y1, Y1;  \
-	VPADDQ   Y8, Y7, Y7;   \
-	VPSLLQ   $32, Y7, Y7;  \
-	VPADDQ   Y7, Y1, Y1
+// FOUR takes a step for four vectors, each with two spare ones. The steps of one vector
+// wait for each other, so those of four go side by side.
+#define FOUR(step, k) \
+	step(Y0, Y4, Y8, k);  \
+	step(Y1, Y5, Y9, k);  \
+	step(Y2, Y6, Y10, k); \
+	step(Y3, Y7, Y11, k)
+
+#define FOLD(x, a, b, k) VPSRLQ $k, x, a; VPXOR a, x, x
+
+// CROSS multiplies the halves of x by the swapped halves of k. JOIN adds the sum of
+// those, as the high half, to the product of the low ones.
+#define CROSS(x, a, b, k) VPMULLD k, x, a
+#define JOIN(x, a, b, k) VPMULUDQ k, x, x; VPSRLQ $32, a, b; VPADDD b, a, a; VPSLLQ $32, a, a; VPADDQ a, x, x
 
 // func splitMixAVX2(dst *uint64, n int, counters *[16]uint64, stride uint64)
-TEXT ·splitMixAVX2(SB), NOSPLIT, $0-32
+TEXT ·splitMixAVX2(SB), NOSPLIT, $32-32
 	MOVQ         dst+0(FP), DI
 	MOVQ         n+8(FP), CX
 	MOVQ         counters+16(FP), SI
-	VMOVDQU      (SI), Y0
-	VPBROADCASTQ stride+24(FP), Y2
+	VPBROADCASTQ stride+24(FP), Y0
+	VMOVDQU      Y0, (SP)
 	MOVQ         $const_splitMixFirst, AX
-	VMOVQ        AX, X3
-	VPBROADCASTQ X3, Y3
-	VPSRLQ       $32, Y3, Y4
+	VMOVQ        AX, X12
+	VPBROADCASTQ X12, Y12
+	VPSHUFD      $0xb1, Y12, Y13
 	MOVQ         $const_splitMixSecond, AX
-	VMOVQ        AX, X5
-	VPBROADCASTQ X5, Y5
-	VPSRLQ       $32, Y5, Y6
+	VMOVQ        AX, X14
+	VPBROADCASTQ X14, Y14
+	VPSHUFD      $0xb1, Y14, Y15
 
 loop:
-	VPSRLQ  $30, Y0, Y1
-	VPXOR   Y0, Y1, Y1
-	MUL256(Y3, Y4)
-	VPSRLQ  $27, Y1, Y7
-	VPXOR   Y7, Y1, Y1
-	MUL256(Y5, Y6)
-	VPSRLQ  $31, Y1, Y7
-	VPXOR   Y7, Y1, Y1
-	VMOVDQU Y1, (DI)
-	VPADDQ  Y2, Y0, Y0
-	ADDQ    $32, DI
-	SUBQ    $4, CX
+	VMOVDQU (SI), Y0
+	VMOVDQU 32(SI), Y1
+	VMOVDQU 64(SI), Y2
+	VMOVDQU 96(SI), Y3
+	VPADDQ  (SP), Y0, Y4
+	VPADDQ  (SP), Y1, Y5
+	VPADDQ  (SP), Y2, Y6
+	VPADDQ  (SP), Y3, Y7
+	VMOVDQU Y4, (SI)
+	VMOVDQU Y5, 32(SI)
+	VMOVDQU Y6, 64(SI)
+	VMOVDQU Y7, 96(SI)
+	FOUR(FOLD, 30)
+	FOUR(CROSS, Y13)
+	FOUR(JOIN, Y12)
+	FOUR(FOLD, 27)
+	FOUR(CROSS, Y15)
+	FOUR(JOIN, Y14)
+	FOUR(FOLD, 31)
+	VMOVDQU Y0, (DI)
+	VMOVDQU Y1, 32(DI)
+	VMOVDQU Y2, 64(DI)
+	VMOVDQU Y3, 96(DI)
+	ADDQ    $128, DI
+	SUBQ    $16, CX
 	JNZ     loop
 	VZEROUPPER
 	RET

@@ -1,0 +1,107 @@
+package battery
+
+import (
+	"cmp"
+	"context"
+	"iter"
+	"runtime"
+	"slices"
+	"time"
+
+	"github.com/crush-rng/crush/battery/internal/input"
+)
+
+// sharedPasses is ownStreams in Shared mode, but lets several tests ride on one pass over
+// the stream. In a large battery, making or reading the words again for each test would
+// take a third of the time, or most of it with a slow source.
+type sharedPasses struct{ ownStreams }
+
+const (
+	// passBlock is how many words the tests of a pass take in turn. It stays in the cache,
+	// and is long enough for each to bring its tables back there.
+	passBlock = 1 << 18
+	// A test with more memory than lightMemory has the cache to itself, and passMemory
+	// bounds those of a pass together.
+	lightMemory, passMemory = 4 << 20, 32 << 20
+)
+
+func (f sharedPasses) parts(p *plan) []part {
+	var parts, light []part
+	for _, one := range f.ownStreams.parts(p) {
+		if one.memory <= lightMemory && one.tests[0].needs.Words > passBlock {
+			light = append(light, one)
+		} else {
+			parts = append(parts, one)
+		}
+	}
+	// Tests of about one length go together, in enough passes to keep the workers busy.
+	slices.SortStableFunc(light, func(a, b part) int { return cmp.Compare(b.tests[0].needs.Words, a.tests[0].needs.Words) })
+	most := sumOfTimes(light)
+	if workers := cmp.Or(p.Workers, runtime.GOMAXPROCS(0)); workers > 1 {
+		most = (most + sumOfTimes(parts)) / time.Duration(4*workers)
+	}
+	for len(light) > 0 {
+		pass, n := light[0], 1
+		for ; n < len(light); n++ {
+			next := light[n]
+			if n == 1 {
+				next.memory += 8 * passBlock
+			}
+			if pass.time+next.time > most || pass.memory+next.memory > min(passMemory, p.Memory/8) {
+				break
+			}
+			pass.tests, pass.time, pass.memory = slices.Concat(pass.tests, next.tests), pass.time+next.time, pass.memory+next.memory
+		}
+		parts, light = append(parts, pass), light[n:]
+	}
+	return parts
+}
+
+func sumOfTimes(parts []part) (sum time.Duration) {
+	for _, p := range parts {
+		sum += min(p.time, longestTime)
+	}
+	return sum
+}
+
+func (f sharedPasses) feed(ctx context.Context, p part, runs iter.Seq[*runner]) {
+	if len(p.tests) == 1 {
+		f.ownStreams.feed(ctx, p, runs)
+		return
+	}
+	for r := range runs {
+		jobs := slices.DeleteFunc(slices.Clone(r.jobs), func(j *job) bool {
+			return j.restored || !slices.ContainsFunc(p.tests, func(t plannedTest) bool { return t.Number == j.Number })
+		})
+		if len(jobs) > 0 {
+			f.pass(ctx, r, jobs)
+		}
+	}
+}
+
+// pass runs some tests side by side. Each is kept as it ends, unless it has to be retested.
+func (f sharedPasses) pass(ctx context.Context, r *runner, jobs []*job) {
+	var suspects []*job
+	var readers []func(*input.Stream)
+	for _, j := range jobs {
+		readers = append(readers, func(own *input.Stream) {
+			if r.first(ctx, j, own); j.result.undecided() {
+				suspects = append(suspects, j)
+			} else {
+				f.finish(ctx, r, j)
+			}
+		})
+	}
+	err := r.words.With(ctx, r.seed, func(s *input.Stream) error {
+		s.Broadcast(ctx, 1, passBlock, readers)
+		return nil
+	})
+	for _, j := range jobs {
+		if err != nil {
+			r.skip(ctx, j, err)
+		} else if slices.Contains(suspects, j) {
+			f.finish(ctx, r, j)
+		}
+		j.ended.Store(true)
+	}
+}
