@@ -19,40 +19,41 @@ type sharedPasses struct{ ownStreams }
 const (
 	// passBlock is how many words the tests of a pass take in turn. It stays in the cache,
 	// and is long enough for each to bring its tables back there.
-	passBlock = 1 << 18
-	// A test with more memory than lightMemory has the cache to itself, and passMemory
-	// bounds those of a pass together.
-	lightMemory, passMemory = 4 << 20, 32 << 20
+	passBlock = 1 << 16
+	// passMemory bounds that of the tests of a pass together.
+	passMemory = 768 << 20
 )
 
 func (f sharedPasses) parts(p *plan) []part {
-	var parts, light []part
+	var parts, riders []part
 	for _, one := range f.ownStreams.parts(p) {
-		if one.memory <= lightMemory && one.tests[0].needs.Words > passBlock {
-			light = append(light, one)
+		// Tests that run together cannot reuse each other's memory, and new memory takes
+		// about as long as so many words.
+		if one.tests[0].needs.Words > max(passBlock, one.memory/2) {
+			riders = append(riders, one)
 		} else {
 			parts = append(parts, one)
 		}
 	}
 	// Tests of about one length go together, in enough passes to keep the workers busy.
-	slices.SortStableFunc(light, func(a, b part) int { return cmp.Compare(b.tests[0].needs.Words, a.tests[0].needs.Words) })
-	most := sumOfTimes(light)
-	if workers := cmp.Or(p.Workers, runtime.GOMAXPROCS(0)); workers > 1 {
+	slices.SortStableFunc(riders, func(a, b part) int { return cmp.Compare(b.tests[0].needs.Words, a.tests[0].needs.Words) })
+	most, workers := sumOfTimes(riders), cmp.Or(p.Workers, runtime.GOMAXPROCS(0))
+	if workers > 1 {
 		most = (most + sumOfTimes(parts)) / time.Duration(4*workers)
 	}
-	for len(light) > 0 {
-		pass, n := light[0], 1
-		for ; n < len(light); n++ {
-			next := light[n]
+	for len(riders) > 0 {
+		pass, n := riders[0], 1
+		for ; n < len(riders); n++ {
+			next := riders[n]
 			if n == 1 {
 				next.memory += 8 * passBlock
 			}
-			if pass.time+next.time > most || pass.memory+next.memory > min(passMemory, p.Memory/8) {
+			if pass.time+next.time > most || pass.memory+next.memory > min(passMemory, p.Memory/int64(2*workers)) {
 				break
 			}
 			pass.tests, pass.time, pass.memory = slices.Concat(pass.tests, next.tests), pass.time+next.time, pass.memory+next.memory
 		}
-		parts, light = append(parts, pass), light[n:]
+		parts, riders = append(parts, pass), riders[n:]
 	}
 	return parts
 }

@@ -10,7 +10,27 @@ import (
 //go:noescape
 func couponLengthsAVX512(lengths, steps, cells *uint8, n int, missing *[64]uint8)
 
-// couponTables serve the vector path. Where a collection starts depends on the
+//go:noescape
+func couponsAVX2(counts *[64]int64, cells *uint8, start, last, most int, sets *[2][16]uint8) (next, finished int)
+
+// collectAVX2 takes a whole collection at a time, which pays if it is long. The kernel looks
+// at 64 cells, so it leaves the last to Go.
+func (c *Coupons) collectAVX2(start, end, most int) (next, finished int, ok bool) {
+	if !cpu.AVX2 || c.kinds < 7 || c.kinds > 16 {
+		return 0, 0, false
+	}
+	// Each cell brings its own kind, and those that do not exist.
+	var sets [2][16]uint8
+	for cell := range 16 {
+		set := 1<<cell | -1<<c.kinds
+		sets[0][cell], sets[1][cell] = uint8(set), uint8(set>>8)
+	}
+	start, finished = couponsAVX2(&c.Counts, &c.cells[0], start, end-64, most, &sets)
+	next, more := c.collect(start, end, most-finished)
+	return next, finished + more, true
+}
+
+// couponTables serve the AVX-512 path. Where a collection starts depends on the
 // one before, so that path finds the length from every start at once, and then
 // hops along the starts that count.
 type couponTables struct {
@@ -38,7 +58,7 @@ func newCouponTables(kinds int) couponTables {
 // collectVector does the work of collect, if it can.
 func (c *Coupons) collectVector(start, end, most int) (next, finished int, ok bool) {
 	if !cpu.AVX512 {
-		return 0, 0, false
+		return c.collectAVX2(start, end, most)
 	}
 	t := &c.vector
 	if t.missing == nil {

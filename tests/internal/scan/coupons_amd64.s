@@ -88,3 +88,79 @@ loop:
 	JNZ      loop
 	VZEROUPPER
 	RET
+
+// SPREAD ors each byte of a and b into the later ones of its half.
+#define SPREAD(a, b, bytes) \
+	VPSLLDQ $bytes, a, Y4; \
+	VPSLLDQ $bytes, b, Y5; \
+	VPOR    Y4, a, a;      \
+	VPOR    Y5, b, b
+
+// SEEN turns the cells in Y0 and Y1 into the set of eight kinds that has come by each, in a and b.
+#define SEEN(table, a, b) \
+	VPSHUFB    Y0, table, a;      \
+	VPSHUFB    Y1, table, b;      \
+	SPREAD(a, b, 1);              \
+	SPREAD(a, b, 2);              \
+	SPREAD(a, b, 4);              \
+	SPREAD(a, b, 8);              \
+	VPSHUFB    Y13, a, Y4;        \
+	VPSHUFB    Y13, b, Y5;        \
+	VPERM2I128 $0x08, Y4, Y4, Y8; \
+	VPERM2I128 $0x21, Y5, Y4, Y5; \
+	VPERM2I128 $0x01, Y4, Y4, Y9; \
+	VPOR       Y8, a, a;          \
+	VPOR       Y4, b, b;          \
+	VPOR       Y5, Y9, Y9;        \
+	VPOR       Y9, b, b
+
+// func couponsAVX2(counts *[64]int64, cells *uint8, start, last, most int, sets *[2][16]uint8) (next, finished int)
+TEXT ·couponsAVX2(SB), NOSPLIT, $0-64
+	MOVQ           counts+0(FP), DI
+	MOVQ           cells+8(FP), SI
+	MOVQ           start+16(FP), DX
+	MOVQ           sets+40(FP), AX
+	VBROADCASTI128 (AX), Y10
+	VBROADCASTI128 16(AX), Y11
+	VPCMPEQB       Y12, Y12, Y12
+	MOVL           $15, AX
+	VMOVD          AX, X13
+	VPBROADCASTB   X13, Y13
+	MOVQ           $(1<<const_MaxDraws), R8 // ends a collection that is given up
+	MOVQ           $const_MaxDraws, R9
+	XORL           CX, CX
+	JMP            test
+
+collection:
+	VMOVDQU   (SI)(DX*1), Y0
+	VMOVDQU   32(SI)(DX*1), Y1
+	SEEN(Y10, Y2, Y3)
+	SEEN(Y11, Y6, Y7)
+	VPAND     Y6, Y2, Y2
+	VPAND     Y7, Y3, Y3
+	VPCMPEQB  Y12, Y2, Y2
+	VPCMPEQB  Y12, Y3, Y3
+	VPMOVMSKB Y2, AX
+	VPMOVMSKB Y3, BX
+	SHLQ      $32, BX
+	ORQ       R8, AX
+	ORQ       BX, AX
+	TZCNTQ    AX, AX
+	INCQ      AX
+	INCQ      (DI)(AX*8)
+	CMPQ      AX, R9
+	CMOVQGT   R9, AX
+	ADDQ      AX, DX
+	INCQ      CX
+
+test:
+	CMPQ DX, last+24(FP)
+	JGT  done
+	CMPQ CX, most+32(FP)
+	JLT  collection
+
+done:
+	MOVQ DX, next+48(FP)
+	MOVQ CX, finished+56(FP)
+	VZEROUPPER
+	RET

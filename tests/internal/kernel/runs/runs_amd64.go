@@ -28,11 +28,14 @@ type bulk struct {
 func tallyAVX512(b *bulk, s *uint64, n int, history uint64)
 
 //go:noescape
+func tallyAVX2(b *bulk, s *uint64, n int, history uint64)
+
+//go:noescape
 func skipAVX2(s *uint64, n int) int
 
 // addVector appends a prefix of s and returns its length.
 func (t *Tally) addVector(s []uint64) int {
-	if !cpu.AVX512 || len(s) < 8 {
+	if !cpu.AVX2 || len(s) < 8 {
 		return 0
 	}
 	var b bulk
@@ -40,7 +43,11 @@ func (t *Tally) addVector(s []uint64) int {
 	for start := 0; start < whole; start += batch {
 		part := s[start:min(start+batch, whole)]
 		clear(b.marked[:])
-		tallyAVX512(&b, &part[0], len(part), t.history)
+		if cpu.AVX512 {
+			tallyAVX512(&b, &part[0], len(part), t.history)
+		} else {
+			tallyAVX2(&b, &part[0], len(part), t.history)
+		}
 		for group, marks := range b.marked {
 			for ; marks != 0; marks &= marks - 1 {
 				i, history := 64*group+bits.TrailingZeros64(marks), t.history

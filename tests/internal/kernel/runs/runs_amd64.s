@@ -108,3 +108,80 @@ done:
 	MOVQ AX, ret+16(FP)
 	VZEROUPPER
 	RET
+
+// ONES adds the ones of each lane of v to a count.
+#define ONES(v, count) \
+	VPSRLQ  $4, v, Y7;   \
+	VPAND   Y14, v, Y6;  \
+	VPAND   Y14, Y7, Y7; \
+	VPSHUFB Y6, Y15, Y6; \
+	VPSHUFB Y7, Y15, Y7; \
+	VPADDB  Y7, Y6, Y6;  \
+	VPSADBW Y13, Y6, Y6; \
+	VPADDQ  count, Y6, Y6; \
+	VMOVDQU Y6, count
+
+// LONGER counts the runs in Y3, which are longer than j. It keeps those before which
+// no run ends j+1 bits earlier, by the ends in Y2 and those of the elements before in Y1.
+#define LONGER(j) \
+	VPAND  Y0, Y3, Y4;                          \
+	ONES(Y3, (bulk_reached+64*j)(DI));          \
+	ONES(Y4, (bulk_zerosReached+64*j)(DI));     \
+	VPSRLQ $(j+1), Y2, Y4;                      \
+	VPSLLQ $(63-j), Y1, Y5;                     \
+	VPOR   Y5, Y4, Y4;                          \
+	VPANDN Y3, Y4, Y3
+
+DATA nibbleOnes<>+0(SB)/8, $0x0302020102010100
+DATA nibbleOnes<>+8(SB)/8, $0x0403030203020201
+DATA nibbleOnes<>+16(SB)/8, $0x0f0f0f0f0f0f0f0f
+GLOBL nibbleOnes<>(SB), RODATA|NOPTR, $24
+
+// func tallyAVX2(b *bulk, s *uint64, n int, history uint64)
+TEXT ·tallyAVX2(SB), NOSPLIT, $0-32
+	MOVQ           b+0(FP), DI
+	MOVQ           s+8(FP), SI
+	MOVQ           n+16(FP), R8
+	VPBROADCASTQ   history+24(FP), Y12
+	VBROADCASTI128 nibbleOnes<>+0(SB), Y15
+	VPBROADCASTQ   nibbleOnes<>+16(SB), Y14
+	VPXOR          X13, X13, X13
+	XORL           CX, CX
+
+four:
+	VMOVDQU  (SI)(CX*8), Y0
+	VPERMQ   $0x93, Y0, Y4
+	VPBLENDD $3, Y12, Y4, Y1 // the elements before
+	VMOVDQA  Y4, Y12
+	VPSRLQ   $1, Y0, Y2
+	VPSLLQ   $63, Y1, Y4
+	VPOR     Y4, Y2, Y2
+	VPXOR    Y0, Y2, Y2
+	VPSRLQ   $1, Y1, Y4
+	VPXOR    Y4, Y1, Y1
+	VMOVDQA  Y2, Y3
+	LONGER(0)
+	LONGER(1)
+	LONGER(2)
+	LONGER(3)
+	LONGER(4)
+	LONGER(5)
+	LONGER(6)
+	LONGER(7)
+	LONGER(8)
+	LONGER(9)
+	LONGER(10)
+	LONGER(11)
+	VMOVDQU   Y3, bulk_ends(DI)(CX*8)
+	VPCMPEQQ  Y13, Y3, Y3
+	VMOVMSKPD Y3, AX
+	XORL      $15, AX
+	SHLXQ     CX, AX, AX
+	MOVQ      CX, DX
+	SHRQ      $6, DX
+	ORQ       AX, bulk_marked(DI)(DX*8)
+	ADDQ      $4, CX
+	CMPQ      CX, R8
+	JB        four
+	VZEROUPPER
+	RET
