@@ -18,6 +18,7 @@ const Schema = stored.Schema
 type resultJSON struct {
 	Schema     int              `json:"schema"`
 	Version    string           `json:"version"`
+	Kernels    string           `json:"kernels,omitempty"`
 	Battery    string           `json:"battery"`
 	Source     string           `json:"source"`
 	Seed       *uint64          `json:"seed,omitempty,string"`
@@ -57,7 +58,7 @@ type resultJSON struct {
 // MarshalJSON writes the result in its stored form, which loses nothing.
 func (r Result) MarshalJSON() ([]byte, error) {
 	out := resultJSON{
-		Schema: Schema, Version: r.Version, Battery: r.Battery, Source: r.Source, Streams: r.Streams, OnePass: r.OnePass,
+		Schema: Schema, Version: r.Version, Kernels: r.Kernels, Battery: r.Battery, Source: r.Source, Streams: r.Streams, OnePass: r.OnePass,
 		View: r.View, Width: r.Width, Bits: r.Bits, Interleave: r.Interleave, Split: r.Split, Reading: r.Reading, Law: r.Law, Layout: r.Layout,
 		Size: r.Size, Retests: r.Retests, Alpha: r.Alpha, Shard: r.Shard, Command: r.Command,
 		Verdict: r.Verdict, Stopped: r.Stopped, Baseline: r.Baseline, Doubts: r.Doubts, Bytes: r.Bytes, Seconds: r.Elapsed.Seconds(),
@@ -86,7 +87,7 @@ func (r *Result) UnmarshalJSON(data []byte) error {
 		return err
 	}
 	*r = Result{
-		Version: in.Version, Battery: in.Battery, Source: in.Source, View: in.View, Width: in.Width, Bits: in.Bits, Interleave: in.Interleave, Split: in.Split,
+		Version: in.Version, Kernels: in.Kernels, Battery: in.Battery, Source: in.Source, View: in.View, Width: in.Width, Bits: in.Bits, Interleave: in.Interleave, Split: in.Split,
 		Reading: in.Reading, Law: in.Law, Layout: in.Layout, Streams: in.Streams, Size: in.Size, Retests: in.Retests, Alpha: in.Alpha, Shard: in.Shard,
 		Command: in.Command, Stopped: in.Stopped, Baseline: in.Baseline, Doubts: in.Doubts, Elapsed: stored.Duration(in.Seconds), Tests: in.Tests,
 		OnePass: in.OnePass, Lengths: in.Lengths, Runs: in.Runs, OmittedRuns: in.OmittedRuns, Run: in.Run, Sample: in.Sample,

@@ -71,6 +71,9 @@ func join(parts []*Result) *Result {
 	for _, part := range parts {
 		whole.Tests, whole.Lengths = append(whole.Tests, part.Tests...), append(whole.Lengths, part.Lengths...)
 		whole.Stopped, whole.Elapsed = cmp.Or(whole.Stopped, part.Stopped), whole.Elapsed+part.Elapsed
+		if part.Kernels != whole.Kernels {
+			whole.Kernels = ""
+		}
 		if whole.Doubts == nil {
 			whole.Doubts = part.Doubts
 		}

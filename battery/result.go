@@ -11,6 +11,9 @@ import (
 type Result struct {
 	// Version is that of crush.
 	Version string
+	// Kernels names the code that ran, which bears on the time alone: "avx512", "avx2" or "go".
+	// It is "" for shards that differ in that.
+	Kernels string
 	Battery string
 	// Source, View, Width and Bits describe the values that were tested.
 	Source      string

@@ -10,6 +10,7 @@ import (
 	"github.com/crush-rng/crush/battery/internal/input"
 	"github.com/crush-rng/crush/battery/internal/schedule"
 	"github.com/crush-rng/crush/generators"
+	"github.com/crush-rng/crush/internal/machine/cpu"
 	"github.com/crush-rng/crush/internal/machine/mem"
 )
 
@@ -201,7 +202,7 @@ func (w *execution) complete(st *step, r *Result) error {
 	if shard := w.opts.Shard; shard.Count > 0 {
 		r.Shard = Shard{shard.Index, shard.Count, w.heading.Work + w.heading.Output + w.heading.monitors}
 	}
-	r.Alpha = w.opts.Alpha
+	r.Alpha, r.Kernels = w.opts.Alpha, cpu.Path()
 	r.conclude()
 	if doubts := st.words.Values.Doubts; r.Verdict == Fail && doubts != nil {
 		r.Doubts = doubts()

@@ -221,6 +221,8 @@ func emptyShard(s battery.Shard) string {
 	return fmt.Sprintf("EMPTY: shard %s is empty, as the work has fewer parts than there are shards.", s)
 }
 
+var kernels = map[string]string{"avx512": ", with AVX-512", "avx2": ", with AVX2", "go": ", with plain Go"}
+
 func verdict(r *battery.Result) string {
 	if r.EmptyShard() {
 		return emptyShard(r.Shard)
@@ -252,7 +254,7 @@ func verdict(r *battery.Result) string {
 	if r.Symbols != nil {
 		read = symbolCount(r.Symbols, max(r.Repeats(), 1))
 	}
-	return fmt.Sprintf("%s: %s. Read %s in %s.", strings.ToUpper(string(r.Verdict)), text, read, words.Span(r.Elapsed))
+	return fmt.Sprintf("%s: %s. Read %s in %s%s.", strings.ToUpper(string(r.Verdict)), text, read, words.Span(r.Elapsed), kernels[r.Kernels])
 }
 
 func notApplicable(r *battery.Result) (n int) {
