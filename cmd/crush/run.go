@@ -87,7 +87,7 @@ func (r *runFlags) run(cmd *cobra.Command, name string) error {
 	if err := r.law.shape(&r.source); err != nil {
 		return err
 	}
-	if s := r.options.Streams; (s == battery.Shared || s == battery.Sequential || b.ReadsOnce()) && !r.source.randomSeed && r.source.interleave+r.options.Repeat == 0 {
+	if r.readsItsSeed(b) {
 		r.source.format.FirstSeed = r.source.seed
 	}
 	src, err := r.source.open(cmd, name, b.Width)
@@ -112,6 +112,13 @@ func (r *runFlags) run(cmd *cobra.Command, name string) error {
 	}
 	result.Command = replay(cmd, name, result)
 	return cli.Conclude(cmd, result.Outcome(), runErr, r.output.Write(cmd, func(p report.Printer, w io.Writer) error { return p.Run(w, result) }))
+}
+
+// readsItsSeed reports whether the tests read the stream of --seed itself, and not those of
+// seeds that are derived from it.
+func (r *runFlags) readsItsSeed(b *battery.Battery) bool {
+	s := r.options.Streams
+	return (s == battery.Shared || s == battery.Sequential || b.ReadsOnce()) && !r.source.randomSeed && r.source.interleave+r.options.Repeat == 0
 }
 
 // asksForBits reports whether the run names tests of bits, or goes on from one that had

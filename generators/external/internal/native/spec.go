@@ -37,7 +37,7 @@ func Parse(text string) (Spec, error) {
 	s := Spec{Path: a.Text("file"), Library: a.Name == "lib", Next: a.Text("next") + a.Text("class"), Seed: a.Text("seed"), State: a.Text("state"), Mix: a.Text("mix")}
 	switch {
 	case a.Name != "c" && a.Name != "lib":
-		return s, errors.New("it starts with neither c: nor lib:")
+		return s, errors.New("it is neither a c: nor a lib: source")
 	case a.Err() != nil:
 		return s, a.Err()
 	case s.Path == "":
@@ -57,14 +57,14 @@ func Parse(text string) (Spec, error) {
 	case !info.Mode().IsRegular():
 		return s, errors.New("it is not a regular file")
 	case extension == ".rs":
-		return s, errors.New("build Rust as a library, with rustc -O --crate-type cdylib, and name that with lib:")
+		return s, errors.New("build Rust as a library, with rustc -O --crate-type cdylib, and name that, as in lib:./libmygen.so")
 	case s.Library && slices.Contains([]string{".c", ".h", ".cpp", ".cc"}, extension):
 		return s, errors.New("it is source code, which c: compiles")
 	case !s.Library && slices.Contains([]string{".so", ".dylib", ".dll"}, extension):
 		return s, errors.New("it is a library, which lib: loads")
 	}
 	if s.Path, err = filepath.Abs(s.Path); strings.ContainsAny(s.Path, "\"\n") {
-		return s, errors.New("C cannot name a path that has a quote or a line break")
+		return s, errors.New("its path has a quote or a line break, which C cannot include")
 	}
 	return s, err
 }
