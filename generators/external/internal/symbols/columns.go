@@ -184,7 +184,9 @@ func (t table) isAside(i int) bool {
 	case t.names != nil && (count.Share(cells, fraction.MatchString) > 0.5 || len(cells) >= 10 && len(count.Each(cells)) == 1 && t.family(i) == 1):
 		return true
 	}
-	return (t.names != nil || i == 0) && isIndex(cells)
+	// A row may start as in "Roll 12:".
+	titled := len(t.columns) > 2 && len(count.Each(t.columns[0])) == 1 && !isInteger(t.columns[0][0]) && isIndex(t.columns[1])
+	return titled && i < 2 || (t.names != nil || i == 0) && isIndex(cells)
 }
 
 // isIndex reports whether some cells are numbers that only rise, or only fall.

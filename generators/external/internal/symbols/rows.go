@@ -2,6 +2,7 @@ package symbols
 
 import (
 	"cmp"
+	"errors"
 	"fmt"
 	"math"
 	"slices"
@@ -63,8 +64,11 @@ func (s sample) plan(stated symbolic.Dist, whole bool) (rowPlan, error) {
 		return p.fit(stated, len(s.rows))
 	}
 	outcomes := rowPlan{kind: symbolic.Outcomes, sorted: sorted == width && even > 0.9}
-	if p.kind == symbolic.Outcomes || width < 2 || even < 0.9 && len(s.rows)-len(rows) > 1 {
+	if p.kind == symbolic.Outcomes || width < 2 {
 		return outcomes, nil
+	}
+	if even < 0.9 && len(s.rows)-len(rows) > 1 {
+		return outcomes, s.checkRagged()
 	}
 	return s.weighRepeats(rows, p, outcomes, whole, sorted >= p.size)
 }
@@ -73,7 +77,7 @@ func (s sample) plan(stated symbolic.Dist, whole bool) (rowPlan, error) {
 func (s sample) weighRepeats(rows [][]id, p, outcomes rowPlan, whole, sorted bool) (rowPlan, error) {
 	n, repeating := s.population(rows, p.size)
 	if n < p.size {
-		return outcomes, nil
+		return outcomes, checkShoe(rows)
 	}
 	// This is the chance that so many independent outcomes all differ.
 	differ := 1.0
@@ -99,6 +103,33 @@ func (s sample) weighRepeats(rows [][]id, p, outcomes rowPlan, whole, sorted boo
 		outcomes.other = fmt.Sprintf("Some rows have a symbol twice, so each is taken to be drawn anew. If the rows should be %s, give --dist %s.", drawn, asRows)
 	}
 	return outcomes, nil
+}
+
+// checkRagged refuses rows of many lengths that are plainly drawn without replacement.
+func (s sample) checkRagged() error {
+	var pairs float64
+	for _, row := range s.rows {
+		if len(slices.Compact(slices.Sorted(slices.Values(row)))) < len(row) {
+			return nil
+		}
+		pairs += float64(len(row) * (len(row) - 1) / 2)
+	}
+	if pairs/float64(len(s.names)) < 25 {
+		return nil
+	}
+	return errors.New("no row has a symbol twice, but the rows differ in length: for draws, take as many of each, as with --column 1-5; if each symbol is drawn anew, give --dist outcomes")
+}
+
+// checkShoe refuses rows that are all orders of one deck in which some cards are alike.
+func checkShoe(rows [][]id) error {
+	const enough = 50 // for a coin not to give such rows by chance
+	cards := slices.Sorted(slices.Values(rows[0]))
+	other := func(row []id) bool { return !slices.Equal(slices.Sorted(slices.Values(row)), cards) }
+	moved := func(row []id) bool { return !slices.Equal(row, rows[0]) }
+	if len(rows)*(len(cards)-2) < 2*enough || len(rows) < 3 || slices.ContainsFunc(rows, other) || count.Share(rows, moved) < 0.6 {
+		return nil
+	}
+	return errors.New("every row has the same symbols, some of them more than once: for shuffles, give each card a name of its own; if each symbol is drawn anew, give --dist outcomes")
 }
 
 // fit holds a plan to what a user has stated.

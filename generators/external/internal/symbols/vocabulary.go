@@ -99,7 +99,23 @@ func (v *vocabulary) isDigits(stated symbolic.Dist, longest int) bool {
 	groups := v.length >= 4 && v.even > 0.9 && len(v.words) >= 2*v.lines && count.Share(v.words, func(w string) bool { return w[0] == '0' }) > 0.03
 	dice := longest >= 3 && len(v.letters) <= 8 && len(v.counts) > 12 && v.letters['-'] == 0
 	small := stated.Kind != "" && stated.N != 0 && stated.N <= 10 && v.length > 2
-	return v.length > 20 || longest > 40 || groups || dice || small
+	return small || (v.length > 20 || longest > 40 || groups || dice) && !v.leadsApart()
+}
+
+// leadsApart reports whether the first digits of the words are clearly unlike their last, as
+// those of numbers below a power of two are.
+func (v *vocabulary) leadsApart() bool {
+	var first, last [256]float64
+	for _, word := range v.words {
+		first[word[0]]++
+		last[word[len(word)-1]]++
+	}
+	for digit, a := range first {
+		if b := last[digit]; math.Abs(a-b) > 5*math.Sqrt(a+b) {
+			return true
+		}
+	}
+	return false
 }
 
 // isWide reports whether integers span more than symbols can, which spares their census.
