@@ -57,7 +57,12 @@ func TestIgnoredSignalsStayIgnored(t *testing.T) {
 	for name, start := range map[string]string{"HUP": "nohup", "INT": "", "QUIT": ""} {
 		t.Run(name, func(t *testing.T) {
 			// The command signals crush and itself before it writes anything.
-			source := fmt.Sprintf("exec:kill -%s $PPID $$; sleep 0.1; crush gen chacha20", name)
+			targets := "$PPID $$"
+			if os.Getenv("CRUSH_TEST_EXEC") != "" {
+				// An emulator catches the signals that its guest ignores, so no child inherits that.
+				targets = "$PPID"
+			}
+			source := fmt.Sprintf("exec:kill -%s %s; sleep 0.1; crush gen chacha20", name, targets)
 			startJob(t, start+" crush run '"+source+"' -b ent --bytes 64KiB & wait $!").expect(t, 0, "PASS")
 		})
 	}
