@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"context"
 	"iter"
-	"runtime"
 	"slices"
 	"time"
 
@@ -20,6 +19,8 @@ const (
 	// passBlock is how many words the tests of a pass take in turn. It stays in the cache,
 	// and is long enough for each to bring its tables back there.
 	passBlock = 1 << 16
+	// passBuffer is the memory that a pass takes for its blocks.
+	passBuffer = 8 * passBlock
 	// passMemory bounds that of the tests of a pass together.
 	passMemory = 768 << 20
 )
@@ -37,21 +38,22 @@ func (f sharedPasses) parts(p *plan) []part {
 	}
 	// Tests of about one length go together, in enough passes to keep the workers busy.
 	slices.SortStableFunc(riders, func(a, b part) int { return cmp.Compare(b.tests[0].needs.Words, a.tests[0].needs.Words) })
-	most, workers := sumOfTimes(riders), cmp.Or(p.Workers, runtime.GOMAXPROCS(0))
+	most, workers := sumOfTimes(riders), p.workers()
 	if workers > 1 {
 		most = (most + sumOfTimes(parts)) / time.Duration(4*workers)
 	}
+	room := min(passMemory, p.Memory/int64(2*workers)) - passBuffer
 	for len(riders) > 0 {
 		pass, n := riders[0], 1
 		for ; n < len(riders); n++ {
 			next := riders[n]
-			if n == 1 {
-				next.memory += 8 * passBlock
-			}
-			if pass.time+next.time > most || pass.memory+next.memory > min(passMemory, p.Memory/int64(2*workers)) {
+			if pass.time+next.time > most || pass.memory+next.memory > room {
 				break
 			}
 			pass.tests, pass.time, pass.memory = slices.Concat(pass.tests, next.tests), pass.time+next.time, pass.memory+next.memory
+		}
+		if n > 1 {
+			pass.memory += passBuffer
 		}
 		parts, riders = append(parts, pass), riders[n:]
 	}

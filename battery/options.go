@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"runtime"
 )
 
 // Options say how a battery is run. The zero value of each is its default.
@@ -76,3 +77,6 @@ type Progress struct {
 	// battery. If that is unlimited, Share is of the way to the next length.
 	Length int64
 }
+
+// workers returns how many there are, with the default chosen.
+func (o Options) workers() int { return cmp.Or(o.Workers, runtime.GOMAXPROCS(0)) }

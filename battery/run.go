@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"context"
 	"errors"
-	"runtime"
 	"time"
 
 	"github.com/crush-rng/crush/battery/internal/input"
@@ -171,7 +170,7 @@ func (w *execution) run(ctx context.Context) ([]*Result, error) {
 		st.abort = abort
 	}
 	q := newQueue(w.steps, w.opts.Shard)
-	workers := cmp.Or(w.opts.Workers, runtime.GOMAXPROCS(0))
+	workers := w.opts.workers()
 	// The tests of one pass share the workers that other tasks leave.
 	w.workers = max(workers/max(q.count(), 1), 1)
 	w.scheduler = schedule.New(workers, w.budget)

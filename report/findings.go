@@ -13,10 +13,16 @@ import (
 // findings words any sign that the input was misread, then the failures, the
 // suspects, and what did not run.
 func findings(r *battery.Result) []string {
-	var suspects []string
-	failures := failureList(r)
+	var failures, suspects []string
+	// A report of symbols leads with the failures that are in the user's own terms.
+	var leading []string
 	for _, test := range r.Tests {
-		if failure(test) != "" {
+		if text := failure(test); text != "" {
+			if r.Symbols != nil && test.OfValues {
+				leading = append(leading, text)
+			} else {
+				failures = append(failures, text)
+			}
 			continue
 		}
 		for _, s := range test.Statistics {
@@ -26,23 +32,13 @@ func findings(r *battery.Result) []string {
 		}
 	}
 	if r.Symbols != nil {
-		// Such a report leads with the user's own terms, and one flaw fails many of its tests.
-		own := len(failures) - len(failureList(ofLaw(r)))
-		if failures = slices.Concat(failures[own:], failures[:own]); failures != nil {
+		// One flaw fails many of its tests, and makes more of them suspect.
+		if failures = slices.Concat(leading, failures); len(failures) > 0 {
 			suspects = nil
 		}
 		return slices.Concat(runFailures(r), failures, classicMistakes(r), r.Doubts, missed(r), suspects, mootCount(r), omissions(r))
 	}
 	return slices.Concat(r.Doubts, nearFits(r), runFailures(r), failures, missed(r), suspects, inapplicable(r), omissions(r))
-}
-
-func failureList(r *battery.Result) (failures []string) {
-	for _, test := range r.Tests {
-		if text := failure(test); text != "" {
-			failures = append(failures, text)
-		}
-	}
-	return failures
 }
 
 // failure words the worst failing statistic of a test, if it has one.

@@ -98,13 +98,8 @@ func (o Options) check(l *law.Law, src Source) error {
 		return fmt.Errorf("from %d to 2^48 values can be tested, not %d", fit.LeastValues, o.Values)
 	case o.Bits < 0 || o.Bits > 32:
 		return fmt.Errorf("from 1 to 32 bits of a number can be tested, not %d", o.Bits)
-	case o.Repeat < 0 || o.Repeat > battery.MaxRepeat:
-		return fmt.Errorf("a run can be repeated from 1 to %d times, not %d", battery.MaxRepeat, o.Repeat)
-	case o.Baseline != nil && (o.Baseline.Law != src.name(l) || o.Shard.Count > 0):
-		// Against words the refusal, which need not wait for the run.
-		return (&battery.Result{Law: src.name(l), Shard: o.Shard}).Against(o.Baseline)
 	}
-	return nil
+	return joint.Check(o.Options, src.name(l))
 }
 
 // A plan is a run with its defaults chosen.

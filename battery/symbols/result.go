@@ -6,18 +6,13 @@ import (
 
 	"github.com/crush-rng/crush/battery"
 	"github.com/crush-rng/crush/battery/symbols/internal/tally"
-	"github.com/crush-rng/crush/internal/io/symbolic"
 )
-
-func rowsNoun(s *symbolic.Shape) string {
-	return map[symbolic.Kind]string{symbolic.Outcomes: "outcomes", symbolic.Shuffles: "decks", symbolic.Draws: "draws", symbolic.Tokens: "tokens"}[s.Kind]
-}
 
 // join makes one result of the parts, which are those of some steps. The last says
 // how the battery ran.
 func (p *plan) join(steps []battery.Step, parts []*battery.Result) *battery.Result {
 	shape := p.source.Shape()
-	about := &battery.Symbols{Kind: rowsNoun(shape), Count: p.Rows, Notes: slices.Clone(shape.Notes)}
+	about := &battery.Symbols{Kind: shape.RowNoun() + "s", Count: p.Rows, Notes: slices.Clone(shape.Notes)}
 	if shape.Sorted {
 		about.Notes = append(about.Notes, "The data is sorted, so nothing is tested that rests on its order.")
 	}
@@ -28,9 +23,7 @@ func (p *plan) join(steps []battery.Step, parts []*battery.Result) *battery.Resu
 		for _, run := range append(slices.Clone(part.Runs), part) {
 			run.Law, run.Symbols = shape.String(), about
 			for k := range run.Tests {
-				if test := &run.Tests[k]; steps[i].Battery != p.Battery {
-					test.OfValues = true
-				}
+				run.Tests[k].OfValues = steps[i].Battery != p.Battery
 			}
 		}
 	}

@@ -86,16 +86,10 @@ func Run(ctx context.Context, src generators.Source, opts Options) (*battery.Res
 }
 
 func (o Options) check(shape *symbolic.Shape) error {
-	switch {
-	case o.Rows < 0 || o.Rows > 1<<40:
+	if o.Rows < 0 || o.Rows > 1<<40 {
 		return fmt.Errorf("up to 2^40 rows can be tested, not %d", o.Rows)
-	case o.Repeat < 0 || o.Repeat > battery.MaxRepeat:
-		return fmt.Errorf("a run can be repeated from 1 to %d times, not %d", battery.MaxRepeat, o.Repeat)
-	case o.Baseline != nil && (o.Baseline.Law != shape.String() || o.Shard.Count > 0):
-		// Against words the refusal, which need not wait for the run.
-		return (&battery.Result{Law: shape.String(), Shard: o.Shard}).Against(o.Baseline)
 	}
-	return nil
+	return joint.Check(o.Options, shape.String())
 }
 
 // A plan is a run with its defaults chosen.
@@ -140,7 +134,7 @@ func (p *plan) measure(ctx context.Context) error {
 	}
 	has := info.Size / rowBytes
 	if p.Rows = cmp.Or(asked, has/p.runs); p.Rows == 0 || p.Rows*p.runs > has {
-		return fmt.Errorf("%s has only %d %s, and %d are needed", plain.Source(info.Name), has, rowsNoun(shape), max(p.Rows, 1)*p.runs)
+		return fmt.Errorf("%s has only %d %ss, and %d are needed", plain.Source(info.Name), has, shape.RowNoun(), max(p.Rows, 1)*p.runs)
 	}
 	return nil
 }

@@ -85,6 +85,21 @@ func (s *Shape) Chance(label int) float64 {
 	return 1 / float64(len(s.Labels))
 }
 
+// RowNoun returns what a user calls one row.
+func (s *Shape) RowNoun() string {
+	return map[Kind]string{Outcomes: "outcome", Shuffles: "deck", Draws: "draw", Tokens: "token"}[s.Kind]
+}
+
+// RepeatChance returns that of a symbol coming twice in a row of some size, if each is
+// drawn anew from n.
+func RepeatChance(n, size int) float64 {
+	differ := 1.0
+	for i := range size {
+		differ *= float64(n-i) / float64(n)
+	}
+	return 1 - differ
+}
+
 // Words returns how many a row takes.
 func (s *Shape) Words() int {
 	if s.Kind == Outcomes {

@@ -10,11 +10,6 @@ import (
 	"github.com/crush-rng/crush/tests"
 )
 
-// rowNoun returns what a user calls a row.
-func (s sample) rowNoun() string {
-	return map[symbolic.Kind]string{symbolic.Shuffles: "deck", symbolic.Draws: "draw", symbolic.Tokens: "token"}[s.Kind]
-}
-
 // faults count the rows that cannot be.
 type faults struct {
 	sample
@@ -46,12 +41,8 @@ func (f *faults) statistics() []tests.Statistic {
 		fault = f.sample.symbol(int(f.symbol)) + " twice"
 	}
 	s.LogRight, s.Evidence.Line = math.Inf(-1), f.first.Line()
-	s.Seen = fmt.Sprintf("line %d has %s; %d of %d %ss cannot be", f.first.Line(), fault, f.count, f.rows, f.rowNoun())
-	differ := 1.0
-	for i := range f.Size {
-		differ *= 1 - float64(i)/float64(len(f.Labels))
-	}
-	if t := prob.Binomial(f.repeated, f.rows, 1-differ); f.repeated >= 5 && min(t.Left, t.Right) > math.Log(1e-4) {
+	s.Seen = fmt.Sprintf("line %d has %s; %d of %d %ss cannot be", f.first.Line(), fault, f.count, f.rows, f.RowNoun())
+	if t := prob.Binomial(f.repeated, f.rows, symbolic.RepeatChance(len(f.Labels), f.Size)); f.repeated >= 5 && min(t.Left, t.Right) > math.Log(1e-4) {
 		s.Evidence.Mistake = tests.WithReplacement
 	}
 	return []tests.Statistic{s}
@@ -79,7 +70,7 @@ func (s sample) slots(memory int64) int64 {
 
 func repeatsTest(s sample, logRows float64, memory int64) test {
 	return test{
-		name: "Repeats", detects: "whole " + s.rowNoun() + "s that come again", bytes: 8 * s.slots(memory),
+		name: "Repeats", detects: "whole " + s.RowNoun() + "s that come again", bytes: 8 * s.slots(memory),
 		start: func(s sample) tally { return newRepeats(s, logRows, memory) },
 	}
 }
@@ -154,10 +145,9 @@ const hashBits = 60
 
 // repeatsAmong returns how many of n rows are expected to have come before, if each has a chance.
 func repeatsAmong(n, chance float64) float64 {
-	if n*chance < 1e-4 {
-		return n * (n - 1) / 2 * chance
-	}
-	return n + math.Expm1(n*math.Log1p(-chance))/chance
+	// The chance of one long row may be too small for a float.
+	mean, _ := prob.CollisionMoments(n, min(1/chance, 1e100))
+	return mean
 }
 
 func (r *repeats) statistics() []tests.Statistic {
@@ -173,12 +163,12 @@ func (r *repeats) statistics() []tests.Statistic {
 	if mean := repeatsAmong(n, chance); mean > 1e-6 {
 		expected = amount(mean)
 	}
-	s.Seen = fmt.Sprintf("%d of %d %ss have come before, expected %s", r.count, r.seen, r.rowNoun(), expected)
+	s.Seen = fmt.Sprintf("%d of %d %ss have come before, expected %s", r.count, r.seen, r.RowNoun(), expected)
 	if r.count > 0 && s.LogRight < s.LogLeft {
 		s.Seen += fmt.Sprintf("; the first is on line %d", r.line)
 		// One may have been entered twice.
 		if s.Evidence.Line = r.line; r.count > 1 && s.LogRight < math.Log(1e-6) && r.bits() < r.logRows/math.Ln2-4 {
-			s.Seen += fmt.Sprintf(", and so many come of about 2^%.0f possible %ss", r.bits(), r.rowNoun())
+			s.Seen += fmt.Sprintf(", and so many come of about 2^%.0f possible %ss", r.bits(), r.RowNoun())
 			s.Evidence.Mistake = tests.SmallSeed
 		}
 	}

@@ -79,17 +79,13 @@ func (s sample) weighRepeats(rows [][]id, p, outcomes rowPlan, whole, sorted boo
 	if n < p.size {
 		return outcomes, checkShoe(rows)
 	}
-	// This is the chance that so many independent outcomes all differ.
-	differ := 1.0
-	for i := range p.size {
-		differ *= float64(n-i) / float64(n)
-	}
+	twice := symbolic.RepeatChance(n, p.size)
 	asRows, drawn := fmt.Sprintf("draw:n=%d,k=%d", n, p.size), "draws without replacement"
 	if p.kind = symbolic.Draws; n == p.size {
 		p.kind, asRows, drawn = symbolic.Shuffles, fmt.Sprintf("permutation:n=%d", n), "shuffles"
 	}
-	expected := float64(len(rows)) * (1 - differ)
-	chance := math.Exp(prob.Binomial(int64(repeating), int64(len(rows)), 1-differ).Left)
+	expected := float64(len(rows)) * twice
+	chance := math.Exp(prob.Binomial(int64(repeating), int64(len(rows)), twice).Left)
 	switch {
 	case float64(repeating) < expected/2 && chance < 1e-10, repeating == 0 && (whole && chance < 1e-3 || sorted):
 		if repeating > 0 {
