@@ -28,7 +28,7 @@ func checkAlpha(alpha float64) error {
 	if alpha >= leastAlpha && alpha <= mostAlpha {
 		return nil
 	}
-	return fmt.Errorf("the significance level is the chance that a sound source fails: it can be from 1e-6 to 0.5, such as 0.05 or 5%%, not %g", alpha)
+	return fmt.Errorf("the significance level is the chance that a good source fails: it can be from 1e-6 to 0.5, such as 0.05 or 5%%, not %g", alpha)
 }
 
 // Thresholds are the tails under which the statistics of a result fail.

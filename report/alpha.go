@@ -17,7 +17,7 @@ func significance(r *battery.Result) string {
 	case r.Shard.Count > 0:
 		return fmt.Sprintf("The significance level %.6g applies once the shards are merged.", r.Alpha)
 	}
-	text := fmt.Sprintf("At the significance level %.6g, a sound source fails at most %.6g%% of the time", r.Alpha, 100*r.Alpha)
+	text := fmt.Sprintf("At the significance level %.6g, a good source fails at most %.6g%% of the time", r.Alpha, 100*r.Alpha)
 	if r.Count(battery.Pass)+r.Count(battery.Suspect)+r.Count(battery.Fail) == notApplicable(r) {
 		return text + "."
 	}

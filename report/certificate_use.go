@@ -73,7 +73,7 @@ func conclusions(c *certify.Certificate) []string {
 	case c.Engine != nil && c.Engine.Verdict == battery.Incomplete:
 		title = "Envelope so far"
 	case c.Seeding != nil && c.Seeding.Verdict == battery.Fail && c.Envelope.Draws != certify.None:
-		title = "Envelope, with a sound seeding"
+		title = "Envelope, with good seeding"
 	}
 	texts := []string{title + ": " + lowerFirst(c.Envelope.Summary(*c.Use))}
 	for _, p := range judgedParts(c) {

@@ -27,7 +27,7 @@ func lawSetting(r *battery.Result) []string {
 		return parts
 	}
 	if i := slices.IndexFunc(run.Tests, func(t battery.TestResult) bool { return t.OfValues }); i >= 0 && run.Tests[i].Bytes > 0 {
-		parts = append(parts, words.Counted(int(run.Tests[i].Bytes/valueBytes), "value")+" held to the law")
+		parts = append(parts, words.Counted(int(run.Tests[i].Bytes/valueBytes), "value")+" held to the distribution")
 	}
 	if len(run.Tests) > 0 && !run.Tests[0].OfValues {
 		parts = append(parts, fmt.Sprintf("%s of each value to the battery", words.Counted(r.Bits, "bit")))

@@ -153,11 +153,11 @@ func (p Printer) Distributions(w io.Writer, kinds []models.Kind) error {
 	}
 	return draw(p, w, data, func(pg *page.Page) {
 		columns := []page.Column{page.Left("Name"), page.Left("Parameters, with defaults"), page.Left("Notes")}
-		pg.Heading("Laws of one number")
+		pg.Heading("Distributions of one number")
 		pg.Table(columns, laws)
 		pg.Paragraph("Each takes from and to, which truncate it.")
-		pg.Paragraph("For gen, each also takes dims, for so many numbers on a line, and method: inversion; index or alias for a discrete law; " +
-			"box-muller, polar or ziggurat for the normal; rejection or tdr for a density with one peak; or gonum for those that come of the gamma law.")
+		pg.Paragraph("For gen, each also takes dims, for so many numbers on a line, and method: inversion; index or alias for a discrete distribution; " +
+			"box-muller, polar or ziggurat for the normal; rejection or tdr for a density with one peak; or gonum for those derived from the gamma.")
 		pg.Heading("Symbols, for run")
 		pg.Table(columns, symbols)
 		pg.Paragraph("A run tells these by itself where it can. To have it read such data as bits, give --dist bits.")

@@ -97,7 +97,7 @@ func (c *Certificate) seedingAdvice() string {
 	case c.Seeding.Verdict == battery.Fail:
 		return "Change it: " + hash + "."
 	case c.Engine.Verdict == battery.Fail && len(c.Unfinished) == 0 && c.Shard.Count == 0:
-		return "Its streams fail as one stream does, so judge it again with a sound engine."
+		return "Its streams fail as one stream does, so judge it again with a good engine."
 	}
 	return "Finish the work before you rely on it."
 }

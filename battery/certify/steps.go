@@ -202,5 +202,5 @@ func (p *Plan) noteLevel() {
 	case Full:
 	}
 	p.leaveOut(`The slower tests of stream: "crush run --battery stream --thorough" has them.`)
-	p.leaveOut("Whether the output can be predicted, and the samplers that turn it into other laws.")
+	p.leaveOut("Whether the output can be predicted, and the samplers that turn it into other distributions.")
 }

@@ -17,7 +17,7 @@ import (
 // generator. A run then tests the two together. The empty method is inversion.
 func FromGenerator(generator generators.Source, l *law.Law, method variates.Method) (Source, error) {
 	if generator == nil || l == nil {
-		return Source{}, errors.New("drawing needs a generator and a law")
+		return Source{}, errors.New("drawing needs a generator and a distribution")
 	}
 	if _, err := variates.New(l, method); err != nil {
 		return Source{}, err

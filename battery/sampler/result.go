@@ -111,6 +111,6 @@ func (p *plan) doubts(r *battery.Result) []string {
 	if _, ours := p.images.source.floats.(draws); ours || !ofBits || ofLaw || p.Bits <= 16 {
 		return nil
 	}
-	return []string{fmt.Sprintf("The numbers fit the law, but their first %d bits fail. If the sampler starts from uniform numbers "+
+	return []string{fmt.Sprintf("The numbers fit the distribution, but their first %d bits fail. If the sampler starts from uniform numbers "+
 		"of only 32 bits or fewer, that may be its grain: --bits 16 leaves it out.", p.Bits)}
 }

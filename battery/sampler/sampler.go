@@ -93,7 +93,7 @@ func Run(ctx context.Context, l *law.Law, src Source, opts Options) (*battery.Re
 func (o Options) check(l *law.Law, src Source) error {
 	switch {
 	case l == nil || l.Name() == "":
-		return errors.New("the law is missing: law.Parse makes one")
+		return errors.New("the distribution is missing: law.Parse makes one")
 	case o.Values != 0 && (o.Values < fit.LeastValues || o.Values > mostValues):
 		return fmt.Errorf("from %d to 2^48 values can be tested, not %d", fit.LeastValues, o.Values)
 	case o.Bits < 0 || o.Bits > 32:

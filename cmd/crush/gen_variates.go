@@ -33,7 +33,7 @@ type variateFlags struct {
 func addVariates(cmd *cobra.Command, source *sourceFlags, output *string) {
 	v := variateFlags{source: source, output: output}
 	f := cmd.Flags()
-	f.StringVar(&v.dist, "dist", "", "write draws from `LAW`: see\n\"crush list distributions\"")
+	f.StringVar(&v.dist, "dist", "", "write draws from `DIST`: see\n\"crush list distributions\"")
 	f.VarP(cli.Parsed(&v.count, "N", cli.PositiveCount), "count", "n", "with --dist: stop after so many draws")
 	f.Var(cli.Named(&v.format, "F"), "format", "with --dist: text, csv, json, npy, or raw for\ndoubles (default: by the extension, or text)")
 	f.Var(cli.Parsed(&v.scrambles, "R", theorycmd.ParseRandomisations), "randomise", "with --dist and a point set: "+theorycmd.RandomiseHelp)
@@ -143,7 +143,7 @@ func (v *variateFlags) open(cmd *cobra.Command, name string, sampler *variates.S
 }
 
 func listDistributionsCommand() *cobra.Command {
-	return cli.List("distributions", "List the laws and objects that --dist takes", func(p report.Printer, w io.Writer) error {
+	return cli.List("distributions", "List the distributions and objects that --dist takes", func(p report.Printer, w io.Writer) error {
 		return p.Distributions(w, models.Kinds())
 	})
 }

@@ -58,7 +58,7 @@ func listTestsCommand() *cobra.Command {
 	})
 	cmd.Example += "\n  crush list tests --battery rabbit --bytes 1MiB"
 	cmd.Flags().StringVarP(&name, "battery", "b", "", "list the tests of the battery with this `NAME`")
-	cmd.Flags().Var(cli.Parsed(&bytes, "SIZE", number.Size), "bytes", "the size of a battery of free size")
+	cmd.Flags().Var(cli.Parsed(&bytes, "SIZE", number.Size), "bytes", "how much the battery reads, if it has no fixed size")
 	return cmd
 }
 

@@ -39,7 +39,7 @@ type lawFlags struct {
 
 func (l *lawFlags) add(cmd *cobra.Command) {
 	f := cmd.Flags()
-	f.Var(cli.Parsed(&l.law, "LAW", l.parse), "dist", "what the values should follow, such as normal,\ndraw:n=49,k=6, a file of weights, or bits")
+	f.Var(cli.Parsed(&l.law, "DIST", l.parse), "dist", "what the values should follow, such as normal,\ndraw:n=49,k=6, a file of weights, or bits")
 	f.Var(cli.Parsed(&l.values, "N", cli.PositiveCount), "values", "how many of its numbers to test (default: all of\na file, else 2^24, or 2^26 if discrete)")
 }
 
@@ -62,7 +62,7 @@ func (l *lawFlags) parse(text string) (*law.Law, error) {
 	}
 	parsed, err := law.Parse(text)
 	if errors.Is(err, law.ErrUnknown) && slices.ContainsFunc(models.Kinds(), func(k models.Kind) bool { return k.Name == name }) {
-		return nil, fmt.Errorf("a run tests the law of one number, and a draw of %s has several", name)
+		return nil, fmt.Errorf("a run tests the distribution of one number, and a draw of %s has several", name)
 	}
 	return parsed, err
 }

@@ -143,7 +143,7 @@ func (d *decoder) inferRange() error {
 func (d *decoder) outside(numbers feed, i int) error {
 	limit := d.limit
 	if d.floats {
-		limit = "[0, 1); for numbers of another law, give --dist"
+		limit = "[0, 1); for numbers of another distribution, give --dist"
 	}
 	return fmt.Errorf("%s %d: %s is outside %s", d.unit, numbers.place(i), numbers.quote(i), limit)
 }

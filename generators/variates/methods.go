@@ -48,7 +48,7 @@ func Methods() []Method {
 // [Index] where that is faster.
 func New(l *law.Law, method Method) (*Sampler, error) {
 	if l == nil || l.Name() == "" {
-		return nil, errors.New("the law is missing: law.Parse makes one")
+		return nil, errors.New("the distribution is missing: law.Parse makes one")
 	}
 	if method == "" {
 		// A long table costs more than it saves, if the quantile is cheap anyway.
@@ -80,19 +80,19 @@ func build(l *law.Law, method Method) (*Sampler, error) {
 	case method == Index || method == Alias:
 		return tabled(l, method)
 	case l.Discrete():
-		return nil, errors.New("a discrete law takes inversion, index or alias")
+		return nil, errors.New("a discrete distribution takes inversion, index or alias")
 	case method == Squeeze:
 		return logConcaveRejection(l)
 	case method == TDR:
 		low, high := l.Support()
 		return TransformedRejection(l.Prob, low, high, spreadQuantiles(l))
 	case method == Gonum && hints.Of(l).Draw == nil:
-		return nil, errors.New("it is for the laws that come of the gamma law")
+		return nil, errors.New("it is for the distributions that are derived from the gamma")
 	case method == Gonum:
 		return guarded(hints.Of(l).Draw), nil
 	}
 	if a := args.Split(l.Name()); a.Name != "normal" || a.Has("from") || a.Has("to") {
-		return nil, errors.New("it is for the normal law, without from or to")
+		return nil, errors.New("it is for the normal distribution, without from or to")
 	}
 	standard, uniforms := boxMuller, 2
 	switch method {

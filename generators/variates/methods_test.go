@@ -180,9 +180,9 @@ func TestMethodsThatDoNotSuit(t *testing.T) {
 		want   string
 	}{
 		{"normal", "zigurat", `"ziggurat"`},
-		{"normal", variates.Alias, "discrete laws"},
-		{"laplace", variates.Polar, "the normal law"},
-		{"poisson:mean=3", variates.TDR, "a discrete law takes"},
+		{"normal", variates.Alias, "discrete distributions"},
+		{"laplace", variates.Polar, "the normal distribution"},
+		{"poisson:mean=3", variates.TDR, "a discrete distribution takes"},
 		{"cauchy", variates.Squeeze, "concave"},
 		{"gamma:shape=0.5", variates.TDR, "concave"},
 		{"t:df=0.5", variates.TDR, "concave"},

@@ -67,7 +67,7 @@ func logConcaveRejection(l *law.Law) (*Sampler, error) {
 	peak, low := l.Prob(mode), l.Quantile(0.001)
 	step := (l.Quantile(0.999) - low) / steps
 	if !(step > 0) {
-		return nil, errors.New("the law is narrower than the gap between floats")
+		return nil, errors.New("the distribution is narrower than the gap between floats")
 	}
 	var floors [steps]float64
 	for i := range floors {

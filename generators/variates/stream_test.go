@@ -108,7 +108,7 @@ func TestMissingPartsAreErrors(t *testing.T) {
 		sampletest.Refuses(t, "needs a sampler")(m.Repeat(2))
 	}
 	for _, l := range []*law.Law{nil, {}} {
-		sampletest.Refuses(t, "the law is missing")(variates.New(l, ""))
+		sampletest.Refuses(t, "the distribution is missing")(variates.New(l, ""))
 	}
 	if _, err := variates.Open(t.Context(), nil, 1); err == nil {
 		t.Error("opened no source")

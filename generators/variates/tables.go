@@ -15,7 +15,7 @@ const negligible = 0x1p-60
 // tabled returns a sampler of a discrete law by [Index] or [Alias].
 func tabled(l *law.Law, method Method) (*Sampler, error) {
 	if !l.Discrete() {
-		return nil, errors.New("it is for discrete laws")
+		return nil, errors.New("it is for discrete distributions")
 	}
 	first, last := l.Quantile(negligible), l.UpperQuantile(negligible)
 	if last-first >= check.MaxValues {

@@ -59,7 +59,7 @@ func (t AutoCor) Needs() (tests.Needs, error) {
 		return tests.Needs{}, err
 	}
 	if t.pairs() < 100 {
-		return tests.Needs{}, kit.Refuse("Length", fmt.Sprintf("is too small: it gives %d pairs of bits, and the normal law needs 100", t.pairs()))
+		return tests.Needs{}, kit.Refuse("Length", fmt.Sprintf("is too small: it gives %d pairs of bits, and the normal distribution needs 100", t.pairs()))
 	}
 	return kit.Cost{Words: float64(t.words()), Memory: 16 * int64(t.block()), Nanos: 0.2 + 0.008*float64(t.Bits)}.Times(t.Reps, "Length")
 }

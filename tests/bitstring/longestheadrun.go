@@ -60,7 +60,7 @@ func (t LongestHeadRun) Needs() (tests.Needs, error) {
 		Nanos: 0.2 + 0.015*float64(t.Bits) + 2000/float64(t.wordsEach()),
 	}.Times(t.Reps, "Blocks")
 	if err == nil && t.bias(classes) > 0.1 {
-		return tests.Needs{}, kit.Refuse("Length", "is too small for so many blocks: the error of the limit law would show")
+		return tests.Needs{}, kit.Refuse("Length", "is too small for so many blocks: the error of the limiting distribution would show")
 	}
 	return needs, err
 }

@@ -61,5 +61,5 @@ func (t KolmogorovSmirnov) Run(ctx context.Context, in *tests.Input) ([]tests.St
 		}
 		ps[i] = math.Exp(prob.Kolmogorov(float64(distance)/float64(wordRange*t.Numbers), t.Numbers).Right)
 	}
-	return []tests.Statistic{kit.SecondLevel("KolmogorovSmirnov", ps, "p-values of the samples' distances from the uniform law")}, nil
+	return []tests.Statistic{kit.SecondLevel("KolmogorovSmirnov", ps, "p-values of the samples' distances from the uniform distribution")}, nil
 }

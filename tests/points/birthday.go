@@ -49,7 +49,7 @@ func (t BirthdaySpacings) plan() (throw, error) {
 	}
 	mean := float64(kit.Reps(t.Reps)) * spacingsMean(th)
 	if most := math.Sqrt(math.Sqrt(th.cells())) / 8; mean > most {
-		return th, kit.Refuse("Points", fmt.Sprintf("is too large for %.3g cells: %s spacings would repeat, and the Poisson law holds up to %s",
+		return th, kit.Refuse("Points", fmt.Sprintf("is too large for %.3g cells: %s spacings would repeat, and the Poisson distribution holds up to %s",
 			th.cells(), kit.Round(mean), kit.Round(most)))
 	}
 	return th, cmp.Or(kit.Within("Points", t.Points, 32, radix.MaxKeys), th.checkEven(3*math.Sqrt(mean)))
@@ -156,7 +156,7 @@ func (t BirthdaySpacingsFit) plan() (throw, kit.Classes, error) {
 	}
 	mean, samples := spacingsMean(th), float64(t.Samples)
 	if spacingsBias(th, t.Samples) > 0.5 {
-		return th, nil, kit.Refuse("Samples", "is too large: with so few points the counts would be seen to differ from the Poisson law")
+		return th, nil, kit.Refuse("Samples", "is too large: with so few points the counts would be seen to differ from the Poisson distribution")
 	}
 	const leastExpected = 5
 	var classes kit.Classes

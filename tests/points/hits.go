@@ -56,9 +56,9 @@ func (t hitTest) check() error {
 	case t.density() < least:
 		return kit.Refuse("Points", fmt.Sprintf("is too small: each of the %.0f cells must expect %g", t.cells(), least))
 	case t.normal && df < 1<<16:
-		return kit.Refuse("Length", "is too small for the normal law, which needs 65,536 degrees of freedom")
+		return kit.Refuse("Length", "is too small for the normal distribution, which needs 65,536 degrees of freedom")
 	case t.secondLevel && reps > 1 && (100*reps > float64(t.points) || t.normal && 100*reps > df):
-		return kit.Refuse("Reps", "is too large: so many p-values would show that their law is an approximation")
+		return kit.Refuse("Reps", "is too large: so many p-values would show that their distribution is an approximation")
 	}
 	return t.checkEven(float64(t.points) * math.Sqrt(reps/(2*df)))
 }

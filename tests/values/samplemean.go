@@ -48,7 +48,7 @@ func (t SampleMean) Needs() (tests.Needs, error) {
 	// The normal law is wrong by up to 0.028/Size, which adds about
 	// 0.002·Groups/Size² to the statistic.
 	if most := 10 * int64(t.Size) * int64(t.Size); t.Size >= normalMeanSize && t.Groups > most {
-		return tests.Needs{}, kit.Refuse("Groups", fmt.Sprintf("must be at most %d at this Size, or the means are visibly not normal; a Size below %d has an exact law",
+		return tests.Needs{}, kit.Refuse("Groups", fmt.Sprintf("must be at most %d at this Size, or the means are visibly not normal; a Size below %d has an exact distribution",
 			most, normalMeanSize))
 	}
 	return t.transform().cost().Times(1, "Groups")

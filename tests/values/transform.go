@@ -65,9 +65,9 @@ func (t transform) worker(ctx context.Context) kit.Replication[float64] {
 
 // describe words the Anderson-Darling statistic of the things, such as "products".
 func (t transform) describe(a2 float64, things string) string {
-	verb := "stray from their law"
+	verb := "stray from their distribution"
 	if a2 < 1 {
-		verb = "follow their law more closely than chance allows"
+		verb = "follow their distribution more closely than chance allows"
 	}
 	return fmt.Sprintf("the %s of %d numbers %s: A² is %s, where about 1 is usual", things, t.size, verb, kit.Round(a2))
 }

@@ -30,7 +30,7 @@ const required = args.Required
 func Kinds() []Kind {
 	return []Kind{
 		{"uniform", "min=0, max=1", "uniform:min=-1,max=1", "Even on an interval", parseUniform},
-		{"normal", "mean=0, sd=1 or variance", "normal:mean=10,sd=2", "Gauss's law", parseNormal},
+		{"normal", "mean=0, sd=1 or variance", "normal:mean=10,sd=2", "The Gaussian distribution", parseNormal},
 		{"lognormal", "mu=0, sigma=1", "lognormal:sigma=0.5", "Its logarithm is normal, with mean mu", func(a *args.Args) Law {
 			return logNormal(a.Between("mu", 0, -500, 500), a.Positive("sigma", 1))
 		}},
@@ -43,7 +43,7 @@ func Kinds() []Kind {
 		{"chisquare", "df", "chisquare:df=3", "A sum of df squared normals", func(a *args.Args) Law {
 			return gamma(shape(a, "df")/2).placed(0, 2)
 		}},
-		{"chi", "df, scale=1", "chi:df=2", "Its root: Rayleigh's law for df=2", func(a *args.Args) Law {
+		{"chi", "df, scale=1", "chi:df=2", "Its root: Rayleigh's for df=2", func(a *args.Args) Law {
 			return chi(shape(a, "df")).placed(0, a.Positive("scale", 1))
 		}},
 		{"inversegamma", "shape, scale=1", "inversegamma:shape=5", "Scale over a gamma variate", func(a *args.Args) Law {
@@ -52,7 +52,7 @@ func Kinds() []Kind {
 		{"beta", "a, b", "beta:a=2,b=5", "On [0, 1], with mean a/(a+b)", func(a *args.Args) Law {
 			return beta(shape(a, "a"), shape(a, "b"))
 		}},
-		{"t", "df, location=0, scale=1", "t:df=5", "Student's law", func(a *args.Args) Law {
+		{"t", "df, location=0, scale=1", "t:df=5", "Student's t", func(a *args.Args) Law {
 			return located(a, student(shape(a, "df")))
 		}},
 		{"f", "df1, df2", "f:df1=4,df2=12", "Fisher's ratio of variances", func(a *args.Args) Law {
@@ -62,7 +62,7 @@ func Kinds() []Kind {
 		{"cauchy", "location=0, scale=1", "cauchy:scale=2", "It has no mean", func(a *args.Args) Law { return located(a, cauchy()) }},
 		{"laplace", "location=0, scale=1", "laplace:scale=2", "Exponential on both sides", func(a *args.Args) Law { return located(a, laplace()) }},
 		{"logistic", "location=0, scale=1", "logistic:location=1", "The log-odds of a uniform", func(a *args.Args) Law { return located(a, logistic()) }},
-		{"gumbel", "location=0, scale=1", "gumbel:scale=2", "The law of maxima", func(a *args.Args) Law { return located(a, gumbel()) }},
+		{"gumbel", "location=0, scale=1", "gumbel:scale=2", "The distribution of maxima", func(a *args.Args) Law { return located(a, gumbel()) }},
 		{"weibull", "shape, scale=1", "weibull:shape=1.5", "A power of an exponential", func(a *args.Args) Law {
 			return weibull(shape(a, "shape")).placed(0, a.Positive("scale", 1))
 		}},

@@ -23,7 +23,7 @@ func quantiles(r *battery.Result) []Chart {
 	}
 	points := all[i].Quantiles
 	caption := "The sorted values of the " + of + " against those that " + r.Law + " expects, out to the lowest and the highest. " +
-		"A sound sampler keeps each between the grey lines 99 times in 100. Those outside are amber."
+		"A good sampler keeps each between the grey lines 99 times in 100. Those outside are amber."
 	low, high := span(points)
 	// The extremes of a heavy tail would squeeze all the rest into one dot.
 	const widest = 50

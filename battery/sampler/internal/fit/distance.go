@@ -67,7 +67,7 @@ func (t fit) andersonDarling(h *histogram) tests.Statistic {
 	text := fmt.Sprintf("%d of %d values are in the %s tail that ends at %s, where %s are expected",
 		seen.count, h.n, [2]string{"lower", "upper"}[seen.side], t.show(t.quantile(seen.side, seen.tail)), round(n*seen.tail))
 	if chances.Left < chances.Right {
-		text = "the values follow the law more closely than chance allows"
+		text = "the values follow the distribution more closely than chance allows"
 	}
 	return statistic("Fit AD", sum, chances, text)
 }

@@ -17,7 +17,7 @@ type support struct{ sample }
 
 // About implements [tests.Test].
 func (support) About() tests.About {
-	return tests.About{Name: supportName, Flaw: tests.WrongDistribution, Detects: "values that the law cannot give"}
+	return tests.About{Name: supportName, Flaw: tests.WrongDistribution, Detects: "values that the distribution cannot give"}
 }
 
 // Run implements [tests.Test].
