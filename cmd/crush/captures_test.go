@@ -17,6 +17,9 @@ import (
 
 // TestCaptures runs the scripts in testdata/captures, among the captures that they name.
 func TestCaptures(t *testing.T) {
+	if testing.Short() {
+		t.Skip("it runs the stream battery many times")
+	}
 	testscript.Run(t, testscript.Params{
 		Dir:  "testdata/captures",
 		Cmds: map[string]func(*testscript.TestScript, bool, []string){"exits": exits, "fits": fits},

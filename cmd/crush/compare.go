@@ -39,8 +39,8 @@ stream fails them, their figure of merit, period, state and speed.
 ` + sourceHelp + `
   result.json               a stored run, certificate or comparison
 
-A range, FIRST..LAST or FIRST..LAST..STEP, sweeps a family's parameter or a macro
-of a C file. The members are ranked by the bytes to their first failure.`,
+A range, FIRST..LAST or FIRST..LAST..STEP, sweeps a family's parameter or a
+macro of a C file. The members are ranked by the bytes to their first failure.`,
 		Example: `  crush compare mt19937 pcg64 'exec:./mygen {seed}'
   crush compare --family LCG --battery smallcrush,crush
   crush compare --all --output catalogue.md

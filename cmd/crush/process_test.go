@@ -93,6 +93,9 @@ func TestInterruptEndsTheWaitForAPipe(t *testing.T) {
 			if held != "" && cause == reader {
 				continue
 			}
+			if testing.Short() && line != "run pipe" && !strings.HasPrefix(line, "gen pcg64 --bytes") {
+				continue
+			}
 			t.Run(line+held, func(t *testing.T) {
 				t.Parallel()
 				// Nothing shows that crush has come to the wait, so one that is caught
@@ -176,6 +179,9 @@ func TestReplayOfAnAwkwardCommand(t *testing.T) {
 }
 
 func TestNoHostOutlivesAKill(t *testing.T) {
+	if testing.Short() {
+		t.Skip("it runs the compiler")
+	}
 	if _, err := exec.LookPath("cc"); err != nil || os.Getenv("CRUSH_TEST_EXEC") != "" {
 		t.Skip("it needs a compiler for this processor")
 	}
@@ -196,6 +202,9 @@ func TestFullDiskIsNamedAndTheSpoolGoes(t *testing.T) {
 }
 
 func TestCommandsStartAsSeldomAsTheyCan(t *testing.T) {
+	if testing.Short() {
+		t.Skip("it pipes hundreds of megabytes")
+	}
 	for flags, starts := range map[string]int{"--streams shared": 1, "--streams sequential": 1, "--input raw": 2, "": 3} {
 		script := `crush run 'exec:echo >> starts; crush gen pcg64 --seed {seed}' --tests 8,9 --no-retest ` + flags + ` && echo starts $(wc -l < starts).`
 		startJob(t, script).expect(t, 0, fmt.Sprintf("starts %d.", starts))

@@ -36,7 +36,7 @@ func discrepancyCommand() *cobra.Command {
 	d := discrepancyFlags{alpha: 1}
 	cmd := &cobra.Command{
 		Use:   "discrepancy SET|FILE",
-		Short: "Measure how evenly a point set, or the points in a file, fill the cube",
+		Short: "Measure how evenly a point set fills the unit cube",
 		Long: `Measure how evenly points fill the unit cube: the L2-star, centred and
 wrap-around discrepancies; the exact star discrepancy in 1 or 2 dimensions; and
 P_2α and the Zaremba index of a lattice rule.
