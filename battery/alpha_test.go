@@ -2,11 +2,11 @@ package battery
 
 import (
 	"context"
-	"encoding/json"
 	"math"
 	"strings"
 	"testing"
 
+	"github.com/crush-rng/crush/battery/internal/trial"
 	"github.com/crush-rng/crush/generators"
 	"github.com/crush-rng/crush/internal/math/prob"
 	"github.com/crush-rng/crush/tests"
@@ -78,7 +78,7 @@ func TestAlphaIsSharedAmongTails(t *testing.T) {
 		{"no level", three, 0, []int32{2, 2, 2, 0}, Thresholds{FailBelow, FailBelow}, Pass},
 	} {
 		r := mustRun(t, c.b, fileOf(t, c.words...), Options{Streams: Sequential, Alpha: c.alpha})
-		for _, r := range []*Result{r, throughJSON(t, r)} {
+		for _, r := range []*Result{r, trial.Reread(t, r)} {
 			got := r.Thresholds()
 			if r.Verdict != c.want || r.Alpha != c.alpha || math.Abs(got.Principal/c.below.Principal-1)+math.Abs(got.Other/c.below.Other-1) > 1e-12 {
 				t.Errorf("%s: %s at %+v", c.name, r.Verdict, got)
@@ -89,19 +89,6 @@ func TestAlphaIsSharedAmongTails(t *testing.T) {
 	if got := many.Thresholds(); got.Other != FailBelow {
 		t.Errorf("20,000 tails: %+v", got)
 	}
-}
-
-func throughJSON(t *testing.T, r *Result) *Result {
-	t.Helper()
-	var again Result
-	data, err := json.Marshal(r)
-	if err == nil {
-		err = json.Unmarshal(data, &again)
-	}
-	if err != nil {
-		t.Fatal(err)
-	}
-	return &again
 }
 
 func TestAlphaIsSharedAnewByJoinedResults(t *testing.T) {
@@ -117,7 +104,7 @@ func TestAlphaIsSharedAnewByJoinedResults(t *testing.T) {
 	}
 
 	shard := func(index int, alpha float64) *Result {
-		return throughJSON(t, mustRun(t, two, src, Options{Alpha: alpha, Shard: Shard{Index: index, Count: 2}}))
+		return trial.Reread(t, mustRun(t, two, src, Options{Alpha: alpha, Shard: Shard{Index: index, Count: 2}}))
 	}
 	first := shard(1, 0.05)
 	whole, err := Merge(first, shard(2, 0.05))
@@ -148,7 +135,7 @@ func TestAlphaJudgesOnlyTheLastLookAndTheSummary(t *testing.T) {
 	if again := mustRun(t, b, counting(), opts); again.Outcome() != Pass || len(again.Baseline.Known) != 1 {
 		t.Errorf("against itself: %+v", again.Baseline)
 	}
-	r = throughJSON(t, mustRun(t, New("one", dictated), fileOf(t, 2, 2), Options{Alpha: 0.05, Repeat: 2}))
+	r = trial.Reread(t, mustRun(t, New("one", dictated), fileOf(t, 2, 2), Options{Alpha: 0.05, Repeat: 2}))
 	if r.Verdict != Fail || r.Runs[0].Verdict != Pass {
 		t.Errorf("the repeat is a %s, and its first run a %s", r.Verdict, r.Runs[0].Verdict)
 	}

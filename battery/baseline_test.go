@@ -6,13 +6,14 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/crush-rng/crush/battery/internal/trial"
 	"github.com/crush-rng/crush/generators"
 	"github.com/crush-rng/crush/tests/stream"
 )
 
 func TestBaselineFailsOnlyWhatGotWorse(t *testing.T) {
 	two := New("two", probe{Words: 1, Dictated: true}, probe{Words: 1, Dictated: true})
-	baseline := reread(t, mustRun(t, two, fileOf(t, 20, 0), Options{Streams: Sequential}))
+	baseline := trial.Reread(t, mustRun(t, two, fileOf(t, 20, 0), Options{Streams: Sequential}))
 	for _, c := range []struct {
 		words               []int32
 		outcome             Verdict
@@ -25,7 +26,7 @@ func TestBaselineFailsOnlyWhatGotWorse(t *testing.T) {
 		{[]int32{20, 20}, Fail, 1, 1, 0, ChangedOutput},
 		{[]int32{20}, Incomplete, 0, 1, 0, SameOutput},
 	} {
-		r := reread(t, mustRun(t, two, fileOf(t, c.words...), Options{Streams: Sequential, Baseline: baseline}))
+		r := trial.Reread(t, mustRun(t, two, fileOf(t, c.words...), Options{Streams: Sequential, Baseline: baseline}))
 		if got := r.Baseline; r.Outcome() != c.outcome || len(got.New) != c.added || len(got.Known) != c.known || len(got.Fixed) != c.fixed || got.Output != c.output {
 			t.Errorf("%v: outcome %s, change %+v", c.words, r.Outcome(), got)
 		}
@@ -87,7 +88,7 @@ func TestAddedMonitorIsJudgedOnItsOwn(t *testing.T) {
 	} {
 		src := generator(t, "splitmix64", generators.All)
 		baseline := mustRun(t, growing(digester{failAt: c.before}), src, Options{Seed: 1})
-		r := reread(t, mustRun(t, growing(digester{failAt: c.now}, digester{failAt: 1}, digester{}), src, Options{Seed: c.seed, Baseline: baseline}))
+		r := trial.Reread(t, mustRun(t, growing(digester{failAt: c.now}, digester{failAt: 1}, digester{}), src, Options{Seed: c.seed, Baseline: baseline}))
 		added := []AddedTest{{2, "Digest", Fail}, {3, "Digest", Pass}}
 		if r.Outcome() != c.want || r.Verdict != Fail || r.Bytes != c.bytes || !slices.Equal(r.Baseline.Added, added) {
 			t.Errorf("%s: %s at %d bytes, with %+v", name, r.Outcome(), r.Bytes, r.Baseline)
@@ -126,7 +127,7 @@ func TestOutputOfGrowingRunsThatEndApart(t *testing.T) {
 		if err := errors.Join(c.result.Against(baseline), c.result.RequireSameOutput()); err != nil {
 			t.Fatal(err)
 		}
-		if r := reread(t, c.result); r.Baseline.Output != c.output || r.Outcome() != c.outcome {
+		if r := trial.Reread(t, c.result); r.Baseline.Output != c.output || r.Outcome() != c.outcome {
 			t.Errorf("%s: %s, with %+v", name, r.Outcome(), r.Baseline)
 		}
 	}

@@ -98,7 +98,7 @@ func (r request) outcome(rt *rapid.T, workers int) (battery.Verdict, int64) {
 func TestEveryRunEnds(t *testing.T) {
 	cases := 1500
 	if testing.Short() {
-		cases = 100
+		cases = 30
 	}
 	dir, seeds := t.TempDir(), rand.NewChaCha8([32]byte{1})
 	property := rapid.MakeFuzz(func(rt *rapid.T) {

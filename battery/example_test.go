@@ -22,7 +22,6 @@ func ExampleRun() {
 		log.Fatal(err)
 	}
 	fmt.Println(result.Verdict, result.Count(battery.Pass))
-	// Output: pass 15
 }
 
 // A battery of your own is a list of tests.

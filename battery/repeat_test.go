@@ -8,6 +8,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/crush-rng/crush/battery/internal/trial"
 	"github.com/crush-rng/crush/generators"
 	"github.com/crush-rng/crush/internal/math/prob"
 	"github.com/crush-rng/crush/tests"
@@ -84,22 +85,23 @@ func TestRepeatLeavesOutWhatItCannotJudge(t *testing.T) {
 func TestRunThatJudgesNothingDoesNotPass(t *testing.T) {
 	b := New("one", stated{statistic: tests.Statistic{Moot: true}})
 	for _, opts := range []Options{{}, {Repeat: 3}, {Shard: Shard{Index: 3, Count: 3}}} {
-		r := reread(t, mustRun(t, b, counting(), opts))
+		r := trial.Reread(t, mustRun(t, b, counting(), opts))
 		if r.Verdict != Incomplete || r.EmptyShard() != (opts.Shard.Count > 0) {
 			t.Errorf("%+v: %+v", opts, r)
 		}
 	}
-	if got := reread(t, mustRun(t, b, counting(), Options{})).Tests[0].Estimates; len(got) != 1 || got[0].Value != 7.5 {
+	if got := trial.Reread(t, mustRun(t, b, counting(), Options{})).Tests[0].Estimates; len(got) != 1 || got[0].Value != 7.5 {
 		t.Errorf("the estimates are %+v", got)
 	}
 }
 
 func TestRepeatKeepsWithinTheBudget(t *testing.T) {
+	trial.Long(t)
 	const runs = 5000
 	words := make([]int32, 2*runs)
 	words[2*777+1], words[2*999+1] = 20, 20
 	b, file := New("two", coins{0.5}, probe{Words: 1, Dictated: true}), fileOf(t, words...)
-	want, got := mustRun(t, b, file, Options{Repeat: runs}), reread(t, mustRun(t, b, file, Options{Repeat: runs, Memory: 4 << 20}))
+	want, got := mustRun(t, b, file, Options{Repeat: runs}), trial.Reread(t, mustRun(t, b, file, Options{Repeat: runs, Memory: 4 << 20}))
 	if len(want.Runs) != runs || len(got.Runs) != 2 || got.Runs[1].Run != 778 || got.Repeats() != runs {
 		t.Fatalf("kept %d runs of %d, and %d without a budget", len(got.Runs), got.Repeats(), len(want.Runs))
 	}

@@ -2,7 +2,6 @@ package battery
 
 import (
 	"context"
-	"encoding/json"
 	"os"
 	"path/filepath"
 	"strings"
@@ -10,9 +9,7 @@ import (
 	"testing"
 	"time"
 
-	"github.com/google/go-cmp/cmp"
-	"github.com/google/go-cmp/cmp/cmpopts"
-
+	"github.com/crush-rng/crush/battery/internal/trial"
 	"github.com/crush-rng/crush/generators"
 	"github.com/crush-rng/crush/tests"
 )
@@ -48,31 +45,16 @@ func everyKindOfWork(t *testing.T, hook func(context.Context) error) map[string]
 	}
 }
 
-func differences(want, got *Result) string {
-	return cmp.Diff(want, got, cmpopts.IgnoreTypes(time.Duration(0)), cmpopts.EquateEmpty())
-}
-
-func reread(t *testing.T, r *Result) *Result {
-	t.Helper()
-	data, err := json.Marshal(r)
-	if err != nil {
-		t.Fatal(err)
-	}
-	var back Result
-	if err := json.Unmarshal(data, &back); err != nil {
-		t.Fatal(err)
-	}
-	return &back
-}
+func differences(want, got *Result) string { return trial.Diff(want, got, trial.Timeless) }
 
 func TestMergedShardsEqualThePlainRun(t *testing.T) {
 	for name, w := range everyKindOfWork(t, nil) {
 		want := mustRun(t, w.b, w.src, w.opts)
-		for _, count := range []int{1, 3, 30} {
+		for _, count := range trial.Cases(1, []int{3, 1, 30}) {
 			var parts []*Result
 			for index := count; index > 0; index-- {
 				w.opts.Shard = Shard{Index: index, Count: count}
-				parts = append(parts, reread(t, mustRun(t, w.b, w.src, w.opts)))
+				parts = append(parts, trial.Reread(t, mustRun(t, w.b, w.src, w.opts)))
 			}
 			got, err := Merge(parts...)
 			if err != nil {
@@ -105,7 +87,7 @@ func TestResumedRunEqualsThePlainRun(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		for _, length := range []int{0, 20, len(whole) / 5, len(whole) / 2, len(whole) - 1, len(whole)} {
+		for _, length := range trial.Cases(1, []int{len(whole) / 2, 0, 20, len(whole) / 5, len(whole) - 1, len(whole)}) {
 			if err := os.WriteFile(w.opts.Checkpoint, whole[:length], 0o600); err != nil {
 				t.Fatal(err)
 			}

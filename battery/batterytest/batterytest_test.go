@@ -12,6 +12,7 @@ import (
 
 	"github.com/crush-rng/crush/battery"
 	"github.com/crush-rng/crush/battery/batterytest"
+	"github.com/crush-rng/crush/battery/internal/trial"
 	"github.com/crush-rng/crush/generators"
 	"github.com/crush-rng/crush/generators/catalogue"
 )
@@ -37,7 +38,7 @@ func TestFailuresAndBaselines(t *testing.T) {
 	baseline := "BASELINE=" + filepath.Join(t.TempDir(), "baseline.json")
 	// CRUSH_TEST_EXEC names the emulator, if this binary is for another processor.
 	subject := append(strings.Fields(os.Getenv("CRUSH_TEST_EXEC")), os.Args[0], "-test.run=TestSubject", "-test.v")
-	for _, c := range []struct {
+	for _, c := range trial.Cases(4, []struct {
 		env    []string
 		passes bool
 		want   string
@@ -49,7 +50,7 @@ func TestFailuresAndBaselines(t *testing.T) {
 		{[]string{"SUBJECT=minstd", baseline, "SAME=1"}, true, `known failure`},
 		{[]string{"SUBJECT=pcg64", baseline, "SAME=1"}, false, `(?s)output has changed.*--- PASS: TestSubject/1_.*--- PASS: TestSubject/8_`},
 		{[]string{"SUBJECT=randu", baseline}, false, `(?s)output has changed.*--- PASS: TestSubject/1_.*--- FAIL: TestSubject/8_`},
-	} {
+	}) {
 		cmd := exec.CommandContext(t.Context(), subject[0], subject[1:]...)
 		cmd.Env = append(os.Environ(), c.env...)
 		if out, err := cmd.CombinedOutput(); (err == nil) != c.passes || !regexp.MustCompile(c.want).Match(out) {
@@ -61,6 +62,9 @@ func TestFailuresAndBaselines(t *testing.T) {
 func TestFairDieAndShufflePass(t *testing.T) {
 	r := rand.New(rand.NewPCG(1, 2))
 	batterytest.CheckDie(t, -1, 4, func() int { return r.IntN(6) - 1 })
+	if testing.Short() {
+		return
+	}
 	batterytest.CheckShuffle(t, 52, func(deck []int) { r.Shuffle(len(deck), func(i, j int) { deck[i], deck[j] = deck[j], deck[i] }) })
 }
 
@@ -75,6 +79,8 @@ func TestUnfairSubjects(t *testing.T) {
 }
 
 func TestUnfairDieAndShuffleFail(t *testing.T) {
+	trial.Long(t)
+	t.Parallel()
 	subject := append(strings.Fields(os.Getenv("CRUSH_TEST_EXEC")), os.Args[0], "-test.run=TestUnfairSubjects")
 	cmd := exec.CommandContext(t.Context(), subject[0], subject[1:]...)
 	cmd.Env = append(os.Environ(), "SUBJECT=unfair")

@@ -3,7 +3,6 @@ package certify
 import (
 	"bytes"
 	"context"
-	"encoding/json"
 	"errors"
 	"flag"
 	"fmt"
@@ -16,10 +15,8 @@ import (
 	"testing"
 	"testing/iotest"
 
-	"github.com/google/go-cmp/cmp"
-	"github.com/google/go-cmp/cmp/cmpopts"
-
 	"github.com/crush-rng/crush/battery"
+	"github.com/crush-rng/crush/battery/internal/trial"
 	"github.com/crush-rng/crush/generators"
 	"github.com/crush-rng/crush/generators/catalogue"
 	"github.com/crush-rng/crush/generators/external"
@@ -76,23 +73,21 @@ func flaws(c *Certificate) (list []Flaw) {
 // The flaws are those of the literature: RANDU's 15 planes (Marsaglia, 1968), the
 // degrees and lags that define the others, and the periods of their moduli.
 func TestVerdicts(t *testing.T) {
-	for _, want := range []struct {
+	for _, want := range trial.Cases(2, []struct {
 		name         string
 		has, hasNot  []Flaw
 		says         []string
 		onlyWhenLong []Flaw
 	}{
 		{name: "randu", has: []Flaw{ShortPeriod, PoorLattice, UnevenPoints}, says: []string{"2^29", "3 successive outputs lie on 15 planes"}},
+		{name: "philox4x32"},
 		{name: "java", has: []Flaw{ShortPeriod}, onlyWhenLong: []Flaw{UnevenPoints}, hasNot: []Flaw{PoorLattice}, says: []string{"2^48"}},
 		{name: "mt19937", has: []Flaw{Linear}, hasNot: []Flaw{ShortPeriod, LinearLowBits, CorrelatedStreams}, says: []string{"degree 19937"}},
 		{name: "go-v1", has: []Flaw{PoorLattice, UnevenPoints, LinearLowBits}, hasNot: []Flaw{ShortPeriod, Linear}, says: []string{"lags 607 and 273", "x[n-607] + x[n-273]"}},
 		{name: "xoroshiro128plus", has: []Flaw{LinearLowBits}, hasNot: []Flaw{ShortPeriod, Linear, CorrelatedStreams}, says: []string{"degree 128"}},
-		{name: "philox4x32"}, {name: "chacha8"}, {name: "chacha20"}, {name: "numpy"}, {name: "mrg32k3a"},
-	} {
+		{name: "chacha8"}, {name: "chacha20"}, {name: "numpy"}, {name: "mrg32k3a"},
+	}) {
 		t.Run(want.name, func(t *testing.T) {
-			if testing.Short() && want.name == "mt19937" {
-				t.Skip("its equidistribution is dear")
-			}
 			src := generator(t, want.name)
 			plan := brief(t, src, Options{})
 			if *long {
@@ -115,11 +110,11 @@ func TestVerdicts(t *testing.T) {
 }
 
 func TestHarmlessFiguresAreRemarks(t *testing.T) {
-	for name, remark := range map[string]string{
+	for name, remark := range trial.Named(t, []string{"xoshiro256starstar"}, map[string]string{
 		"ranlux24":           "close enough to accept",
 		"sfc64":              "only 2^64 is guaranteed",
 		"xoshiro256starstar": "linear engine",
-	} {
+	}) {
 		c := certified(t, generator(t, name), Options{})
 		if c.Verdict != battery.Pass || !strings.Contains(strings.Join(c.Remarks, " "), remark) {
 			t.Errorf("%s: %s for %v, with remarks %q", name, c.Verdict, c.Reasons, c.Remarks)
@@ -137,6 +132,7 @@ func shifted(seed uint64) *rand.ChaCha8 {
 }
 
 func TestOverlappingSeedsAreCorrelatedStreams(t *testing.T) {
+	trial.Long(t)
 	c := certified(t, generators.FromSeed("shifted", shifted), Options{})
 	if !slices.Equal(flaws(c), []Flaw{CorrelatedStreams}) {
 		t.Errorf("flaws %v", c.Reasons)
@@ -146,33 +142,18 @@ func TestOverlappingSeedsAreCorrelatedStreams(t *testing.T) {
 	}
 }
 
-// timeless compares all but what the clock decides.
-var timeless = cmp.Options{
-	cmpopts.IgnoreFields(Certificate{}, "Elapsed"), cmpopts.IgnoreFields(battery.Result{}, "Elapsed"),
-	cmpopts.IgnoreFields(battery.TestResult{}, "Elapsed"), cmpopts.EquateEmpty(),
-}
-
-func reread(t *testing.T, c *Certificate) *Certificate {
-	t.Helper()
-	var read Certificate
-	// A value is stored as a pointer is.
-	if err := json.Unmarshal(must(json.Marshal(*c))(t), &read); err != nil {
-		t.Fatal(err)
-	}
-	return &read
-}
-
 func shards(t *testing.T, src generators.Source, count int) (parts []*Certificate) {
 	for index := count; index >= 1; index-- {
-		parts = append(parts, reread(t, certified(t, src, Options{Shard: battery.Shard{Index: index, Count: count}})))
+		parts = append(parts, trial.Reread(t, certified(t, src, Options{Shard: battery.Shard{Index: index, Count: count}})))
 	}
 	return parts
 }
 
 func TestShardsAndResumedRunsEqualThePlainRun(t *testing.T) {
+	trial.Long(t)
 	src := generator(t, "lcg64")
 	plain := certified(t, src, Options{})
-	if diff := cmp.Diff(plain, must(Merge(shards(t, src, 3)...))(t), timeless); diff != "" {
+	if diff := trial.Diff(plain, must(Merge(shards(t, src, 3)...))(t), trial.Timeless); diff != "" {
 		t.Errorf("merged shards differ:\n%s", diff)
 	}
 
@@ -183,18 +164,18 @@ func TestShardsAndResumedRunsEqualThePlainRun(t *testing.T) {
 	if err := os.WriteFile(opts.Checkpoint, kept[:len(kept)/2], 0o600); err != nil {
 		t.Fatal(err)
 	}
-	if diff := cmp.Diff(plain, certified(t, src, opts), timeless); diff != "" {
+	if diff := trial.Diff(plain, certified(t, src, opts), trial.Timeless); diff != "" {
 		t.Errorf("the resumed run differs:\n%s", diff)
 	}
 }
 
 func TestOnlyAShardWithNoTestAtAllIsIncomplete(t *testing.T) {
 	src := generator(t, "philox4x32")
-	first := reread(t, certified(t, src, Options{Shard: battery.Shard{Index: 1, Count: 50}}))
+	first := trial.Reread(t, certified(t, src, Options{Shard: battery.Shard{Index: 1, Count: 50}}))
 	if first.Verdict != battery.Pass || !slices.ContainsFunc(first.Steps, func(s Step) bool { return s.Result.EmptyShard() }) {
 		t.Errorf("a shard with one step: %s, %q", first.Verdict, first.Unfinished)
 	}
-	last := reread(t, certified(t, src, Options{Shard: battery.Shard{Index: 50, Count: 50}}))
+	last := trial.Reread(t, certified(t, src, Options{Shard: battery.Shard{Index: 50, Count: 50}}))
 	if last.Verdict != battery.Incomplete || !slices.Equal(last.Unfinished, []string{"Shard 50/50 is empty: it was dealt no test."}) {
 		t.Errorf("an empty shard: %s, %q", last.Verdict, last.Unfinished)
 	}
@@ -203,16 +184,16 @@ func TestOnlyAShardWithNoTestAtAllIsIncomplete(t *testing.T) {
 	for _, s := range last.Steps {
 		s.Result.Verdict = battery.Pass
 	}
-	reread(t, last)
+	trial.Reread(t, last)
 }
 
 func TestMergeNamesWhatIsWrong(t *testing.T) {
 	parts := shards(t, generator(t, "philox4x32"), 3)
-	c := reread(t, must(Merge(parts[0], parts[2]))(t))
+	c := trial.Reread(t, must(Merge(parts[0], parts[2]))(t))
 	if c.Verdict != battery.Incomplete || !slices.Equal(c.Unfinished, []string{"The work is not whole: missing shards: 2 of 3."}) {
 		t.Errorf("%s: %q", c.Verdict, c.Unfinished)
 	}
-	otherBytes := reread(t, parts[1])
+	otherBytes := trial.Reread(t, parts[1])
 	otherBytes.Profile.Digest = "other"
 	for _, wrong := range []struct {
 		part    *Certificate
@@ -226,13 +207,14 @@ func TestMergeNamesWhatIsWrong(t *testing.T) {
 }
 
 func TestAPipeGivesTheSameHoweverItIsRead(t *testing.T) {
+	trial.Long(t)
 	data := make([]byte, 1<<20)
 	must(rand.NewChaCha8([32]byte{1}).Read(data))(t)
 	through := func(r io.Reader) *Certificate {
 		return certified(t, must(external.Reader(t.Context(), "-", r, external.Format{Width: 64}))(t), Options{})
 	}
 	whole := through(bytes.NewReader(data))
-	if diff := cmp.Diff(whole, through(iotest.HalfReader(bytes.NewReader(data))), timeless); diff != "" {
+	if diff := trial.Diff(whole, through(iotest.HalfReader(bytes.NewReader(data))), trial.Timeless); diff != "" {
 		t.Error(diff)
 	}
 	// The stream and one test fit. The next takes the rest, and the last finds nothing.
@@ -283,7 +265,7 @@ func TestInterruptKeepsWhatFinished(t *testing.T) {
 	if !errors.Is(err, context.Canceled) || c == nil {
 		t.Fatalf("got %v, %v", c, err)
 	}
-	if c = reread(t, c); c.Verdict != battery.Incomplete || !slices.Contains(c.Unfinished, "The work is not whole: interrupted.") {
+	if c = trial.Reread(t, c); c.Verdict != battery.Incomplete || !slices.Contains(c.Unfinished, "The work is not whole: interrupted.") {
 		t.Errorf("%s: %q", c.Verdict, c.Unfinished)
 	}
 }

@@ -7,6 +7,7 @@ import (
 	"testing"
 
 	"github.com/crush-rng/crush/battery"
+	"github.com/crush-rng/crush/battery/internal/trial"
 	"github.com/crush-rng/crush/battery/profile"
 	"github.com/crush-rng/crush/generators"
 	"github.com/crush-rng/crush/theory/period"
@@ -109,8 +110,9 @@ func TestAFailureRefusesOnlyAUseThatComesNearIt(t *testing.T) {
 }
 
 func TestADeclaredStateIsJudgedAndKeptApart(t *testing.T) {
+	trial.Long(t)
 	src := generators.FromSeed("mine", keyed)
-	c := reread(t, certified(t, src, Options{StateBits: 64}))
+	c := trial.Reread(t, certified(t, src, Options{StateBits: 64}))
 	if g := c.Grounds(); !c.Has(ShortPeriod) || !slices.Equal(g.Declared, []string{"State: 64 bits."}) || len(g.Proved) > 0 {
 		t.Errorf("refused for %v, on the grounds %+v", flaws(c), g)
 	}
@@ -118,7 +120,7 @@ func TestADeclaredStateIsJudgedAndKeptApart(t *testing.T) {
 
 func TestShardsMustShareTheirUse(t *testing.T) {
 	shard := func(index int, u Use) *Certificate {
-		return reread(t, certified(t, generator(t, "pcg64"), Options{Use: u, Shard: battery.Shard{Index: index, Count: 2}}))
+		return trial.Reread(t, certified(t, generator(t, "pcg64"), Options{Use: u, Shard: battery.Shard{Index: index, Count: 2}}))
 	}
 	_, err := Merge(shard(1, Use{}), shard(2, Use{Draws: 0x1p70}))
 	if _, foreign := errors.AsType[*battery.MergeError](err); !foreign {

@@ -4,6 +4,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/crush-rng/crush/battery/internal/trial"
 	"github.com/crush-rng/crush/generators"
 	"github.com/crush-rng/crush/generators/catalogue"
 )
@@ -22,6 +23,7 @@ func TestRecoveredConstantsAreJudged(t *testing.T) {
 }
 
 func TestStructureAloneRefusesNothing(t *testing.T) {
+	trial.Long(t)
 	c := certified(t, disguised(t, "mrg32k3a"), Options{})
 	if len(c.Profile.Structure) != 1 || len(c.Remarks) != 1 || len(c.Reasons) > 0 {
 		t.Errorf("found %v, remarked %q, refused for %v", c.Profile.Structure, c.Remarks, c.Reasons)

@@ -5,16 +5,14 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/google/go-cmp/cmp"
-	"github.com/google/go-cmp/cmp/cmpopts"
-
+	"github.com/crush-rng/crush/battery/internal/trial"
 	"github.com/crush-rng/crush/generators"
 )
 
 func TestStoredFormLosesNothing(t *testing.T) {
-	for _, src := range []generators.Source{generator(t, "randu"), generator(t, "xoroshiro128plus"), generators.FromSeed("shifted", shifted)} {
+	for _, src := range trial.Cases(1, []generators.Source{generator(t, "randu"), generator(t, "xoroshiro128plus"), generators.FromSeed("shifted", shifted)}) {
 		c := certified(t, src, Options{})
-		if diff := cmp.Diff(c, reread(t, c), cmpopts.EquateEmpty()); diff != "" {
+		if diff := trial.Diff(c, trial.Reread(t, c)); diff != "" {
 			t.Errorf("%s:\n%s", src.Info().Name, diff)
 		}
 	}

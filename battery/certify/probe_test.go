@@ -6,6 +6,7 @@ import (
 	"slices"
 	"testing"
 
+	"github.com/crush-rng/crush/battery/internal/trial"
 	"github.com/crush-rng/crush/generators/external"
 )
 
@@ -24,7 +25,7 @@ func TestProbedCodeIsJudgedByItsStep(t *testing.T) {
 		"next=sfc,state=wide":          {128 - 3, Tested},
 	} {
 		src := must(external.Compiled(t.Context(), "c:../../theory/probe/testdata/generators.c,"+options, external.Format{}))(t)
-		c := reread(t, certified(t, src, Options{}))
+		c := trial.Reread(t, certified(t, src, Options{}))
 		l := c.Envelope.Limits[slices.IndexFunc(c.Envelope.Limits, func(l Limit) bool { return l.Cause == ByPeriod })]
 		if l.Draws != want.drawsLog2 || l.Basis != want.basis || c.Has(ShortPeriod) != (want.drawsLog2 < 50) || len(c.Grounds().Declared) > 0 {
 			t.Errorf("%s: %+v, refused for %v, on %+v", options, l, flaws(c), c.Grounds())

@@ -6,9 +6,8 @@ import (
 	"slices"
 	"testing"
 
-	"github.com/google/go-cmp/cmp"
-
 	"github.com/crush-rng/crush/battery"
+	"github.com/crush-rng/crush/battery/internal/trial"
 	"github.com/crush-rng/crush/generators"
 )
 
@@ -38,7 +37,7 @@ func TestTheSeedingIsJudgedApartFromTheEngine(t *testing.T) {
 		p := brief(t, src, Options{Shard: shard})
 		whole := must(NewPlan(src, Options{Level: Quick, Seed: 1}))(t).steps
 		p.steps = append(p.steps, whole[slices.IndexFunc(whole, func(s planned) bool { return s.AcrossSeeds })])
-		return reread(t, must(p.Run(t.Context()))(t))
+		return trial.Reread(t, must(p.Run(t.Context()))(t))
 	}
 	src := generators.FromSeed("weak", func(seed uint64) rand.Source { return &leaking{keyed(seed), slices.Repeat([]uint64{seed * 48271}, 8)} })
 	weak := withSeeds(src, battery.Shard{})
@@ -46,7 +45,7 @@ func TestTheSeedingIsJudgedApartFromTheEngine(t *testing.T) {
 		t.Errorf("%s for %v, with engine %+v and seeding %+v", weak.Verdict, flaws(weak), weak.Engine, weak.Seeding)
 	}
 	merged := must(Merge(withSeeds(src, battery.Shard{Index: 1, Count: 2}), withSeeds(src, battery.Shard{Index: 2, Count: 2})))(t)
-	if diff := cmp.Diff(weak, merged, timeless); diff != "" {
+	if diff := trial.Diff(weak, merged, trial.Timeless); diff != "" {
 		t.Errorf("merged shards differ:\n%s", diff)
 	}
 	if sound := withSeeds(generator(t, "mrg32k3a"), battery.Shard{}); sound.Verdict != battery.Pass || sound.Seeding.Verdict != battery.Pass {

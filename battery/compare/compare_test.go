@@ -14,6 +14,7 @@ import (
 	"github.com/google/go-cmp/cmp/cmpopts"
 
 	"github.com/crush-rng/crush/battery"
+	"github.com/crush-rng/crush/battery/internal/trial"
 	"github.com/crush-rng/crush/battery/suites"
 	"github.com/crush-rng/crush/generators"
 	"github.com/crush-rng/crush/generators/catalogue"
@@ -38,23 +39,21 @@ func compared(t *testing.T, opts Options, names ...string) *Comparison {
 		sources = append(sources, must(catalogue.Lookup(name))(t))
 	}
 	opts.Batteries, opts.Bytes = []*battery.Battery{suites.FIPS(), suites.Stream()}, streamBytes
-	c := must(Run(t.Context(), sources, opts))(t)
-	var read Comparison
-	// A value is stored as a pointer is.
-	if err := json.Unmarshal(must(json.Marshal(*c))(t), &read); err != nil {
-		t.Fatal(err)
-	}
-	if diff := cmp.Diff(c, &read, cmpopts.EquateEmpty()); diff != "" {
+	return storedWhole(t, must(Run(t.Context(), sources, opts))(t))
+}
+
+// storedWhole returns a comparison as it is read back, which must lose nothing.
+func storedWhole(t *testing.T, c *Comparison) *Comparison {
+	t.Helper()
+	read := trial.Reread(t, c)
+	if diff := trial.Diff(c, read); diff != "" {
 		t.Fatalf("the stored form differs:\n%s", diff)
 	}
-	return &read
+	return read
 }
 
 // timeless compares all but what the clock decides.
-var timeless = cmp.Options{
-	cmpopts.IgnoreFields(Comparison{}, "Elapsed"), cmpopts.IgnoreFields(Row{}, "Speed"), cmpopts.EquateEmpty(),
-	cmpopts.IgnoreFields(battery.Result{}, "Elapsed"), cmpopts.IgnoreFields(battery.TestResult{}, "Elapsed"),
-}
+var timeless = cmp.Options{trial.Timeless, cmpopts.IgnoreFields(Row{}, "Speed")}
 
 func TestRows(t *testing.T) {
 	// RANDU forbids seed 0, and gets another.
@@ -73,12 +72,13 @@ func TestRows(t *testing.T) {
 }
 
 func TestShardsAndResumedRunsEqualThePlainRun(t *testing.T) {
+	trial.Long(t)
 	names := []string{"minstd", "lfsr113", "mrg32k3a"}
 	plain := compared(t, Options{Seed: 1}, names...)
 	second := compared(t, Options{Seed: 1, Shard: battery.Shard{Index: 2, Count: 2}}, names...)
 	first := compared(t, Options{Seed: 1, Shard: battery.Shard{Index: 1, Count: 2}}, names...)
 	merged := must(Merge(second, first))(t)
-	if diff := cmp.Diff(plain, merged, timeless); diff != "" || slices.ContainsFunc(merged.Rows, func(r Row) bool { return r.Speed == 0 }) {
+	if diff := trial.Diff(plain, merged, timeless); diff != "" || slices.ContainsFunc(merged.Rows, func(r Row) bool { return r.Speed == 0 }) {
 		t.Errorf("merged shards differ, or lack a speed:\n%s", diff)
 	}
 	if part := must(Merge(second))(t); part.Stopped != "missing shards: 1 of 2" {
@@ -97,7 +97,7 @@ func TestShardsAndResumedRunsEqualThePlainRun(t *testing.T) {
 	if err := os.WriteFile(opts.Checkpoint, kept[:len(kept)/2], 0o600); err != nil {
 		t.Fatal(err)
 	}
-	if diff := cmp.Diff(plain, compared(t, opts, names...), timeless); diff != "" {
+	if diff := trial.Diff(plain, compared(t, opts, names...), timeless); diff != "" {
 		t.Errorf("the resumed run differs:\n%s", diff)
 	}
 }
@@ -110,7 +110,7 @@ func TestStoredRunsJoinAsIfCompared(t *testing.T) {
 			rows = append(rows, must(RowOf(t.Context(), row.Result(name)))(t))
 		}
 	}
-	if diff := cmp.Diff(want, must(Join(rows...))(t), timeless); diff != "" {
+	if diff := trial.Diff(want, must(Join(rows...))(t), timeless); diff != "" {
 		t.Error(diff)
 	}
 	if twice := must(Join(rows[0], rows[0]))(t); len(twice.Rows) != 2 {

@@ -2,7 +2,6 @@ package compare
 
 import (
 	"context"
-	"encoding/json"
 	"errors"
 	"io"
 	"slices"
@@ -10,10 +9,8 @@ import (
 	"testing"
 	"testing/iotest"
 
-	"github.com/google/go-cmp/cmp"
-	"github.com/google/go-cmp/cmp/cmpopts"
-
 	"github.com/crush-rng/crush/battery"
+	"github.com/crush-rng/crush/battery/internal/trial"
 	"github.com/crush-rng/crush/battery/suites"
 	"github.com/crush-rng/crush/generators"
 	"github.com/crush-rng/crush/generators/catalogue"
@@ -109,17 +106,10 @@ func TestSweepRanksAndLosesNothing(t *testing.T) {
 }
 
 func TestShardsOfASweepMergeIntoIt(t *testing.T) {
+	trial.Long(t)
 	sweep := func(shard battery.Shard) *Comparison {
 		opts := Options{Seed: 1, Bytes: streamBytes, Shard: shard}
-		c := must(Sweep(t.Context(), []string{"xorshift:w=32,a=5..37..8,b=17,c=5"}, []generators.Source{must(catalogue.Lookup("pcg32"))(t)}, opts))(t)
-		var read Comparison
-		if err := json.Unmarshal(must(json.Marshal(c))(t), &read); err != nil {
-			t.Fatal(err)
-		}
-		if diff := cmp.Diff(c, &read, cmpopts.EquateEmpty()); diff != "" {
-			t.Fatalf("the stored form differs:\n%s", diff)
-		}
-		return &read
+		return storedWhole(t, must(Sweep(t.Context(), []string{"xorshift:w=32,a=5..37..8,b=17,c=5"}, []generators.Source{must(catalogue.Lookup("pcg32"))(t)}, opts))(t))
 	}
 	whole := sweep(battery.Shard{})
 	merged := must(Merge(sweep(battery.Shard{Index: 2, Count: 2}), sweep(battery.Shard{Index: 1, Count: 2})))(t)

@@ -10,31 +10,16 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/google/go-cmp/cmp"
-	"github.com/google/go-cmp/cmp/cmpopts"
-
 	"github.com/crush-rng/crush/battery"
+	"github.com/crush-rng/crush/battery/internal/trial"
 	"github.com/crush-rng/crush/generators/external"
 )
 
 func sameResult(t *testing.T, what string, got, want *Result) {
 	t.Helper()
-	if diff := cmp.Diff(want, got, cmpopts.IgnoreFields(Result{}, "Elapsed"), cmpopts.EquateEmpty()); diff != "" {
+	if diff := trial.Diff(want, got, trial.Timeless); diff != "" {
 		t.Errorf("%s: %s", what, diff)
 	}
-}
-
-func restored(t *testing.T, r *Result) *Result {
-	t.Helper()
-	var back Result
-	data, err := json.Marshal(r)
-	if err == nil {
-		err = json.Unmarshal(data, &back)
-	}
-	if err != nil {
-		t.Fatal(err)
-	}
-	return &back
 }
 
 func TestWorkersShardsAndStorageChangeNothing(t *testing.T) {
@@ -53,12 +38,12 @@ func TestWorkersShardsAndStorageChangeNothing(t *testing.T) {
 		opts := c.Options
 		opts.Workers = 1
 		want := assess(t, c.samples, opts)
-		sameResult(t, name+", stored", restored(t, want), want)
+		sameResult(t, name+", stored", trial.Reread(t, want), want)
 		opts.Workers = 5
 		var shards []*Result
 		for _, index := range []int{2, 3, 1} {
 			opts.Shard = battery.Shard{Index: index, Count: 3}
-			shards = append(shards, restored(t, assess(t, c.samples, opts)))
+			shards = append(shards, trial.Reread(t, assess(t, c.samples, opts)))
 		}
 		whole, err := Merge(shards...)
 		if err != nil {
@@ -94,7 +79,7 @@ func TestDegenerateCaptures(t *testing.T) {
 				t.Fatalf("%d samples: error %v", n, err)
 			}
 			// JSON has no room for a figure that is not finite.
-			if err == nil && !strings.Contains(restored(t, r).Warnings[0], "the standard asks for") {
+			if err == nil && !strings.Contains(trial.Reread(t, r).Warnings[0], "the standard asks for") {
 				t.Errorf("%d samples: warnings %q", n, r.Warnings)
 			}
 		}
@@ -115,6 +100,7 @@ func TestOnlyShufflesFail(t *testing.T) {
 }
 
 func TestWindowsAndBitsAreAssessmentsOfTheirOwn(t *testing.T) {
+	trial.Long(t)
 	samples := mapped(noiseOf(8, 45_000), func(x int) int { return x&7 | 8 })
 	copy(samples[20_000:], mapped(noiseOf(1, 10_000), func(x int) int { return x | 8 }))
 	r := assess(t, samples, Options{Window: 10_000, Thorough: true})
@@ -180,16 +166,16 @@ func TestRestartsThatRepeatGetNothing(t *testing.T) {
 
 func TestBaseline(t *testing.T) {
 	good, weak := noiseOf(4, 8000), sticky(8000, 4, 16, 0.6)
-	for _, c := range []struct {
+	for _, c := range trial.Cases(2, []struct {
 		before, now     []byte
 		claim, nowClaim float64
 		want            battery.Verdict
 	}{
 		{good, weak, 0, 0, battery.Fail}, {weak, good, 0, 0, battery.Pass},
 		{good, good, 1.6, 1.6, battery.Pass}, {good, good, 1, 1.6, battery.Fail},
-	} {
+	}) {
 		r := assess(t, c.now, Options{Claim: c.nowClaim, Baseline: assess(t, c.before, Options{Claim: c.claim})})
-		if got := restored(t, r).Outcome(); got != c.want {
+		if got := trial.Reread(t, r).Outcome(); got != c.want {
 			t.Errorf("the outcome is %s, want %s: %+v", got, c.want, r.Baseline)
 		}
 	}

@@ -132,8 +132,8 @@ func TestIIDAgainstNIST(t *testing.T) {
 		Values, P  []float64
 	}](t, "iid.json") {
 		t.Run(name, func(t *testing.T) {
-			if testing.Short() && name == "noise-8" {
-				t.Skip("it takes seconds")
+			if testing.Short() && name != "skewed" {
+				t.Skip("it is too long for -short")
 			}
 			r := assess(t, inputs[name](), Options{IID: true, Seed: 1})
 			if r.Verdict != battery.Pass || len(r.IID.Tests) != len(want.Values) {

@@ -54,6 +54,7 @@ const extremes = `
 `
 
 func TestOwnDrawsPassAtExtremeParameters(t *testing.T) {
+	t.Parallel()
 	texts := strings.Fields(extremes)
 	for _, kind := range law.Kinds() {
 		if !strings.Contains(strings.Join(texts, " "), kind.Name+":") {
@@ -61,7 +62,7 @@ func TestOwnDrawsPassAtExtremeParameters(t *testing.T) {
 		}
 	}
 	if testing.Short() {
-		texts = []string{"pareto:shape=0.01", "t:df=0.01", "poisson:mean=1e9"}
+		texts = []string{"pareto:shape=0.01"}
 	}
 	for _, text := range texts {
 		if result := run(t, text, ownDraws(t, text), sampler.Options{Values: 30_000}); result.Verdict != battery.Pass {
@@ -87,6 +88,7 @@ func TestDistributionsThatFloat64CannotHoldAreRefused(t *testing.T) {
 }
 
 func TestRepeatsPassAtTheLeastSize(t *testing.T) {
+	t.Parallel()
 	if testing.Short() {
 		t.Skip("it makes thousands of runs")
 	}

@@ -14,6 +14,7 @@ import (
 	"github.com/dustin/go-humanize"
 
 	"github.com/crush-rng/crush/battery"
+	"github.com/crush-rng/crush/battery/internal/trial"
 	"github.com/crush-rng/crush/battery/sampler"
 	"github.com/crush-rng/crush/generators/external"
 	"github.com/crush-rng/crush/tests"
@@ -75,8 +76,9 @@ func (d draw) scaled(mean, scale float64) draw {
 }
 
 func TestRoundedSamplesPassOnlyIfTheirSamplerIsRight(t *testing.T) {
+	t.Parallel()
 	var uniform draw = (*rand.Rand).Float64
-	for _, c := range []struct {
+	for _, c := range trial.Cases(1, []struct {
 		dist, reading, header string
 		write                 writer
 		right, wrong          draw
@@ -94,7 +96,7 @@ func TestRoundedSamplesPassOnlyIfTheirSamplerIsRight(t *testing.T) {
 		{"poisson:mean=4", "int64", "", func(file []byte, x float64) []byte {
 			return binary.LittleEndian.AppendUint64(file, uint64(x))
 		}, poisson, poisson.scaled(0, 1.1)},
-	} {
+	}) {
 		for verdict, d := range map[battery.Verdict]draw{battery.Pass: c.right, battery.Fail: c.wrong} {
 			random, data := rand.New(rand.NewPCG(1, 2)), []byte(c.header)
 			for range savedValues {
@@ -109,7 +111,7 @@ func TestRoundedSamplesPassOnlyIfTheirSamplerIsRight(t *testing.T) {
 }
 
 func TestNearRelativesAreNamed(t *testing.T) {
-	for _, c := range []struct {
+	for _, c := range trial.Cases(2, []struct {
 		dist, fits string
 		mistake    tests.Mistake
 		draw       draw
@@ -122,7 +124,7 @@ func TestNearRelativesAreNamed(t *testing.T) {
 		{"integers:min=1,max=6", "integers:min=0,max=6", tests.OffByOne, func(r *rand.Rand) float64 { return float64(r.IntN(7)) }},
 		{"exponential", "exponential", tests.RoundedTowardZero, func(r *rand.Rand) float64 { return math.Floor(10*exponential(r)) / 10 }},
 		{"normal:sd=9", "", "", normal.scaled(0, 5)},
-	} {
+	}) {
 		got := run(t, c.dist, c.draw.source(), sampler.Options{Options: ofLaw, Values: 20_000}).NearFits
 		named := func(f battery.NearFit) bool { return f.Distribution == c.fits && f.Mistake == c.mistake }
 		if c.fits == "" && got != nil || c.fits != "" && (len(got) != 1 || !slices.ContainsFunc(got, named)) {
@@ -133,6 +135,8 @@ func TestNearRelativesAreNamed(t *testing.T) {
 
 // A sampler that has the bias which a pass leaves open fails about half the time.
 func TestMissedBiasIsWhereFailuresBegin(t *testing.T) {
+	trial.Long(t)
+	t.Parallel()
 	opts := sampler.Options{Options: battery.Options{Tests: []int{1002}, NoRetest: true}, Values: 2000}
 	missed := run(t, "uniform", draw((*rand.Rand).Float64).source(), opts).Missed
 	failed := 0

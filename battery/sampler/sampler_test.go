@@ -3,8 +3,6 @@ package sampler_test
 import (
 	"bytes"
 	"context"
-	"encoding/json"
-	"errors"
 	"fmt"
 	"math"
 	"math/rand/v2"
@@ -14,11 +12,10 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/google/go-cmp/cmp"
-	"github.com/google/go-cmp/cmp/cmpopts"
 	"gonum.org/v1/gonum/stat/distuv"
 
 	"github.com/crush-rng/crush/battery"
+	"github.com/crush-rng/crush/battery/internal/trial"
 	"github.com/crush-rng/crush/battery/sampler"
 	"github.com/crush-rng/crush/generators/external"
 	"github.com/crush-rng/crush/generators/variates/law"
@@ -29,17 +26,12 @@ func ExampleRun() {
 	if err != nil {
 		panic(err)
 	}
-	twelve := sampler.FromSeed("twelve", func(seed uint64) func() float64 {
+	// The sum of four uniform numbers has the right mean and variance, but tails that are too light.
+	four := sampler.FromSeed("four", func(seed uint64) func() float64 {
 		r := rand.New(rand.NewPCG(seed, 0))
-		return func() float64 {
-			sum := -6.0
-			for range 12 {
-				sum += r.Float64()
-			}
-			return sum
-		}
+		return func() float64 { return math.Sqrt(3) * (r.Float64() + r.Float64() + r.Float64() + r.Float64() - 2) }
 	})
-	result, err := sampler.Run(context.Background(), normal, twelve, sampler.Options{Values: 500_000})
+	result, err := sampler.Run(context.Background(), normal, four, sampler.Options{Values: 30_000})
 	if err != nil {
 		panic(err)
 	}
@@ -100,21 +92,29 @@ func failures(r *battery.Result) (found []string) {
 }
 
 func TestWrongSamplersFail(t *testing.T) {
+	t.Parallel()
 	var last float64
-	for _, c := range []struct {
+	for _, c := range trial.Cases(2, []struct {
 		law, want string
 		values    int64
 		draw      draw
 	}{
-		{"normal", "Tails highest", 1e6, func(r *rand.Rand) float64 { return max(-4, min(normal(r), 4)) }},
 		{"poisson:mean=30", "Moments skewness", 1e5, func(r *rand.Rand) float64 { return math.Round(30 + math.Sqrt(30)*normal(r)) }},
+		{"normal", "Fit AD", 1e4, func(*rand.Rand) float64 { return 0 }},
+		{"normal", "Tails highest", 1e6, func(r *rand.Rand) float64 { return max(-4, min(normal(r), 4)) }},
 		{"weights:w=1/1/2", "values of 2,", 4e6, func(r *rand.Rand) float64 { return min(math.Floor(4.02*r.Float64()), 2) }},
 		{"integers:max=999", "values of 0,", 1e6, func(r *rand.Rand) float64 { return math.Floor(max(1000.3*r.Float64()-0.3, 0)) }},
 		{"normal", "Moments variance", 1e6, func(r *rand.Rand) float64 { return 1.01 * normal(r) }},
 		{"normal", "Tails lowest", 1e5, func(r *rand.Rand) float64 { return normal(r) - 12*math.Floor(r.Float64()+1e-4) }},
 		{"uniform", "more closely", 1e5, func(*rand.Rand) float64 { last = math.Mod(last+math.Phi, 1); return last }},
-		{"normal", "Fit AD", 1e4, func(*rand.Rand) float64 { return 0 }},
-	} {
+		{"normal", "Moments kurtosis", 5e5, func(r *rand.Rand) float64 {
+			sum := -6.0
+			for range 12 {
+				sum += r.Float64()
+			}
+			return sum
+		}},
+	}) {
 		opts := sampler.Options{Options: ofLaw, Values: c.values}
 		if found := failures(run(t, c.law, c.draw.source(), opts)); !strings.Contains(strings.Join(found, "\n"), c.want) {
 			t.Errorf("%s: want %q among the failures %q", c.law, c.want, found)
@@ -139,6 +139,7 @@ func TestBatteryFindsDependenceThatFits(t *testing.T) {
 }
 
 func TestSoundSamplersPassOnTheBitsThatTheyCarry(t *testing.T) {
+	t.Parallel()
 	if testing.Short() {
 		t.Skip("it takes seconds")
 	}
@@ -169,6 +170,7 @@ func TestSoundSamplersPassOnTheBitsThatTheyCarry(t *testing.T) {
 }
 
 func TestPValuesAreUniform(t *testing.T) {
+	t.Parallel()
 	if testing.Short() {
 		t.Skip("calibration takes seconds")
 	}
@@ -248,20 +250,15 @@ func TestShardsCheckpointsAndStorageKeepTheResult(t *testing.T) {
 	whole := run(t, "poisson:mean=4", poisson.source(), opts)
 	same := func(how string, got *battery.Result) {
 		t.Helper()
-		untimed := cmp.Options{cmpopts.IgnoreFields(battery.Result{}, "Elapsed"), cmpopts.IgnoreFields(battery.TestResult{}, "Elapsed")}
-		if diff := cmp.Diff(whole, got, untimed); diff != "" {
+		if diff := trial.Diff(whole, got, trial.Timeless); diff != "" {
 			t.Errorf("%s:\n%.2000s", how, diff)
 		}
 	}
 	var parts []*battery.Result
 	for i := range 3 {
-		shard, stored := opts, new(battery.Result)
+		shard := opts
 		shard.Shard = battery.Shard{Index: i + 1, Count: 3}
-		data, err := json.Marshal(run(t, "poisson:mean=4", poisson.source(), shard))
-		if err := errors.Join(err, json.Unmarshal(data, stored)); err != nil {
-			t.Fatal(err)
-		}
-		parts = append(parts, stored)
+		parts = append(parts, trial.Reread(t, run(t, "poisson:mean=4", poisson.source(), shard)))
 	}
 	merged, err := battery.Merge(parts...)
 	if err != nil {
@@ -274,6 +271,8 @@ func TestShardsCheckpointsAndStorageKeepTheResult(t *testing.T) {
 }
 
 func TestRetestsLeaveTheLaterRunsTheirNumbers(t *testing.T) {
+	trial.Long(t)
+	t.Parallel()
 	r := rand.New(rand.NewPCG(1, 2))
 	var text []byte
 	for range 100000 {

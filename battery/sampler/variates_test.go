@@ -12,6 +12,7 @@ import (
 )
 
 func TestEveryMethodOfVariatesPasses(t *testing.T) {
+	t.Parallel()
 	if testing.Short() {
 		t.Skip("it makes some eighty runs")
 	}

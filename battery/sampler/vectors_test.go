@@ -10,6 +10,7 @@ import (
 	"gonum.org/v1/gonum/stat/distuv"
 
 	"github.com/crush-rng/crush/battery"
+	"github.com/crush-rng/crush/battery/internal/trial"
 	"github.com/crush-rng/crush/battery/sampler"
 	"github.com/crush-rng/crush/generators/catalogue"
 	"github.com/crush-rng/crush/generators/external"
@@ -25,6 +26,7 @@ func runVectors(t *testing.T, dist string, src func(*sampler.NormalVectors) samp
 }
 
 func TestNormalVectors(t *testing.T) {
+	t.Parallel()
 	const dist = "mvnormal:cov=4/1.2/1.2/1,mean=10/20"
 	pair := func(rho float64) func(r *rand.Rand) (x, y float64) {
 		return func(r *rand.Rand) (x, y float64) {
@@ -32,7 +34,7 @@ func TestNormalVectors(t *testing.T) {
 			return x, rho*x + math.Sqrt(1-rho*rho)*normal(r)
 		}
 	}
-	for name, c := range map[string]struct {
+	for name, c := range trial.Named(t, []string{"rounded"}, map[string]struct {
 		format, want string
 		draw         func(*rand.Rand) (x, y float64)
 	}{
@@ -48,7 +50,7 @@ func TestNormalVectors(t *testing.T) {
 		}},
 		"too wide":      {"%[2]g %g 1 2\n", "its rows have 4 numbers", pair(0.6)},
 		"whole numbers": {"%.0[2]f %.0f\n", "", pair(0.6)},
-	} {
+	}) {
 		random, data := rand.New(rand.NewPCG(3, 4)), []byte(nil)
 		for i := range 50_000 {
 			x, y := c.draw(random)
@@ -84,6 +86,8 @@ func TestWorstMeanOfVectors(t *testing.T) {
 }
 
 func TestPValuesOfVectorsAreUniform(t *testing.T) {
+	trial.Long(t)
+	t.Parallel()
 	pcg, err := catalogue.Lookup("pcg64")
 	if err != nil {
 		t.Fatal(err)

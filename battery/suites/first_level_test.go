@@ -7,6 +7,7 @@ import (
 	"testing"
 
 	"github.com/crush-rng/crush/battery"
+	"github.com/crush-rng/crush/battery/internal/trial"
 	"github.com/crush-rng/crush/tests"
 	"github.com/crush-rng/crush/tests/bitstring"
 	"github.com/crush-rng/crush/tests/complexity"
@@ -15,6 +16,8 @@ import (
 )
 
 func TestNISTGivesThePValuesOfEachSequence(t *testing.T) {
+	trial.Long(t)
+	t.Parallel()
 	data := append(expansion("e"), splitmixBytes(t, 125_000)...)
 	result := mustRun(t, "nist", piped(t, data), battery.Options{FirstLevel: true})
 	for sequence, name := range []string{"e", "splitmix64"} {

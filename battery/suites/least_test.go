@@ -10,6 +10,7 @@ import (
 
 	"github.com/crush-rng/crush/battery"
 	"github.com/crush-rng/crush/battery/internal/params"
+	"github.com/crush-rng/crush/battery/internal/trial"
 	"github.com/crush-rng/crush/internal/math/prob"
 	"github.com/crush-rng/crush/tests"
 	"github.com/crush-rng/crush/tests/applications"
@@ -308,11 +309,11 @@ func TestLeastSizesOfEachBattery(t *testing.T) {
 
 // These repeats are of coarse statistics, which must be judged, and not left out.
 func TestLeastSizesAreJudged(t *testing.T) {
-	for name, opts := range map[string]battery.Options{
+	for name, opts := range trial.Named(t, []string{"ent"}, map[string]battery.Options{
 		"alphabit": {Seed: 2, Bytes: 512, Repeat: 5000, Tests: []int{6}},
 		"rabbit":   {Seed: 1, Bytes: 64, Repeat: 1000, Tests: []int{1}},
 		"ent":      {Seed: 1, Bytes: 1, Repeat: 3000},
-	} {
+	}) {
 		result := mustRun(t, name, source(t, "chacha20", "all"), opts)
 		judged := slices.ContainsFunc(result.Tests[0].Statistics, func(s battery.Statistic) bool { return !s.Moot })
 		if result.Verdict != battery.Pass || !judged {

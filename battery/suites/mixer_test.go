@@ -8,6 +8,7 @@ import (
 	"testing"
 
 	"github.com/crush-rng/crush/battery"
+	"github.com/crush-rng/crush/battery/internal/trial"
 	"github.com/crush-rng/crush/generators"
 )
 
@@ -43,19 +44,20 @@ func failedTests(r *battery.Result) (numbers []int) {
 }
 
 func TestMixerTellsWeakFromStrong(t *testing.T) {
+	t.Parallel()
 	opts := battery.Options{Seed: 1, Bytes: 2 << 20}
 	if testing.Short() {
 		opts.Tests = []int{2, 6, 7}
 	}
-	for _, c := range []struct {
+	for _, c := range trial.Cases(1, []struct {
 		src   generators.Source
 		fails []int
 	}{
-		{generators.FromMixer("variant13", variant13), []int{1, 2, 3, 4, 5, 7}},
 		{generators.FromMixer("one product", func(x uint32) uint32 { x *= 0x9e3779b9; return x ^ x>>16 }), []int{1, 2, 3, 4, 5, 6, 7}},
+		{generators.FromMixer("variant13", variant13), []int{1, 2, 3, 4, 5, 7}},
 		{generators.FromMixer("nasam", nasam), nil},
 		{generators.FromMixer("feistel", feistel), nil},
-	} {
+	}) {
 		want := slices.DeleteFunc(c.fails, func(n int) bool { return opts.Tests != nil && !slices.Contains(opts.Tests, n) })
 		r := mustRun(t, "mixer", c.src, opts)
 		if got := failedTests(r); !slices.Equal(got, want) || r.Verdict == battery.Incomplete {
@@ -84,6 +86,8 @@ func TestMixerPointsToTheBits(t *testing.T) {
 }
 
 func TestMixerIsCalibrated(t *testing.T) {
+	trial.Long(t)
+	t.Parallel()
 	src, opts := generators.FromMixer("feistel", feistel), battery.Options{Seed: 2, Bytes: 2 << 20, Repeat: 30, Tests: []int{6, 7}}
 	r := mustRun(t, "mixer", src, opts)
 	for _, test := range r.Tests {
@@ -92,9 +96,6 @@ func TestMixerIsCalibrated(t *testing.T) {
 				t.Errorf("%s: %s, %s", s.Name, s.Verdict, s.Seen)
 			}
 		}
-	}
-	if testing.Short() {
-		return
 	}
 	// The tail of the counters is a bound, so its p-values may be large but not small.
 	opts.Repeat, opts.Tests = 6, []int{1}

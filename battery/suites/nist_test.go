@@ -14,6 +14,7 @@ import (
 	"testing"
 
 	"github.com/crush-rng/crush/battery"
+	"github.com/crush-rng/crush/battery/internal/trial"
 	"github.com/crush-rng/crush/generators"
 	"github.com/crush-rng/crush/generators/external"
 	"github.com/crush-rng/crush/internal/machine/cputime"
@@ -158,7 +159,7 @@ func TestNISTMatchesSTSOnManySequences(t *testing.T) {
 }
 
 func TestNISTFitsItsInput(t *testing.T) {
-	for _, c := range []struct {
+	for _, c := range trial.Cases(2, []struct {
 		name                            string
 		bytes, tests, sequences, length int
 	}{
@@ -168,7 +169,7 @@ func TestNISTFitsItsInput(t *testing.T) {
 		{"nist", 374_999, 15, 2, 1e6},
 		{"nist:length=1000", 1277, 8, 10, 1000},
 		{"NIST:length=1e4,sequences=3,serial=4", 9000, 9, 3, 1e4},
-	} {
+	}) {
 		result := mustRun(t, c.name, piped(t, splitmixBytes(t, c.bytes)), battery.Options{})
 		a := result.Tests[0].Statistics[0].Audit
 		if result.Verdict != battery.Pass || len(result.Tests) != c.tests || a.Sequences != c.sequences || a.Length != c.length {

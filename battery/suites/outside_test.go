@@ -8,6 +8,7 @@ import (
 	"testing"
 
 	"github.com/crush-rng/crush/battery"
+	"github.com/crush-rng/crush/battery/internal/trial"
 	"github.com/crush-rng/crush/generators"
 	"github.com/crush-rng/crush/generators/external"
 	"github.com/crush-rng/crush/internal/machine/cputime"
@@ -56,6 +57,7 @@ func runOutside(tb testing.TB, name, way string) {
 }
 
 func TestOutsideSourcesAgreeWithTestU01(t *testing.T) {
+	trial.Long(t)
 	for way := range outside {
 		t.Run(way, func(t *testing.T) { runOutside(t, "smallcrush", way) })
 	}

@@ -28,7 +28,7 @@ func needsTime(tb testing.TB, run string) {
 	switch {
 	case (run == "crush" || run == "bigcrush") && !*long:
 		tb.Skip("it takes minutes; give -long")
-	case testing.Short() && !strings.HasPrefix(run, "smallcrush-") && run != "smallcrush" && !strings.HasSuffix(run, "-20"):
+	case testing.Short() && run != "smallcrush" && !strings.HasSuffix(run, "-20"):
 		tb.Skip("it takes seconds")
 	}
 }

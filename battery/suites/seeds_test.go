@@ -12,6 +12,7 @@ import (
 	"github.com/google/go-cmp/cmp"
 
 	"github.com/crush-rng/crush/battery"
+	"github.com/crush-rng/crush/battery/internal/trial"
 	"github.com/crush-rng/crush/generators"
 	"github.com/crush-rng/crush/tests"
 )
@@ -26,19 +27,18 @@ func kindsOf(s *battery.Seeding) (kinds []tests.Flaw) {
 
 // The flaws follow from how each is seeded, which the catalogue states.
 func TestSeedsJudgesTheCatalogue(t *testing.T) {
+	t.Parallel()
 	want := map[string][]tests.Flaw{
 		"pcg64": nil, "mt19937": nil,
 		"java":               {tests.FollowsSeed, tests.IgnoredSeedBits},
 		"xorshift64":         {tests.FollowsSeed, tests.SparseState},
 		"explicit-inversive": {tests.ShiftedStreams},
 	}
-	if !testing.Short() {
-		for _, name := range strings.Fields("chacha20 aes-ctr philox4x32 sfc64 xoshiro256starstar splitmix64 numpy python murmur32-counter") {
-			want[name] = nil
-		}
-		want["minstd"], want["glibc-random"] = want["xorshift64"], []tests.Flaw{tests.EqualStreams, tests.FollowsSeed}
+	for _, name := range strings.Fields("chacha20 aes-ctr philox4x32 sfc64 xoshiro256starstar splitmix64 numpy python murmur32-counter") {
+		want[name] = nil
 	}
-	for name, kinds := range want {
+	want["minstd"], want["glibc-random"] = want["xorshift64"], []tests.Flaw{tests.EqualStreams, tests.FollowsSeed}
+	for name, kinds := range trial.Named(t, []string{"pcg64", "java"}, want) {
 		r := mustRun(t, "seeds", source(t, name, "all"), battery.Options{Seed: 1})
 		s := r.Seeding()
 		if got := kindsOf(s); !slices.Equal(got, kinds) || (r.Verdict == battery.Pass) != (kinds == nil) || s.Discard != 0 {
@@ -73,6 +73,8 @@ func seededBy(start func(seed uint64) *chaotic) generators.Source {
 }
 
 func TestSeedsKnowsHowManyToDiscard(t *testing.T) {
+	trial.Long(t)
+	t.Parallel()
 	raw := mustRun(t, "seeds", seededBy(func(seed uint64) *chaotic { return newChaotic(seed, 0) }), battery.Options{}).Seeding()
 	if !slices.Equal(kindsOf(raw), []tests.Flaw{tests.FollowsSeed, tests.SparseState}) || raw.Discard < 8 || raw.Discard > 32 {
 		t.Fatalf("%+v", raw)
@@ -89,7 +91,7 @@ func (c constant) Uint64() uint64 { return uint64(c) }
 
 func TestSeedsNamesEachFlawAlone(t *testing.T) {
 	sound := func(seed uint64) *chaotic { return newChaotic(seed, 32) }
-	for name, c := range map[string]struct {
+	for name, c := range trial.Named(t, []string{"stuck at 0"}, map[string]struct {
 		src  generators.Source
 		want []battery.SeedFlaw
 	}{
@@ -111,7 +113,7 @@ func TestSeedsNamesEachFlawAlone(t *testing.T) {
 			[]battery.SeedFlaw{{Kind: tests.SparseState, Tests: []int{7}, Lasts: 1024}},
 		},
 		"a panic for 0": {seededBy(func(seed uint64) *chaotic { return sound(seed + 0/seed) }), []battery.SeedFlaw{}},
-	} {
+	}) {
 		s := mustRun(t, "seeds", c.src, battery.Options{Tests: []int{1, 6, 7, 8}}).Seeding()
 		if diff := cmp.Diff(c.want, s.Flaws); diff != "" || s.ZeroRefused != (len(c.want) == 0) {
 			t.Errorf("%s: %+v\n%s", name, s, diff)
@@ -120,11 +122,9 @@ func TestSeedsNamesEachFlawAlone(t *testing.T) {
 }
 
 func TestSeedsIsCalibrated(t *testing.T) {
-	runs := map[int]int{1: 20, 2: 150, 7: 20}
-	if !testing.Short() {
-		runs[6] = 20
-	}
-	for number, repeat := range runs {
+	trial.Long(t)
+	t.Parallel()
+	for number, repeat := range map[int]int{1: 20, 2: 150, 6: 20, 7: 20} {
 		r := mustRun(t, "seeds", source(t, "philox4x32", "all"), battery.Options{Seed: 3, Repeat: repeat, Tests: []int{number}})
 		for _, s := range r.Tests[0].Statistics {
 			if s.Verdict != battery.Pass || s.Moot || r.Verdict != battery.Pass {

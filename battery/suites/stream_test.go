@@ -19,6 +19,7 @@ import (
 	"github.com/google/go-cmp/cmp"
 
 	"github.com/crush-rng/crush/battery"
+	"github.com/crush-rng/crush/battery/internal/trial"
 	"github.com/crush-rng/crush/generators"
 	"github.com/crush-rng/crush/generators/external"
 	"github.com/crush-rng/crush/internal/machine/cpu/cputest"
@@ -75,6 +76,8 @@ func failures(r *battery.Result) string {
 }
 
 func TestStreamDetection(t *testing.T) {
+	trial.Long(t)
+	t.Parallel()
 	data, err := os.ReadFile(filepath.Join(reference.Root(t), "testdata", "detection.json"))
 	if err != nil {
 		t.Fatal(err)
@@ -92,11 +95,7 @@ func TestStreamDetection(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	seeds := []uint64{1, 2, 20_260_101}
-	if testing.Short() {
-		seeds = seeds[:1]
-	}
-	for _, seed := range seeds {
+	for _, seed := range []uint64{1, 2, 20_260_101} {
 		saved, compared := 0.0, 0.0
 		for _, name := range slices.Sorted(maps.Keys(table.Generators)) {
 			row, limit := table.Generators[name], int64(16<<20)
@@ -133,7 +132,8 @@ func sees(t *testing.T, src generators.Source, size int64, pattern string) {
 }
 
 func TestStreamNamesFlawsOfGenerators(t *testing.T) {
-	for name, pattern := range map[string]string{
+	t.Parallel()
+	for name, pattern := range trial.Named(t, []string{"taus88", "dotnet", "minstd48271"}, map[string]string{
 		"mt19937":                          "bit 0 follows a linear recurrence of degree 19937",
 		"well1024a":                        "in the low 8 bits of each value, an xor of bits from 128 successive values is always zero",
 		"taus88":                           "an xor of bits from 3 successive values is always zero",
@@ -144,7 +144,7 @@ func TestStreamNamesFlawsOfGenerators(t *testing.T) {
 		"msvc":                             "the difference of order 12 at lag 2 of the top 15 bits",
 		"minstd48271":                      `8 successive values lie on at most \d\d parallel planes`,
 		"inversive":                        ": 0 repeated values",
-	} {
+	}) {
 		sees(t, source(t, name, "all"), 4<<20, pattern)
 	}
 	// 64-bit values in a file of unknown width.
@@ -156,7 +156,7 @@ func TestStreamNamesPlantedFlaws(t *testing.T) {
 	rng := rand.New(rand.NewPCG(1, 2))
 	oneIn := func(n int) bool { return rng.IntN(n) == 0 }
 	// Each flaw spoils a good value v. Back gives the spoilt values before it.
-	for pattern, flaw := range map[string]func(v uint64, back func(int) uint64) uint64{
+	for pattern, flaw := range trial.Named(t, []string{"bit 40 is one 100% of the time", "the bytes are uneven: 0x5a came"}, map[string]func(v uint64, back func(int) uint64) uint64{
 		"bit 40 is one 100% of the time": func(v uint64, _ func(int) uint64) uint64 { return v | 1<<40 },
 		`bit 13 is one 5\d\.\d+% of the time`: func(v uint64, _ func(int) uint64) uint64 {
 			if oneIn(32) {
@@ -209,7 +209,7 @@ func TestStreamNamesPlantedFlaws(t *testing.T) {
 			}
 			return v
 		},
-	} {
+	}) {
 		rng = rand.New(rand.NewPCG(1, 2))
 		var last [512]uint64
 		for i := range last {
@@ -233,19 +233,20 @@ func goodBytes(n int) []byte {
 func TestStreamFindsRepeatedBlocksAtAnyOffset(t *testing.T) {
 	data := goodBytes(1 << 19)
 	copy(data[400_003:], data[1000:][:4096])
-	for _, width := range []int{8, 32, 64} {
+	for _, width := range trial.Cases(1, []int{32, 8, 64}) {
 		sees(t, pipeOf(t, "copied", bytes.NewReader(data), external.Format{Width: width}), 0, "stretches of 9 bytes come a second time")
 	}
 }
 
 var streamFormats = []external.Format{
-	{Width: 8, Bits: 1}, {Width: 8, Bits: 5}, {Width: 8}, {Width: 16, Bits: 15}, {Width: 16},
-	{Width: 32, Bits: 24}, {Width: 32, Bits: 31}, {Width: 32}, {Width: 64, Bits: 33}, {Width: 64, Bits: 53}, {Width: 64},
+	{Width: 8, Bits: 1}, {Width: 64, Bits: 53}, {Width: 8, Bits: 5}, {Width: 8}, {Width: 16, Bits: 15}, {Width: 16},
+	{Width: 32, Bits: 24}, {Width: 32, Bits: 31}, {Width: 32}, {Width: 64, Bits: 33}, {Width: 64},
 }
 
 func TestStreamFailsShortCyclesAtOnce(t *testing.T) {
-	for _, f := range streamFormats {
-		for _, cycle := range [][]byte{{0}, {0xff}, {0x55, 0xaa}, goodBytes(24), goodBytes(56)} {
+	t.Parallel()
+	for _, f := range trial.Cases(2, streamFormats) {
+		for _, cycle := range trial.Cases(1, [][]byte{{0}, {0xff}, {0x55, 0xaa}, goodBytes(24), goodBytes(56)}) {
 			r := streamOn(t, pipeOf(t, "cycle", bytes.NewReader(bytes.Repeat(cycle, 1<<14)), f), battery.Options{})
 			if r.Verdict != battery.Fail || r.Bytes != 1<<10 {
 				t.Errorf("%+v, a cycle of %d bytes: %s at %d bytes", f, len(cycle), r.Verdict, r.Bytes)
@@ -257,8 +258,9 @@ func TestStreamFailsShortCyclesAtOnce(t *testing.T) {
 // A monitor that runs alone is not stopped by the failure of another, and a good
 // start lets its later statistics meet the bad words.
 func TestStreamMonitorsSurviveLateFlaws(t *testing.T) {
-	for _, size := range []int{8, 31, 64} {
-		for _, filler := range []uint32{0, math.MaxUint32, 0xa7a7a7a7} {
+	t.Parallel()
+	for _, size := range trial.Cases(1, []int{31, 8, 64}) {
+		for _, filler := range trial.Cases(1, []uint32{0, math.MaxUint32, 0xa7a7a7a7}) {
 			piece := slices.Repeat([]uint32{filler}, 1<<14)
 			for _, m := range Stream().Monitors {
 				tally := m.Start(size)
@@ -277,7 +279,7 @@ func TestStreamMonitorsSurviveLateFlaws(t *testing.T) {
 
 func TestStreamPassesGoodValuesOfAnySize(t *testing.T) {
 	data := goodBytes(1<<19 + 1234)
-	for _, f := range streamFormats {
+	for _, f := range trial.Cases(2, streamFormats) {
 		r := streamOn(t, pipeOf(t, "good", bytes.NewReader(data[:len(data)&^7]), f), battery.Options{})
 		var names []string
 		for _, s := range streamStatistics(r) {
@@ -333,6 +335,7 @@ func TestStreamSetsItsThresholdFromItsStatistics(t *testing.T) {
 }
 
 func TestStreamSaysWhereAStretchIsBad(t *testing.T) {
+	t.Parallel()
 	// The costly monitors have long begun to sample here.
 	const at = 40_000_000
 	if testing.Short() {
@@ -374,7 +377,7 @@ func TestStreamTellsABadStartFromABadEngine(t *testing.T) {
 	if r := streamOn(t, slow, battery.Options{}); r.Verdict != battery.Fail || r.Bytes != 1024 || r.BadStart() != 1024 {
 		t.Errorf("%s at %d bytes, with a bad start of %d", r.Verdict, r.Bytes, r.BadStart())
 	}
-	for _, name := range []string{"randu", "mt19937", "lfib55", "murmur32-counter"} {
+	for _, name := range trial.Cases(1, []string{"randu", "mt19937", "lfib55", "murmur32-counter"}) {
 		if r := streamOn(t, source(t, name, "all"), battery.Options{Seed: 1}); r.Verdict != battery.Fail || r.BadStart() != 0 {
 			t.Errorf("%s: %s, with a bad start of %d", name, r.Verdict, r.BadStart())
 		}
@@ -382,11 +385,9 @@ func TestStreamTellsABadStartFromABadEngine(t *testing.T) {
 }
 
 func TestStreamIsCalibrated(t *testing.T) {
-	runs := map[int64]int{4 << 10: 200, 256 << 10: 60}
-	if testing.Short() {
-		runs = map[int64]int{4 << 10: 50}
-	}
-	for size, repeat := range runs {
+	trial.Long(t)
+	t.Parallel()
+	for size, repeat := range map[int64]int{4 << 10: 200, 256 << 10: 60} {
 		r := streamOn(t, source(t, "aes-ctr", "all"), battery.Options{Seed: 1, Bytes: size, Repeat: repeat})
 		for _, s := range streamStatistics(r) {
 			if s.LogTail() < math.Log(1e-4) {

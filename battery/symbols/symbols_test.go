@@ -14,6 +14,7 @@ import (
 	"github.com/google/go-cmp/cmp"
 
 	"github.com/crush-rng/crush/battery"
+	"github.com/crush-rng/crush/battery/internal/trial"
 	"github.com/crush-rng/crush/battery/symbols"
 	"github.com/crush-rng/crush/generators"
 	"github.com/crush-rng/crush/generators/external"
@@ -92,6 +93,7 @@ func TestEveryWayInGivesOneResult(t *testing.T) {
 }
 
 func TestRepeatsOfFairSamplesPass(t *testing.T) {
+	trial.Long(t)
 	for _, text := range [][]byte{lines(200000, 1, 6), lines(20000, 6, 6), lines(20000, 4, 30)} {
 		r := run(t, file(t, saved(t, text)), symbols.Options{Options: battery.Options{Repeat: 200}})
 		if r.Verdict != battery.Pass || r.Repeats() != 200 {

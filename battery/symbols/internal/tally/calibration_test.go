@@ -7,6 +7,7 @@ import (
 	"math/rand/v2"
 	"testing"
 
+	"github.com/crush-rng/crush/battery/internal/trial"
 	"github.com/crush-rng/crush/internal/io/symbolic"
 	"github.com/crush-rng/crush/internal/math/prob"
 )
@@ -18,21 +19,22 @@ var effort = flag.Int("effort", 1, "how many times as many fair samples the cali
 func TestCalibration(t *testing.T) {
 	die, lottery := shapeOf(symbolic.Outcomes, 6, 1), shapeOf(symbolic.Draws, 49, 6)
 	deck, hex := shapeOf(symbolic.Shuffles, 52, 52), shapeOf(symbolic.Tokens, 16, 12)
-	for _, c := range []struct {
+	for _, c := range trial.Cases(3, []struct {
 		shape        *symbolic.Shape
 		rows, trials int
 	}{
+		{deck, 3, 100}, {lottery, 5, 200}, {hex, 5, 300},
 		{die, 12, 2000}, {die, 100, 2000}, {die, 1000, 1000}, {die, 30000, 100},
 		{shapeOf(symbolic.Outcomes, 2, 1), 20, 2000}, {shapeOf(symbolic.Outcomes, 2, 1), 500, 1000},
 		{shapeOf(symbolic.Outcomes, 20, 1), 100, 1000}, {shapeOf(symbolic.Outcomes, 100, 1), 150, 300},
 		{shapeOf(symbolic.Outcomes, 1000, 1), 200, 100}, {shapeOf(symbolic.Outcomes, 100, 1), 70000, 30},
 		{weighted(0.7, 0.2, 0.09, 0.01), 100, 2000}, {weighted(0.97, 0.02, 0.01), 5000, 300},
 		{shapeOf(symbolic.Shuffles, 2, 2), 50, 500}, {shapeOf(symbolic.Shuffles, 3, 3), 10, 1000}, {shapeOf(symbolic.Shuffles, 4, 4), 500, 500},
-		{shapeOf(symbolic.Shuffles, 7, 7), 100, 200}, {deck, 3, 100}, {deck, 60, 100}, {deck, 2000, 30},
-		{lottery, 5, 200}, {lottery, 100, 200}, {lottery, 2000, 100}, {shapeOf(symbolic.Draws, 5, 2), 300, 1000},
+		{shapeOf(symbolic.Shuffles, 7, 7), 100, 200}, {deck, 60, 100}, {deck, 2000, 30},
+		{lottery, 100, 200}, {lottery, 2000, 100}, {shapeOf(symbolic.Draws, 5, 2), 300, 1000},
 		{shapeOf(symbolic.Draws, 10, 8), 400, 300}, {shapeOf(symbolic.Draws, 80, 20), 500, 30},
-		{hex, 5, 300}, {hex, 1000, 100}, {shapeOf(symbolic.Tokens, 10, 4), 3000, 100},
-	} {
+		{hex, 1000, 100}, {shapeOf(symbolic.Tokens, 10, 4), 3000, 100},
+	}) {
 		t.Run(fmt.Sprintf("%s of %d, %d rows", c.shape, len(c.shape.Labels), c.rows), func(t *testing.T) {
 			t.Parallel()
 			r, trials := rand.New(rand.NewPCG(uint64(c.rows), 7)), c.trials**effort

@@ -8,6 +8,7 @@ import (
 	"testing"
 
 	"github.com/crush-rng/crush/battery"
+	"github.com/crush-rng/crush/battery/internal/trial"
 	"github.com/crush-rng/crush/internal/io/symbolic"
 	"github.com/crush-rng/crush/tests"
 )
@@ -227,6 +228,7 @@ func allOrdered(n int) []int {
 }
 
 func TestMissedFailsHalfTheTime(t *testing.T) {
+	trial.Long(t)
 	const rows, trials = 300, 400
 	die, r := shapeOf(symbolic.Outcomes, 6, 1), rand.New(rand.NewPCG(7, 8))
 	p := Missed(die, rows, battery.Thresholds{Principal: battery.FailBelow, Other: battery.FailBelow}).Chance
