@@ -33,7 +33,6 @@ func crushBriefly() int {
 }
 
 var (
-	fence     = regexp.MustCompile("(?ms)^```(\\w*)\n(.*?)^```")
 	callsUs   = regexp.MustCompile(`(^|\| )crush `)
 	promises  = map[string]int{"# passes": 0, "# fails": 1}
 	shortcuts = strings.NewReplacer("\\\n", " ", "go run ./cmd/crush", "crush")
@@ -51,6 +50,9 @@ func TestExamplesInTheManual(t *testing.T) {
 		t.Fatal(err)
 	}
 	for _, page := range append(pages, "../../README.md") {
+		if filepath.Base(page) == "tutorial.md" {
+			continue // TestTutorial runs it.
+		}
 		t.Run(filepath.Base(page), func(t *testing.T) {
 			t.Parallel()
 			text, err := os.ReadFile(page)
