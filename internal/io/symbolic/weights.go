@@ -3,7 +3,6 @@ package symbolic
 import (
 	"io"
 	"os"
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -13,7 +12,7 @@ import (
 )
 
 // weighted matches a label and its weight, which may be a percentage or a fraction.
-var weighted = regexp.MustCompile(`^"?(.*?)"?\s*[\s,;:=|]\s*"?(\d*[.,]?\d+(?:[eE][-+]?\d+)?)\s*(?:%|/\s*(\d+))?"?[\s,;]*$`)
+var weighted = pattern.Lazy(`^"?(.*?)"?\s*[\s,;:=|]\s*"?(\d*[.,]?\d+(?:[eE][-+]?\d+)?)\s*(?:%|/\s*(\d+))?"?[\s,;]*$`)
 
 // cellBreak matches what parts two cells, and is no decimal comma.
 var cellBreak = pattern.Lazy(`[;\t]|\D,|,\D`)
@@ -40,7 +39,7 @@ func (d *Dist) readWeights(path string) bool {
 	firstHasCells := false
 	for line := range strings.FieldsFuncSeq(string(text), func(c rune) bool { return c == '\n' || c == '\r' }) {
 		line = strings.TrimSpace(line)
-		m := weighted.FindStringSubmatch(line)
+		m := weighted().FindStringSubmatch(line)
 		if strings.Trim(line, ",;") == "" || line[0] == '#' {
 			continue
 		}

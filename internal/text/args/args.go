@@ -10,10 +10,10 @@ package args
 
 import (
 	"fmt"
-	"regexp"
 	"slices"
 	"strings"
 
+	"github.com/crush-rng/crush/internal/text/pattern"
 	"github.com/crush-rng/crush/internal/text/suggest"
 )
 
@@ -49,13 +49,13 @@ func Split(text string) *Args {
 	return a
 }
 
-var startsWithKey = regexp.MustCompile(`^\s*(\w+\s*=|,|$)`)
+var startsWithKey = pattern.Lazy(`^\s*(\w+\s*=|,|$)`)
 
 // SplitLeading is like [Split], and lets the first parameter leave out the given key.
 // With the key "file", "c:rng.c,next=f" stands for "c:file=rng.c,next=f".
 func SplitLeading(text, key string) *Args {
 	name, rest, _ := strings.Cut(text, ":")
-	if startsWithKey.MatchString(rest) {
+	if startsWithKey().MatchString(rest) {
 		return Split(text)
 	}
 	return Split(name + ":" + key + "=" + rest)

@@ -4,9 +4,10 @@ package number
 import (
 	"fmt"
 	"math/big"
-	"regexp"
 	"strconv"
 	"strings"
+
+	"github.com/crush-rng/crush/internal/text/pattern"
 )
 
 // maxBits bounds a number, so that a slip such as 2^99999999999 is an error
@@ -15,7 +16,7 @@ const maxBits = 1 << 16
 
 const plain = `(0[xX][0-9a-fA-F]+|[0-9]+)`
 
-var bigPattern = regexp.MustCompile(`^(-?)(?:` + plain + `|([0-9]+)\^([0-9]+)(?:([-+])` + plain + `)?)$`)
+var bigPattern = pattern.Lazy(`^(-?)(?:` + plain + `|([0-9]+)\^([0-9]+)(?:([-+])` + plain + `)?)$`)
 
 // Big reads an integer: decimal, 0x…, b^k, b^k-c or b^k+c, with an optional
 // minus sign before its first term.
@@ -23,7 +24,7 @@ func Big(text string) (*big.Int, error) {
 	if len(text) > maxBits/4 {
 		return nil, fmt.Errorf("a number of %d characters is too long", len(text))
 	}
-	m := bigPattern.FindStringSubmatch(strings.TrimSpace(text))
+	m := bigPattern().FindStringSubmatch(strings.TrimSpace(text))
 	if m == nil {
 		return nil, fmt.Errorf("%q is not a whole number such as 12345, 0x3039, 2^31 or 2^31-1", text)
 	}

@@ -2,21 +2,22 @@ package plain
 
 import (
 	"fmt"
-	"regexp"
 	"strings"
 	"unicode"
 	"unicode/utf8"
+
+	"github.com/crush-rng/crush/internal/text/pattern"
 )
 
 // quoted matches a text in a shell's single quotes, with any quotes that it holds, or
 // else an escaped character, which opens no such text.
-var quoted = regexp.MustCompile(`'(?:'\\''|[^'])*'|\\.`)
+var quoted = pattern.Lazy(`'(?:'\\''|[^'])*'|\\.`)
 
 // Command is [Line] for a command of a POSIX shell, and keeps its meaning. Text in
 // single quotes that cannot be shown on one line is made by printf instead. Not every
 // sh has the shorter $'…'.
 func Command(line string) string {
-	return Line(quoted.ReplaceAllStringFunc(line, func(word string) string {
+	return Line(quoted().ReplaceAllStringFunc(line, func(word string) string {
 		if word[0] != '\'' || !strings.ContainsFunc(word, hidden) {
 			return word
 		}

@@ -1,7 +1,6 @@
 package textrows
 
 import (
-	"regexp"
 	"strings"
 	"unicode"
 
@@ -9,14 +8,14 @@ import (
 )
 
 // spreadsheetError matches what looks like a comment, and stands for a bad value.
-var spreadsheetError = regexp.MustCompile(`^#(N/A|[A-Z/0]+[!?])`)
+var spreadsheetError = pattern.Lazy(`^#(N/A|[A-Z/0]+[!?])`)
 
 // spacedDecimals matches numbers between spaces, whose commas can only be decimal.
 var spacedDecimals = pattern.Lazy(`^-?\d+(,\d+)?( +-?\d+(,\d+)?)+$`)
 
 // Fields returns those of a line, with "" for one that is missing.
 func (l Layout) Fields(line string) []string {
-	if i := strings.IndexByte(line, '#'); i >= 0 && !spreadsheetError.MatchString(line[i:]) {
+	if i := strings.IndexByte(line, '#'); i >= 0 && !spreadsheetError().MatchString(line[i:]) {
 		line = line[:i]
 	}
 	text := strings.TrimFunc(line, isBlank)
