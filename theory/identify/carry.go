@@ -3,6 +3,8 @@ package identify
 import (
 	"fmt"
 	"math/big"
+
+	"github.com/crush-rng/crush/internal/text/number"
 )
 
 // carryForm returns the name of the multiply-with-carry generator that gives the same
@@ -25,5 +27,5 @@ func (r *reading) carryForm(g constants) string {
 			return ""
 		}
 	}
-	return fmt.Sprintf("mwc:a=%v,b=%s,r=%d", a, modulusText(base), lag)
+	return fmt.Sprintf("mwc:a=%v,b=%s,r=%d", a, number.Literal(base), lag)
 }

@@ -5,7 +5,6 @@ import (
 	"math"
 	"math/big"
 	"slices"
-	"strings"
 
 	"github.com/crush-rng/crush/internal/text/number"
 )
@@ -200,15 +199,6 @@ func (f Finding) latticeText() string {
 		text = fmt.Sprintf("An MRG of order %d with modulus %s. %s", f.Degree, number.Short(f.Modulus), text)
 	}
 	return text
-}
-
-// modulusText writes a modulus as a family's parameter takes it.
-func modulusText(m *big.Int) string {
-	text := strings.ReplaceAll(number.Short(m), " ", "")
-	if back, err := number.Big(text); err == nil && back.Cmp(m) == 0 {
-		return text
-	}
-	return m.String()
 }
 
 // simplest returns the first of the findings that is least by a measure, or nil.

@@ -16,6 +16,7 @@ import (
 
 	"github.com/crush-rng/crush/generators"
 	"github.com/crush-rng/crush/generators/catalogue"
+	"github.com/crush-rng/crush/internal/text/number"
 )
 
 var (
@@ -279,7 +280,7 @@ func TestRandomLaggedFibonacci(t *testing.T) {
 		if op == Subtract && random.IntN(2) == 0 {
 			slices.Reverse(lags)
 		}
-		name := fmt.Sprintf("lfib:m=%s,r=%d,s=%d,op=%s", modulusText(m), lags[0], lags[1], op)
+		name := fmt.Sprintf("lfib:m=%s,r=%d,s=%d,op=%s", number.Literal(m), lags[0], lags[1], op)
 		f := finding(t, output(t, lookup(t, name), random.Uint64(), 32*kibibyte), Lagged)
 		if m.BitLen() > 33 {
 			name = "" // the top 32 bits do not show the modulus
@@ -353,7 +354,7 @@ func TestBareResidues(t *testing.T) {
 	} {
 		x := uint64(12345)
 		f := finding(t, encode(1000, func() uint32 { x = (g.a*x + g.c) % g.m; return uint32(x) }), LCG)
-		if want := fmt.Sprintf("lcg:m=%s,a=%d,c=%d", modulusText(new(big.Int).SetUint64(g.m)), g.a, g.c); f.Source != want || f.Seed == nil || *f.Seed != 12345 {
+		if want := fmt.Sprintf("lcg:m=%s,a=%d,c=%d", number.Literal(new(big.Int).SetUint64(g.m)), g.a, g.c); f.Source != want || f.Seed == nil || *f.Seed != 12345 {
 			t.Errorf("got %s, want %s from seed 12345", f.Source, want)
 		}
 	}

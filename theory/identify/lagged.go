@@ -6,6 +6,8 @@ import (
 	"math"
 	"math/big"
 	"slices"
+
+	"github.com/crush-rng/crush/internal/text/number"
 )
 
 const (
@@ -164,7 +166,7 @@ func (r *reading) describeLagged(f *Finding, rel relation, seed uint64) {
 	f.Generators = withLags(f)
 	if f.Modulus != nil && f.Modulus.Cmp(powerOfTwo(64)) <= 0 && (f.Operation == Add || f.Operation == Subtract) {
 		first, second := f.Lags()
-		f.Source = fmt.Sprintf("lfib:m=%s,r=%d,s=%d,op=%s", modulusText(f.Modulus), first, second, f.Operation)
+		f.Source = fmt.Sprintf("lfib:m=%s,r=%d,s=%d,op=%s", number.Literal(f.Modulus), first, second, f.Operation)
 		r.guessSeed(f, seed)
 	}
 }

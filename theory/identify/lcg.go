@@ -7,6 +7,8 @@ import (
 	"math/big"
 	"math/bits"
 	"slices"
+
+	"github.com/crush-rng/crush/internal/text/number"
 )
 
 // An orbit is an LCG as its differences show it. The value at some start, as a
@@ -42,7 +44,7 @@ func (r *reading) recoverLCG(ctx context.Context, duals [][]int64, dimensions in
 	g, others := o.constants(first)
 	f.Modulus, f.Multiplier, f.Increment, f.OtherIncrements = g.m, g.a, g.c, others
 	f.ModulusBits = new(big.Int).Sub(g.m, big.NewInt(1)).BitLen()
-	f.Source = fmt.Sprintf("lcg:m=%s,a=%v,c=%v", modulusText(g.m), g.a, g.c)
+	f.Source = fmt.Sprintf("lcg:m=%s,a=%v,c=%v", number.Literal(g.m), g.a, g.c)
 	f.Generators, f.Carry = withConstants(g), r.carryForm(g)
 	if seed := o.rewind(g); seed != nil && seed.IsUint64() {
 		r.trySeed(f, seed.Uint64())

@@ -7,6 +7,8 @@ import (
 	"math/big"
 	"strconv"
 	"strings"
+
+	"github.com/crush-rng/crush/internal/text/number"
 )
 
 // maxMRGOrder is the longest recurrence that is solved for. At any modulus it has 192
@@ -43,7 +45,7 @@ func findMRG(ctx context.Context, readings []*reading, seed uint64) *Finding {
 		}
 		f.Vector, f.Tolerance = h, math.Ldexp(float64(deviation), -64)
 		f.Modulus, f.Degree = new(big.Int).SetUint64(r.levels), rel.span()
-		f.Source = fmt.Sprintf("mrg:m=%s,a=%s", modulusText(f.Modulus), strings.Join(multipliers, "/"))
+		f.Source = fmt.Sprintf("mrg:m=%s,a=%s", number.Literal(f.Modulus), strings.Join(multipliers, "/"))
 		r.guessSeed(f, seed)
 		return f
 	}

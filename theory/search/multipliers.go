@@ -227,10 +227,7 @@ func (s Multipliers) examine(ctx context.Context, prover *period.Prover, multipl
 }
 
 func (s Multipliers) source(multipliers []*big.Int) string {
-	m := strings.ReplaceAll(number.Short(s.Modulus), " ", "")
-	if _, err := number.Big(m); err != nil {
-		m = s.Modulus.String()
-	}
+	m := number.Literal(s.Modulus)
 	if s.order() == 1 {
 		return fmt.Sprintf("lcg:m=%s,a=%d,c=%d", m, multipliers[0], s.Increment)
 	}

@@ -38,9 +38,6 @@ func NewRing(modulus *big.Int, multipliers []*big.Int) *Ring {
 // Modulus returns m.
 func (r *Ring) Modulus() *big.Int { return r.modulus }
 
-// Multipliers returns a1 to ak, from 0 to m-1.
-func (r *Ring) Multipliers() []*big.Int { return r.multipliers }
-
 // Order returns k.
 func (r *Ring) Order() int { return len(r.multipliers) }
 

@@ -24,6 +24,16 @@ func Short(n *big.Int) string {
 	return strings.TrimSuffix(fmt.Sprintf("about 2^%.2f", Log2(n)), ".00")
 }
 
+// Literal writes a positive integer so that [Big] reads it back: as in "2^31-1" where
+// [Short] has such a form, and otherwise in decimal.
+func Literal(n *big.Int) string {
+	text := strings.ReplaceAll(Short(n), " ", "")
+	if back, err := Big(text); err == nil && back.Cmp(n) == 0 {
+		return text
+	}
+	return n.String()
+}
+
 // nearPower writes n as 2^k, 2^k + c or 2^k - c, if c is small.
 func nearPower(n *big.Int) (string, bool) {
 	for _, k := range []int{n.BitLen() - 1, n.BitLen()} {

@@ -17,3 +17,15 @@ func TestShort(t *testing.T) {
 		}
 	}
 }
+
+func TestLiteralIsReadBack(t *testing.T) {
+	for text, want := range map[string]string{"7": "7", "2147483647": "2^31-1", "0x3fffffffffffff80000000": "77371252455336265033711616"} {
+		n, err := Big(text)
+		if err != nil {
+			t.Fatal(err)
+		}
+		if got := Literal(n); got != want {
+			t.Errorf("Literal(%s) = %q, want %q", text, got, want)
+		}
+	}
+}
