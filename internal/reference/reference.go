@@ -71,7 +71,7 @@ type Got struct {
 // Compare reports every way in which our results differ from the test's.
 //
 // A value agrees to 1e-6 of itself or 1e-4. A p-value agrees to 0.002, since
-// TestU01 approximates some laws, or to 0.01 where it rests on TestU01's
+// TestU01 approximates some distributions, or to 0.01 where it rests on TestU01's
 // Anderson–Darling table. The words are exact. A statistic that fails in TestU01
 // must fail here; its value and the words may differ, as both stop early.
 func (want Test) Compare(tb testing.TB, words int64, got []Got) {

@@ -5,7 +5,7 @@
 // values, which it has not seen. Independent, uniform bits give any finding less
 // than once in 10^10 runs.
 //
-// Structure is no verdict: a generator can be predictable, and yet sound for
+// Structure is no verdict: a generator can be predictable, and yet good for
 // simulation. Where constants are recovered, [Finding.Source] names a generator
 // for the other theory packages to judge.
 package identify

@@ -110,7 +110,7 @@ func TestCatalogue(t *testing.T) {
 				size = max(size, valuesToFit(recurrenceNeeds(max(degree, e.StateBits)))*e.Width/8)
 			}
 			if testing.Short() && (size > 32*kibibyte || kind == Lattice && e.Name != "mrg32k3a") {
-				t.Skip("dear")
+				t.Skip("it takes seconds")
 			}
 			f := finding(t, output(t, e, draw, size), kind)
 			if !slices.Contains(f.Generators, e.Name) || f.Width != e.Width {
@@ -336,7 +336,7 @@ func TestUnusedBitsAreNoStructure(t *testing.T) {
 // The degree and weight are those of Matsumoto and Nishimura (1998).
 func TestOneLinearBitAmongGoodOnes(t *testing.T) {
 	if testing.Short() {
-		t.Skip("dear")
+		t.Skip("it takes seconds")
 	}
 	const n, bit = 42000, 1 << 13
 	twister, _ := lookup(t, "mt19937").New(7)
@@ -372,7 +372,7 @@ func TestOtherWidths(t *testing.T) {
 
 func TestTruncatedBeyondRecovery(t *testing.T) {
 	if testing.Short() {
-		t.Skip("dear")
+		t.Skip("it takes seconds")
 	}
 	random := rand.New(rand.NewPCG(3, 4))
 	for _, c := range []struct{ size, shown int }{{64, 8}, {160, 16}} {

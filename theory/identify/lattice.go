@@ -23,9 +23,9 @@ type rung struct {
 	// precision is how many top bits of a value are used. Weight makes h count for
 	// about as much as the errors that it gathers.
 	precision, weight int
-	// dear marks a rung that is tried only at the source's own width, and only if the
+	// costly marks a rung that is tried only at the source's own width, and only if the
 	// output is not yet explained.
-	dear bool
+	costly bool
 }
 
 // rungs are by rising cost. The last is for combined generators such as MRG32k3a,
@@ -33,8 +33,8 @@ type rung struct {
 var rungs = []rung{
 	{values: 6, windows: 8, precision: 32, weight: 1},
 	{values: 16, windows: 18, precision: 32, weight: 2},
-	{values: 28, windows: 30, precision: 32, weight: 2, dear: true},
-	{values: 36, windows: 36, precision: 18, weight: 6, dear: true},
+	{values: 28, windows: 30, precision: 32, weight: 2, costly: true},
+	{values: 36, windows: 36, precision: 18, weight: 6, costly: true},
 }
 
 // needs returns the fewest values that the rung can be fitted to.
@@ -51,7 +51,7 @@ func findCongruential(ctx context.Context, readings []*reading, explained bool) 
 	for _, g := range rungs {
 		done := false
 		for _, r := range readings {
-			if r.fit < g.needs() || g.dear && (explained || r != own) {
+			if r.fit < g.needs() || g.costly && (explained || r != own) {
 				continue
 			}
 			duals, err := g.duals(ctx, r)

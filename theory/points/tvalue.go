@@ -112,7 +112,8 @@ func (r *ranker) quality(coordinates []int) Quality {
 	// so going a row at a time loses little, and gives a bound at any moment.
 	// With few, even the whole search is short.
 	const few = 4
-	rows, sound := 1, 0
+	// Every choice of strength rows is known to be independent.
+	rows, strength := 1, 0
 	if len(coordinates) <= few {
 		rows = r.m
 	}
@@ -122,16 +123,16 @@ func (r *ranker) quality(coordinates []int) Quality {
 		if r.stopped {
 			break
 		}
-		if sound = r.limit - 1; sound < rows {
+		if strength = r.limit - 1; strength < rows {
 			break
 		}
 	}
-	return Quality{T: r.m - sound, Proved: !r.stopped}
+	return Quality{T: r.m - strength, Proved: !r.stopped}
 }
 
 // choose adds first rows of each coordinate in turn to the stack, which has
-// height rows. If hasty, one dependent choice is enough.
-func (r *ranker) choose(coordinates []int, height int, hasty bool) (found bool) {
+// height rows. If stopAtFirst, one dependent choice is enough.
+func (r *ranker) choose(coordinates []int, height int, stopAtFirst bool) (found bool) {
 	for i, j := range coordinates {
 		for row := 0; height+row+1 < r.limit; row++ {
 			if r.steps++; r.stopped || (r.steps%(1<<14) == 0 || r.counter != nil) && r.ctx.Err() != nil {
@@ -141,9 +142,9 @@ func (r *ranker) choose(coordinates []int, height int, hasty bool) (found bool) 
 			if !r.push(j, row, height+row) {
 				r.limit, found = height+row+1, true
 			} else if height+row+2 < r.limit && i+1 < len(coordinates) {
-				found = r.choose(coordinates[i+1:], height+row+1, hasty)
+				found = r.choose(coordinates[i+1:], height+row+1, stopAtFirst)
 			}
-			if found && hasty {
+			if found && stopAtFirst {
 				return true
 			}
 		}

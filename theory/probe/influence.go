@@ -52,7 +52,7 @@ func (p *prober) engineWords(ctx context.Context, t generators.Trace) []int {
 	first := max(slices.IndexFunc(l.moving, func(offset int) bool { return p.matters(ctx, t, offset) }), 0) / n * n
 	words, shown := []int{first}, l.polynomials[first]
 	for lane := 0; lane < len(l.moving); lane += n {
-		if more := lcm(shown, l.polynomials[lane]); !lasting(more).Equal(lasting(shown)) {
+		if more := lcm(shown, l.polynomials[lane]); !periodicPart(more).Equal(periodicPart(shown)) {
 			words, shown = append(words, lane), more
 		}
 	}

@@ -58,7 +58,9 @@ func layoutOf(ctx context.Context, traces []generators.Trace, valueBytes int) *l
 	return l
 }
 
-func (l *layout) lane(state []byte, offset int) uint64 { return little(state[offset:][:l.laneBytes]) }
+func (l *layout) lane(state []byte, offset int) uint64 {
+	return littleEndian(state[offset:][:l.laneBytes])
+}
 
 // classify sorts a lane by the differences between its successive values. A counter
 // has one. An index has a second, where it wraps, and so has the upper half of a counter.
@@ -161,7 +163,7 @@ func (l *layout) components(whole gf2poly.Poly) (degrees []int) {
 		if p == nil {
 			continue
 		}
-		if p = lasting(p); !slices.ContainsFunc(seen, p.Equal) {
+		if p = periodicPart(p); !slices.ContainsFunc(seen, p.Equal) {
 			seen, product, degrees = append(seen, p), product.Mul(p), append(degrees, p.Degree())
 		}
 	}

@@ -20,16 +20,16 @@ type model struct {
 }
 
 func (m model) entry(ctx context.Context) (*generators.Entry, error) {
-	p := lasting(m.polynomial)
+	p := periodicPart(m.polynomial)
 	e := &generators.Entry{Name: m.info.Name, Width: max(m.info.Width, 32), Bits: m.info.Bits, StateBits: 8 * m.size, Seeds: m.info.Seeds}
 	if m.words != nil {
 		e.Bits = 8 * m.layout.laneBytes * m.wordLanes()
 		e.Width = max(e.Bits, 32)
 	}
 	// The entry outlives the call, and a generator that hangs is stopped by its source.
-	lastingContext := context.WithoutCancel(ctx)
+	detached := context.WithoutCancel(ctx)
 	e.Start = func(seed uint64) generators.Engine {
-		first, err := m.first(lastingContext, seed)
+		first, err := m.first(detached, seed)
 		if err != nil {
 			return nil
 		}
@@ -40,7 +40,7 @@ func (m model) entry(ctx context.Context) (*generators.Entry, error) {
 		s.Factors = m.layout.components(p)
 	}
 	// Many columns of bits may each obey one short recurrence, as in R250. A long one
-	// is taken to be alone, as it is dear to ask.
+	// is assumed to span the state, as finding out would take long.
 	const longRecurrence = 4096
 	if 2*s.Degree <= e.StateBits && s.Degree <= longRecurrence {
 		e.Structure = generators.F2Linear{Degree: e.StateBits}
@@ -66,7 +66,7 @@ func (m model) entry(ctx context.Context) (*generators.Entry, error) {
 // They follow any steps in which bits are forgotten.
 func (m model) first(ctx context.Context, seed uint64) ([]uint64, error) {
 	n := m.polynomial.Degree()
-	forgetting := n - lasting(m.polynomial).Degree()
+	forgetting := n - periodicPart(m.polynomial).Degree()
 	if m.words == nil {
 		values, err := m.values(ctx, seed, n)
 		if err != nil {

@@ -143,7 +143,7 @@ func (p *prober) run(ctx context.Context) (Result, error) {
 		r.TooLarge = p.layout == nil
 		return r, nil
 	}
-	r.Linear, r.Degree, r.LinearBits = true, lasting(m.polynomial).Degree(), 0
+	r.Linear, r.Degree, r.LinearBits = true, periodicPart(m.polynomial).Degree(), 0
 	var err error
 	r.engine, err = m.entry(ctx)
 	return r, err

@@ -33,23 +33,23 @@ func recurrenceOf(runs [][]uint64, bound int) gf2poly.Poly {
 			}
 		}
 	}
-	if lasting(minimal).Degree() < 2 {
+	if periodicPart(minimal).Degree() < 2 {
 		return nil
 	}
 	return minimal
 }
 
-// lasting returns a polynomial without its factors x. Those stand for bits that the
+// periodicPart returns a polynomial without its factors x. Those stand for bits that the
 // first steps forget, such as the low ones of a Tausworthe generator.
-func lasting(p gf2poly.Poly) gf2poly.Poly { return p.Rsh(p.Exponents()[0]) }
+func periodicPart(p gf2poly.Poly) gf2poly.Poly { return p.Rsh(p.Exponents()[0]) }
 
 func lcm(p, q gf2poly.Poly) gf2poly.Poly {
 	rest, _ := q.DivMod(gf2poly.GCD(p, q))
 	return p.Mul(rest)
 }
 
-// little reads up to 8 bytes as a number, the lowest first.
-func little(data []byte) (x uint64) {
+// littleEndian reads up to 8 bytes as a number, the lowest first.
+func littleEndian(data []byte) (x uint64) {
 	for i, b := range data {
 		x |= uint64(b) << (8 * i)
 	}
@@ -70,7 +70,7 @@ func (p *prober) values(ctx context.Context, seed uint64, n int) ([]uint64, erro
 	}
 	values := make([]uint64, n)
 	for i := range values {
-		values[i] = little(data[i*size:][:size]) >> (p.info.Width - p.info.Bits) << (64 - p.info.Bits)
+		values[i] = littleEndian(data[i*size:][:size]) >> (p.info.Width - p.info.Bits) << (64 - p.info.Bits)
 	}
 	return values, nil
 }

@@ -147,7 +147,7 @@ const (
 	Foreign  Head = 1 << 30
 )
 
-// HeadOf returns the head of a sound row.
+// HeadOf returns the head of a row with no fault.
 func HeadOf(line int64) Head { return Head(min(line, int64(Foreign-1))) }
 
 // Line returns the line of the text that has the row.

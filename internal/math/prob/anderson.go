@@ -11,8 +11,8 @@ import (
 // AndersonDarling returns the tails at a2 of the Anderson-Darling statistic of n
 // independent uniform numbers.
 //
-// A table of quantiles of the exact law takes a2 to the value that has the same
-// tails in the limiting law. It reaches past 1e-30 on both sides. Further out the
+// A table of quantiles of the exact distribution takes a2 to the value that has the same
+// tails in the limiting distribution. It reaches past 1e-30 on both sides. Further out the
 // tails follow their asymptotes, which give the order of magnitude.
 func AndersonDarling(a2 float64, n int64) Tails {
 	switch {
@@ -56,7 +56,7 @@ func AndersonDarling(a2 float64, n int64) Tails {
 	}
 }
 
-// andersonLevel returns the value in the limiting law for a column of the table.
+// andersonLevel returns the value in the limiting distribution for a column of the table.
 func andersonLevel(column float64) float64 { return math.Exp(andersonFirstLevel + column*andersonStep) }
 
 // andersonLeast returns the least value of the statistic, which evenly spaced

@@ -2,7 +2,7 @@ package prob
 
 import "math"
 
-// andersonLimit returns the tails at x > 0 of the law that the Anderson-Darling
+// andersonLimit returns the tails at x > 0 of the distribution that the Anderson-Darling
 // statistic has in the limit: that of Σ Z²/(j(j+1)), over standard normal Z for
 // j = 1, 2, ….
 func andersonLimit(x float64) Tails {

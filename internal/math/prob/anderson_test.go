@@ -31,7 +31,7 @@ func TestAndersonDarlingAgreesWithOtherMethods(t *testing.T) {
 		case row.N > 1e9:
 			allowed = 1e-8
 		case row.N == 2:
-			// The table smooths over the kinks of this law.
+			// The table smooths over the kinks of this distribution.
 			allowed += 1e-3
 		case row.Side == "left" && row.Log < math.Log(1e-32):
 			allowed = -0.05 * row.Log

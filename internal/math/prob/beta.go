@@ -2,7 +2,7 @@ package prob
 
 import "math"
 
-// Beta returns the tails at x of the beta law with shapes a and b. The caller
+// Beta returns the tails at x of the beta distribution with shapes a and b. The caller
 // gives y = 1 - x too, as it often knows that better than a subtraction would.
 func Beta(x, y, a, b float64) Tails {
 	switch {

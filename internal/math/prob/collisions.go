@@ -66,31 +66,31 @@ func ExpRemainder(x float64) float64 {
 // balls in k cells. It takes up to n^1.5 steps. Below 1e-40 it gives a bound.
 func Collisions(count int64, n int, k float64) Tails {
 	const negligible, least = 1e-60, 1e-40
-	// law[c] is the chance of c collisions among the balls thrown so far.
-	law := make([]float64, n+1)
-	law[0] = 1
+	// dist[c] is the chance of c collisions among the balls thrown so far.
+	dist := make([]float64, n+1)
+	dist[0] = 1
 	low, high, perCell := 0, 0, 1/k
 	for balls := 1; balls < n; balls++ {
 		rising := 0.0
 		for c := low; c <= high; c++ {
-			hit := float64(law[c] * min(1, float64(balls-c)*perCell))
-			law[c], rising = law[c]-hit+rising, hit
+			hit := float64(dist[c] * min(1, float64(balls-c)*perCell))
+			dist[c], rising = dist[c]-hit+rising, hit
 		}
 		if rising > negligible {
 			high++
-			law[high] = rising
+			dist[high] = rising
 		}
-		for law[low] < negligible {
+		for dist[low] < negligible {
 			low++
 		}
 	}
 	var left, right float64
 	for c := low; c <= high; c++ {
 		if int64(c) <= count {
-			left += law[c]
+			left += dist[c]
 		}
 		if int64(c) >= count {
-			right += law[c]
+			right += dist[c]
 		}
 	}
 	// The count is a sum of independent trials, so Poisson's tails are wider.
@@ -106,7 +106,7 @@ func Collisions(count int64, n int, k float64) Tails {
 }
 
 // PolyaAeppli returns the tails at count of a number of events that come in
-// clumps. The clumps have a Poisson law, and each goes on after an event with
+// clumps. The clumps have a Poisson distribution, and each goes on after an event with
 // chance more. Mean is that of the events.
 func PolyaAeppli(count int64, mean, more float64) Tails {
 	if more == 0 {

@@ -7,7 +7,7 @@ import (
 
 func nearLog(got, want float64) bool { return math.Abs(got-want) <= 1e-9*max(1, math.Abs(want)) }
 
-// The figures are from the law's three-term recurrence, in mpmath at 120 digits.
+// The figures are from the distribution's three-term recurrence, in mpmath at 120 digits.
 func TestPolyaAeppli(t *testing.T) {
 	for _, c := range []struct {
 		count                   int64

@@ -2,8 +2,8 @@ package prob
 
 import "math"
 
-// Cumulants describe a law that is nearly normal, but skewed. Its tails are taken
-// from the gamma law with the same three, through Wilson and Hilferty's cube root.
+// Cumulants describe a distribution that is nearly normal, but skewed. Its tails are taken
+// from the gamma distribution with the same three, through Wilson and Hilferty's cube root.
 type Cumulants struct{ Mean, Variance, Third float64 }
 
 // Times returns the cumulants of the sum of n independent copies.
@@ -18,7 +18,7 @@ func (c Cumulants) Z(x float64) float64 { return (x - c.Mean) / math.Sqrt(c.Vari
 func (c Cumulants) Score(x float64) float64 {
 	z, skew := c.Z(x), c.Third/(c.Variance*math.Sqrt(c.Variance))
 	ratio := 1 + skew*z/2
-	// A gamma law ends where the ratio is 0, and the true law may not. So towards
+	// A gamma distribution ends where the ratio is 0, and the true distribution may not. So towards
 	// there the root gives way to its tangent, which errs on the safe side.
 	const knee = 0.3
 	if ratio < knee {
@@ -30,9 +30,9 @@ func (c Cumulants) Score(x float64) float64 {
 	return 3*z/(float64(root*root)+root+1) + skew/6
 }
 
-// Tails returns the tails at k of a law on the integers.
+// Tails returns the tails at k of a distribution on the integers.
 func (c Cumulants) Tails(k int64) Tails {
-	// It is a continuous law rounded, and rounding adds 1/12 to the variance.
+	// It is a continuous distribution rounded, and rounding adds 1/12 to the variance.
 	c.Variance -= 1.0 / 12
 	return Tails{Normal(c.Score(float64(k) + 0.5)).Left, Normal(c.Score(float64(k) - 0.5)).Right}
 }

@@ -2,7 +2,7 @@ package prob
 
 import "math"
 
-// Poisson returns the tails at the count k of the Poisson law with the given mean.
+// Poisson returns the tails at the count k of the Poisson distribution with the given mean.
 func Poisson(k int64, mean float64) Tails {
 	if k < 0 || !(mean >= 0) {
 		return invalid
@@ -66,11 +66,11 @@ func BinomialMass(k, n int64, p float64) float64 {
 
 // BinomialLaw returns the chances of 0 to n successes in n trials.
 func BinomialLaw(n int, p float64) []float64 {
-	law := make([]float64, n+1)
-	for k := range law {
-		law[k] = math.Exp(BinomialMass(int64(k), int64(n), p))
+	dist := make([]float64, n+1)
+	for k := range dist {
+		dist[k] = math.Exp(BinomialMass(int64(k), int64(n), p))
 	}
-	return law
+	return dist
 }
 
 // stirlingError returns log k! less Stirling's approximation to it.

@@ -6,7 +6,7 @@ import (
 	"gonum.org/v1/gonum/stat/distuv"
 )
 
-// ChiSquare returns the tails at x of the chi-square law with df degrees of freedom.
+// ChiSquare returns the tails at x of the chi-square distribution with df degrees of freedom.
 func ChiSquare(x, df float64) Tails { return Gamma(x/2, df/2) }
 
 // Gonum's incomplete gamma function stops after 2,000 terms, which is plenty up
@@ -16,7 +16,7 @@ const (
 	gonumFloor = 1e-250
 )
 
-// Gamma returns the tails at x of the gamma law with the given shape and rate 1.
+// Gamma returns the tails at x of the gamma distribution with the given shape and rate 1.
 func Gamma(x, shape float64) Tails {
 	switch {
 	case math.IsNaN(x) || !(shape > 0) || math.IsInf(shape, 1):

@@ -3,7 +3,7 @@ package prob
 import "math"
 
 // Kolmogorov returns the tails at d of the greatest distance between the uniform
-// law and a sample of n numbers from it. It is the limiting law, at an argument
+// distribution and a sample of n numbers from it. It is the limiting distribution, at an argument
 // with Vrbik's correction for finite n. From n = 1,000 on, its absolute error is
 // below 3e-5.
 func Kolmogorov(d float64, n int64) Tails {

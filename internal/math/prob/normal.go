@@ -6,7 +6,7 @@ import (
 	"gonum.org/v1/gonum/stat/distuv"
 )
 
-// Normal returns the tails of the standard normal law at z.
+// Normal returns the tails of the standard normal distribution at z.
 func Normal(z float64) Tails {
 	if z > 0 {
 		return FromRight(normalBeyond(z))
@@ -20,7 +20,7 @@ const farNormal = 30
 // normalBeyond returns log P(Z ≥ z) for z ≥ 0.
 func normalBeyond(z float64) float64 {
 	if z < farNormal {
-		// Survival subtracts from 1, but CDF is sound until it underflows.
+		// Survival subtracts from 1, but CDF is accurate until it underflows.
 		return math.Log(distuv.UnitNormal.CDF(-z))
 	}
 	return distuv.UnitNormal.LogProb(z) - math.Log(normalHazard(z))

@@ -11,9 +11,9 @@ type Thin struct {
 // PearsonRight returns the log of the far right tail at x of Pearson's statistic,
 // summed over samples of n draws in k classes, with df degrees of freedom in all.
 //
-// The chi-square law takes each count as normal, but that of a thin class has a
+// The chi-square distribution takes each count as normal, but that of a thin class has a
 // longer tail: with classes that expect ten, a nominal 1e-10 can come a hundred
-// times as often. This gives each thin class in turn its binomial law, leaves the
+// times as often. This gives each thin class in turn its binomial distribution, leaves the
 // rest of the statistic chi-square, and adds up what each changes. The result is
 // never below the chi-square tail, and errs on the safe side: by a factor of about
 // two where all classes are thin, and by little where some are not.

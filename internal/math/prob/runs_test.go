@@ -5,11 +5,11 @@ import (
 	"testing"
 )
 
-// sameTails compares tails with those at k of a law.
-func sameTails(t *testing.T, got Tails, law []float64, k int, what ...int) {
+// sameTails compares tails with those at k of a distribution.
+func sameTails(t *testing.T, got Tails, dist []float64, k int, what ...int) {
 	t.Helper()
 	var left, right float64
-	for i, p := range law {
+	for i, p := range dist {
 		if i <= k {
 			left += p
 		}
@@ -22,9 +22,9 @@ func sameTails(t *testing.T, got Tails, law []float64, k int, what ...int) {
 	}
 }
 
-// runLaw follows n bits one at a time, and returns the law of a figure that changes
+// runDist follows n bits one at a time, and returns the distribution of a figure that changes
 // whenever a run of ones ends. Lengths are told apart up to most.
-func runLaw(n, most int, lastCounts bool, update func(figure, length int) int) []float64 {
+func runDist(n, most int, lastCounts bool, update func(figure, length int) int) []float64 {
 	chances := make([][]float64, most+1) // by the open run and the figure
 	for open := range chances {
 		chances[open] = make([]float64, n+2)
@@ -43,23 +43,23 @@ func runLaw(n, most int, lastCounts bool, update func(figure, length int) int) [
 		}
 		chances = append([][]float64{ended}, chances[:most]...)
 	}
-	law := make([]float64, n+2)
+	dist := make([]float64, n+2)
 	for open, row := range chances {
 		for figure, p := range row[:n+1] {
 			if lastCounts {
 				figure = update(figure, open)
 			}
-			law[figure] += p
+			dist[figure] += p
 		}
 	}
-	return law
+	return dist
 }
 
 func TestLongestRun(t *testing.T) {
 	for _, n := range []int{100, 230} {
-		law := runLaw(n, n, true, func(longest, length int) int { return max(longest, length) })
+		dist := runDist(n, n, true, func(longest, length int) int { return max(longest, length) })
 		for k := range n + 1 {
-			sameTails(t, LongestRun(int64(k), int64(n)), law, k, n)
+			sameTails(t, LongestRun(int64(k), int64(n)), dist, k, n)
 		}
 	}
 }
@@ -67,17 +67,17 @@ func TestLongestRun(t *testing.T) {
 func TestRunCount(t *testing.T) {
 	const n = 420
 	for length := 1; length <= 6; length++ {
-		law := runLaw(n, 7, false, func(count, run int) int {
+		dist := runDist(n, 7, false, func(count, run int) int {
 			if min(run, 6) == length {
 				count++
 			}
 			return count
 		})
 		for k := 0; k <= n/(length+1); k += 1 + k/8%2*3 {
-			sameTails(t, RunCount(int64(k), n, length, length == 6), law, k, length)
+			sameTails(t, RunCount(int64(k), n, length, length == 6), dist, k, length)
 		}
 		most := n / (length + 1)
-		sameTails(t, RunCount(int64(most), n, length, length == 6), law, most, length)
+		sameTails(t, RunCount(int64(most), n, length, length == 6), dist, most, length)
 	}
 }
 

@@ -5,7 +5,7 @@ import (
 	"slices"
 )
 
-// MeanOfDraws returns the tails at mean of the mean of n draws from a law that has
+// MeanOfDraws returns the tails at mean of the mean of n draws from a distribution that has
 // the given values and chances, with mean 0 and variance 1. It is
 // Barndorff-Nielsen's saddle-point approximation, whose relative error stays small
 // however far out, if the sum does not rest on a few rare values.
@@ -55,7 +55,7 @@ func MeanOfDraws(mean, n float64, values, chances []float64) Tails {
 		k, slope, curve = tilted(tilt)
 	}
 	root := math.Copysign(math.Sqrt(2*n*max(float64(tilt*mean)-k, 0)), mean)
-	// At the end of the law's range there is no saddle, and the root alone is used.
+	// At the end of the distribution's range there is no saddle, and the root alone is used.
 	if shift := math.Log(tilt*math.Sqrt(n*curve)/root) / root; math.Abs(shift) < 1 {
 		root += shift
 	}

@@ -6,7 +6,7 @@ import (
 	"gonum.org/v1/gonum/mathext"
 )
 
-// Smooth returns tails that are exactly uniform, from those of a discrete law and
+// Smooth returns tails that are exactly uniform, from those of a discrete distribution and
 // a uniform v. It shares out the chance of the value itself: a part v goes to the
 // right.
 func (t Tails) Smooth(v float64) Tails {
@@ -16,11 +16,11 @@ func (t Tails) Smooth(v float64) Tails {
 	}
 }
 
-// Fold returns the tails of the distance from the median of a continuous law. The
+// Fold returns the tails of the distance from the median of a continuous distribution. The
 // right one is the two-sided p-value.
 func (t Tails) Fold() Tails { return FromRight(min(math.Ln2+min(t.Left, t.Right), 0)) }
 
-// A Scorer turns one outcome of a discrete law into a standard normal number.
+// A Scorer turns one outcome of a discrete distribution into a standard normal number.
 type Scorer struct {
 	// tail is the smaller tail, share the part of it that the outcome has itself,
 	// and sign that of the scores on its side.

@@ -1,5 +1,5 @@
 // Package prob computes tail probabilities that stay right far out. All tail
-// arithmetic lives here. It uses gonum where gonum is sound, and works in
+// arithmetic lives here. It uses gonum where gonum is accurate, and works in
 // logarithms where a probability would underflow or be lost in 1 - p.
 package prob
 
@@ -11,10 +11,10 @@ type Tails struct{ Left, Right float64 }
 
 var invalid = Tails{math.NaN(), math.NaN()}
 
-// FromLeft returns the tails of a continuous law, given the log of the left one.
+// FromLeft returns the tails of a continuous distribution, given the log of the left one.
 func FromLeft(left float64) Tails { return Tails{left, Complement(left)} }
 
-// FromRight returns the tails of a continuous law, given the log of the right one.
+// FromRight returns the tails of a continuous distribution, given the log of the right one.
 func FromRight(right float64) Tails { return Tails{Complement(right), right} }
 
 // Complement returns log(1 - p), given log p.

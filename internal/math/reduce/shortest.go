@@ -89,7 +89,7 @@ func (b *Basis) Shortest(ctx context.Context) (Vector, error) {
 }
 
 // prepare reduces the basis with larger and larger blocks, for as long as the
-// enumeration looks dearer than the next reduction.
+// enumeration looks costlier than the next reduction.
 func (b *Basis) prepare(ctx context.Context) error {
 	if err := b.LLL(ctx); err != nil || len(b.rows) == 0 {
 		return err

@@ -56,7 +56,7 @@ var andersonTable = [len(andersonSizes)][andersonLevels]float64{`, levels, first
 // row returns the log of the excess at each level, by interpolation between
 // evenly spaced logs.
 func row(n int) []float64 {
-	// The law has kinks, which fade as n grows.
+	// The distribution has kinks, which fade as n grows.
 	stride := 1.0 / 16
 	if n > 6 {
 		stride = 1.0 / 4

@@ -9,7 +9,7 @@ import (
 	"github.com/crush-rng/crush/internal/math/prob"
 )
 
-// The law is that of the excess of A² over its least value. For the sorted sample
+// The distribution is that of the excess of A² over its least value. For the sorted sample
 // the excess is a sum of one term for each rank, so its moment generating function
 // is an iterated integral. Abate and Whitt's Euler method inverts that.
 const (
