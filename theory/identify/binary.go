@@ -61,7 +61,8 @@ func (r *reading) binaryRecurrence(ctx context.Context) (*Finding, error) {
 	}
 	slices.Sort(linear)
 	for _, bit := range linear {
-		if position := r.width - r.lead - r.bits + bit; r.bitObeys(bit, p) {
+		position := r.width - r.lead - r.bits + bit
+		if r.bitObeys(bit, p) {
 			f.Positions = append(f.Positions, position)
 		} else {
 			f.OtherPositions = append(f.OtherPositions, position)

@@ -43,7 +43,8 @@ func matchesWithEnd(values []uint64) []int32 {
 		for shift+match < n && values[n-1-match] == values[n-1-shift-match] {
 			match++
 		}
-		if matches[shift] = int32(match); shift+match > reach {
+		matches[shift] = int32(match)
+		if shift+match > reach {
 			known, reach = shift, shift+match
 		}
 	}

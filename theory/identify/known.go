@@ -163,7 +163,8 @@ func annuls(h []int64, s generators.Congruential) bool {
 		rest[i] = big.NewInt(x)
 	}
 	for i, top := range slices.Backward(rest) {
-		if top.Mod(top, s.Modulus); i < len(s.Multipliers) {
+		top.Mod(top, s.Modulus)
+		if i < len(s.Multipliers) {
 			if top.Sign() != 0 {
 				return false
 			}

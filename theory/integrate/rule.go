@@ -74,9 +74,10 @@ func (r Rule) sizes(most uint64) (sizes []uint64) {
 	}
 	const least = 16
 	for n := uint64(1); ; n *= base {
-		if last := n > most/base; last {
+		if n > most/base {
 			return append(sizes, n)
-		} else if n >= least {
+		}
+		if n >= least {
 			sizes = append(sizes, n)
 		}
 	}

@@ -74,8 +74,6 @@ func (p *Prover) binary(ctx context.Context, e *generators.Entry, s generators.F
 	default:
 		r.because("It is primitive, so every state but zero lies on the one cycle.")
 	}
-	if f.Probable {
-		r.ProbablePrimes = true
-	}
+	r.ProbablePrimes = f.Probable
 	return r, nil
 }

@@ -39,7 +39,8 @@ func (p *Prover) carry(ctx context.Context, s generators.Carry, lcg generators.C
 		return Result{Verdict: NotProved, Reasons: append(r.Reasons, own.Reasons...), ProbablePrimes: own.ProbablePrimes}, nil
 	}
 	isPrime := own.Maximum.Cmp(units) == 0
-	if j := s.Base.BitLen() - 1; !isPrime {
+	j := s.Base.BitLen() - 1
+	if !isPrime {
 		r.because(composite)
 	} else if int(s.Base.TrailingZeroBits()) == j {
 		r.Maximum = mostForPowerOfTwo(m, j)

@@ -107,9 +107,7 @@ func (p *Prover) primePower(ctx context.Context, s generators.Congruential, prim
 	if err != nil {
 		return r, err
 	}
-	if f.Probable {
-		r.ProbablePrimes = true
-	}
+	r.ProbablePrimes = f.Probable
 	primitive := order.Cmp(units) == 0
 	switch {
 	case primitive && !exact:

@@ -154,7 +154,8 @@ func (p *Prover) factorsOfPowerLessOne(ctx context.Context, b *big.Int, k int) f
 	if ok {
 		return f
 	}
-	if f = factor.OfPowerLessOne(ctx, b, k); ctx.Err() == nil {
+	f = factor.OfPowerLessOne(ctx, b, k)
+	if ctx.Err() == nil {
 		if p.known == nil {
 			p.known = map[string]factor.Factors{}
 		}

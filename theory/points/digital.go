@@ -125,7 +125,8 @@ func (d *digital) Fill(dst []float64, first uint64) error {
 	for stretch := max(256, 1<<15/stride); count > 0; count, first = count-stretch, first+uint64(stretch) {
 		stretch = min(stretch, count)
 		for j := range d.axes {
-			if a, out := &d.axes[j], dst[j:stretch*stride]; a.base == 2 {
+			a, out := &d.axes[j], dst[j:stretch*stride]
+			if a.base == 2 {
 				a.fillBinary(out, stride, first, d.gray)
 			} else {
 				a.fillOdd(out, stride, first)

@@ -75,7 +75,8 @@ func (f field) divide(p, q polynomial) (quotient, remainder polynomial) {
 func (f field) irreducibles(count int) (found []polynomial) {
 	for lead := uint64(f); ; lead *= uint64(f) {
 		for n := lead; n < 2*lead; n++ {
-			if p := f.polynomial(n); f == 2 && irreducibleBinary(n) || f > 2 && !f.hasFactor(p, found) {
+			p := f.polynomial(n)
+			if f == 2 && irreducibleBinary(n) || f > 2 && !f.hasFactor(p, found) {
 				if found = append(found, p); len(found) == count {
 					return found
 				}

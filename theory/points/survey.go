@@ -95,7 +95,8 @@ func (v Survey) Run(ctx context.Context, s Set) ([]Projections, error) {
 		if math.IsInf(row.WeightedSum, 0) || math.IsNaN(row.WeightedSum) {
 			return nil, fmt.Errorf("the products of the weights %v overflow", v.Weights)
 		}
-		if rows = append(rows, row); !row.Complete {
+		rows = append(rows, row)
+		if !row.Complete {
 			break
 		}
 	}

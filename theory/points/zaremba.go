@@ -95,7 +95,8 @@ func (c *cross) euclid() {
 	previous, current := [2]int64{int64(c.period), 0}, [2]int64{int64(first), int64(second)}
 	for {
 		c.h[1] = current[1]
-		if c.offer(current[0], uint64(max(current[1], -current[1]))); current[0] == 0 {
+		c.offer(current[0], uint64(max(current[1], -current[1])))
+		if current[0] == 0 {
 			return
 		}
 		q := previous[0] / current[0]

@@ -29,7 +29,8 @@ func ComponentByComponent(ctx context.Context, r Request) (Rule, error) {
 	for j := range r.Dimensions {
 		z := uint64(1)
 		if j > 0 && r.Points > 4 {
-			if z = b.choose(ctx); ctx.Err() != nil {
+			z = b.choose(ctx)
+			if ctx.Err() != nil {
 				break
 			}
 		}

@@ -71,7 +71,8 @@ func (k Korobov) Run(ctx context.Context) (Ranking, error) {
 		meter.Add(1)
 		mutex.Lock()
 		defer mutex.Unlock()
-		if ranking.Tried++; hopeful {
+		ranking.Tried++
+		if hopeful {
 			place, _ := slices.BinarySearchFunc(ranking.Best, rule, compareRules)
 			if ranking.Best = slices.Insert(ranking.Best, place, rule); len(ranking.Best) >= keep {
 				ranking.Best, bar = ranking.Best[:keep], ranking.Best[keep-1].P

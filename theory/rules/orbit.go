@@ -37,7 +37,8 @@ func (o *orbit) padded() int {
 
 // transform brings the spectra in floats up to date.
 func (o *orbit) transform(ctx context.Context, b *builder, f fourier) {
-	if size := o.padded(); o.sequence == nil {
+	size := o.padded()
+	if o.sequence == nil {
 		o.sequence, o.correlation = make([]float64, size), make([]twofold.Number, len(o.members))
 		o.shapes, o.excess, o.mixed = make([]complex128, size/2+1), make([]complex128, size/2+1), make([]complex128, size/2+1)
 		for i := range o.sequence {
@@ -67,10 +68,12 @@ func (o *orbit) correlate(ctx context.Context, other *orbit, f fourier) {
 
 // transformPrecisely is transform to 31 digits.
 func (o *orbit) transformPrecisely(ctx context.Context, b *builder, f twofold.Fourier) {
-	if size := o.padded(); o.preciseShapes == nil {
+	size := o.padded()
+	if o.preciseShapes == nil {
 		o.preciseShapes, o.preciseExcess = make([]twofold.Complex, size), make([]twofold.Complex, size)
 		// With one coset a spectrum is used once, and can be written over.
-		if o.preciseMixed = o.preciseExcess; len(b.group.units) > b.group.order {
+		o.preciseMixed = o.preciseExcess
+		if len(b.group.units) > b.group.order {
 			o.preciseMixed = make([]twofold.Complex, size)
 		}
 		for i := range o.preciseShapes {

@@ -79,7 +79,8 @@ func (s Multipliers) Run(ctx context.Context, o Options) (Result[Recurrence], er
 	}
 	all := new(big.Int).Exp(choices.count, big.NewInt(int64(len(s.Lags))), nil)
 	exhaustive := all.Cmp(big.NewInt(int64(s.Tries))) <= 0
-	if r.Planned, r.Drawn = s.Tries, !exhaustive; exhaustive {
+	r.Planned, r.Drawn = s.Tries, !exhaustive
+	if exhaustive {
 		r.Planned = int(all.Int64())
 	}
 	var prover period.Prover

@@ -67,7 +67,8 @@ func scan[T any](ctx context.Context, o Options, total int, examine func(i int) 
 			if out.err != nil {
 				return tried, out.err
 			}
-			if tried++; out.passed != nil {
+			tried++
+			if out.passed != nil {
 				keep(*out.passed)
 			}
 		}

@@ -23,7 +23,8 @@ func (h Header) ReadFloats(r io.Reader) ([]float64, error) {
 			slices.Reverse(element)
 		}
 		place := i
-		if rows := h.Count / h.Columns; h.ByColumn {
+		if h.ByColumn {
+			rows := h.Count / h.Columns
 			place = i%rows*h.Columns + i/rows
 		}
 		switch h.Size {

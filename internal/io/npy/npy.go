@@ -77,7 +77,8 @@ func ReadHeader(r io.Reader) (Header, error) {
 		if err != nil || n > 0 && h.Count > math.MaxInt64/16/n {
 			return Header{}, fmt.Errorf("the shape (%.60s) in its header is too large", axes[1])
 		}
-		if h.Count *= n; i > 0 {
+		h.Count *= n
+		if i > 0 {
 			h.Columns = n
 		}
 	}

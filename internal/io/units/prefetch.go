@@ -14,7 +14,8 @@ func Prefetch(r io.ReadCloser) io.ReadCloser {
 		defer close(p.full)
 		for buffer := range p.free {
 			n, err := r.Read(buffer)
-			if p.full <- (block{buffer[:n], err}); err != nil {
+			p.full <- block{buffer[:n], err}
+			if err != nil {
 				return
 			}
 		}

@@ -34,7 +34,8 @@ func columnsVector(ones *[64]int64, s []uint64) (done int) {
 		units := min((len(s)-done)/unit, 8)
 		carryAVX2(&carries[0], &s[done], 8*units, &digits[0])
 		carryAVX2(&left[filled], &carries[0], units, &digits[1])
-		if done, filled = done+units*unit, filled+4*units; filled == len(left) {
+		done, filled = done+units*unit, filled+4*units
+		if filled == len(left) {
 			addColumns(ones, left[:], 1, 64)
 			filled = 0
 		}

@@ -111,7 +111,8 @@ func (w runWait) within(k, n int64) Tails {
 			break
 		}
 		term := real(cmplx.Exp(log - peak))
-		if sum += term; i < half {
+		sum += term
+		if i < half {
 			sum += term
 		}
 	}

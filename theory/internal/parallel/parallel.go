@@ -48,7 +48,8 @@ type Meter struct {
 func (m *Meter) Add(n int) {
 	m.mutex.Lock()
 	defer m.mutex.Unlock()
-	if m.done += n; m.Report != nil {
+	m.done += n
+	if m.Report != nil {
 		m.Report(m.done, m.Total)
 	}
 }
