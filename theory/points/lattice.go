@@ -96,3 +96,12 @@ func ruleOf(s Set, figure string) (n uint64, vector []uint64, err error) {
 		s = s.(*shifted).Set
 	}
 }
+
+// plainRule returns the size and vector of a rank-1 lattice that has no shift.
+func plainRule(s Set) (n uint64, vector []uint64, ok bool) {
+	l, ok := s.(*lattice)
+	if !ok || len(l.radices) > 1 || slices.Max(l.offset) > 0 {
+		return 0, nil, false
+	}
+	return l.modulus, l.vectors[0], true
+}
