@@ -21,7 +21,8 @@ type Jump struct {
 	Degree     int
 }
 
-// Jump returns the polynomial of a jump. It gives up when ctx ends.
+// Jump returns the jump over so many steps. It gives up when ctx ends. For a generator
+// whose step gives several values, the error matches [theory.ErrNotApplicable].
 func (g *Generator) Jump(ctx context.Context, distance *big.Int) (Jump, error) {
 	switch {
 	case g.runs == nil:
@@ -39,8 +40,8 @@ func (g *Generator) Jump(ctx context.Context, distance *big.Int) (Jump, error) {
 	return Jump{distance, recurrence.Truncate(power, degree), degree}, nil
 }
 
-// UsualJumps returns the distances that authors publish for a polynomial of degree
-// d: 2^(d/2) between streams, and 2^(3d/4) between groups of them.
+// UsualJumps returns the distances 2^(d/2) and 2^(3d/4), where d is the degree of the
+// minimal polynomial. They are those of jump and long_jump in the xoshiro family.
 func (g *Generator) UsualJumps() []*big.Int {
 	d, one := uint(max(g.minimal.Degree(), 0)), big.NewInt(1)
 	return []*big.Int{new(big.Int).Lsh(one, d/2), new(big.Int).Lsh(one, 3*d/4)}

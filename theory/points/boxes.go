@@ -32,9 +32,10 @@ func (b *boxed) Fill(dst []float64, first uint64) error {
 	return b.Set.Fill(dst, first)
 }
 
-// AsNet returns the first base^m points of any set, as one that [TValue] and [Survey] take.
-// They then count the points in each box, which takes about base^m times as long as for a
-// digital net. The base need not be prime.
+// AsNet returns the first base^m points of any set in a form that has a t-value. Give
+// [TValue] or a [Survey] the same m. With no generating matrices to go by, they count the
+// points in each box, which takes about base^m times as long as for a digital net. The
+// base need not be prime. Past 2^24 coordinates in all, the error is [theory.ErrTooLarge].
 //
 // If every coordinate is a multiple of base^-m that was rounded, to some decimal digits or
 // to a float32, each counts as that multiple. A coordinate of 1 is in the last box.

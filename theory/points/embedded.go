@@ -5,9 +5,12 @@ import (
 	"slices"
 )
 
-// Embedded returns the smaller set of n points that a set contains. Of a net or sequence
-// in base b that is the first b^m points. Of a lattice rule whose size n divides, it is
-// the rule with the same vector, whose points are spread evenly through the larger one.
+// Embedded returns the net or lattice rule of n points that a larger set contains.
+//
+// For a digital net or sequence in base b, n must be a power of b, and the result is the
+// first n points. For a rank-1 lattice rule with no shift, n must divide the number of
+// points, and the result is the rule of n points with the same vector. For any other
+// set, the error matches [theory.ErrNotApplicable].
 func Embedded(s Set, n uint64) (Set, error) {
 	if err := checkSet(s); err != nil {
 		return nil, err

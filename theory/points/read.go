@@ -127,7 +127,9 @@ func (f *parameterFile) acceptFirst(fields []string) bool {
 	return f.format != ""
 }
 
-// IsParameters reports whether the first kilobytes of a file are of a kind that [Read] takes.
+// IsParameters reports whether a file that begins with start has the parameters of a set,
+// for [Read], and not the points themselves. Start should reach past the first line of
+// numbers. The file may still prove to be damaged.
 func IsParameters(start []byte) bool {
 	f, err := scan(bytes.NewReader(start))
 	return f.format != "" && !errors.Is(err, errNoFormat)

@@ -55,7 +55,8 @@ type Info struct {
 	Sequence bool
 	// Rule marks a rank-1 lattice, shifted or not.
 	Rule bool
-	// Foreign marks a set from another package, of which nothing is known.
+	// Foreign marks a set that this package did not construct, such as points that
+	// were read from a file. Its structure is unknown, so its t-value needs [AsNet].
 	Foreign bool
 }
 

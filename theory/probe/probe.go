@@ -5,6 +5,9 @@
 // bit of the state for 2n + 128 steps, from several seeds, and looks for one such
 // recurrence that they all obey. A step that is not linear passes only if it departs
 // from a linear one so seldom that those steps never meet the case.
+//
+// Start with [Of]. If the step is linear, [Result.Entry] gives a generator whose period
+// and equidistribution the packages period and f2 can find.
 package probe
 
 import (
@@ -69,7 +72,8 @@ func (r Result) Entry() (*generators.Entry, error) {
 	return r.engine, nil
 }
 
-// CanProbe reports whether a source shows its state.
+// CanProbe reports whether a source shows its state to [Of]: it is a [generators.Traced]
+// with a state of at least one byte, such as c:mygen.c,state=s.
 func CanProbe(src generators.Source) bool {
 	traced, ok := src.(generators.Traced)
 	return ok && traced.StateBytes() > 0
