@@ -18,8 +18,8 @@ func (c Cumulants) Z(x float64) float64 { return (x - c.Mean) / math.Sqrt(c.Vari
 func (c Cumulants) Score(x float64) float64 {
 	z, skew := c.Z(x), c.Third/(c.Variance*math.Sqrt(c.Variance))
 	ratio := 1 + skew*z/2
-	// A gamma distribution ends where the ratio is 0, and the true distribution may not. So towards
-	// there the root gives way to its tangent, which errs on the safe side.
+	// A gamma distribution ends where the ratio is 0, and the true one may not. So
+	// towards there the root gives way to its tangent, which errs on the safe side.
 	const knee = 0.3
 	if ratio < knee {
 		root := math.Cbrt(knee) * (2 + ratio/knee) / 3
