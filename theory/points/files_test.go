@@ -120,6 +120,15 @@ func TestWrittenParametersComeBack(t *testing.T) {
 	}
 }
 
+func TestAProjectionOfAsNetHasATValue(t *testing.T) {
+	sobol, coordinates := must(points.Sobol(6)), []int{3, 5, 6}
+	counted := must(points.Project(must(points.AsNet(sobol, 2, 8)), coordinates))
+	got, err := points.TValue(t.Context(), counted, 8)
+	if want := must(points.TValue(t.Context(), must(points.Project(sobol, coordinates)), 8)); err != nil || got != want {
+		t.Errorf("got %v, %v, want %v", got, err, want)
+	}
+}
+
 // Counting in boxes and the ranks of the matrices are two ways to one figure.
 func TestAsNetAgreesWithTheMatrices(t *testing.T) {
 	for name, m := range map[string]int{"sobol": 9, "niederreiter:base=3": 5, "faure": 3, "polynomial:p=1033,a=77": 10} {

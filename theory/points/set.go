@@ -124,6 +124,8 @@ func project(s Set, coordinates []int) Set {
 			part.vectors = append(part.vectors, pick(vector, coordinates))
 		}
 		return &part
+	case *boxed:
+		return &boxed{project(s.Set, coordinates), s.base, s.m, pick(s.cells, coordinates)}
 	case *shifted:
 		return &shifted{project(s.Set, coordinates), pick(s.by, coordinates)}
 	}
