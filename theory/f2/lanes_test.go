@@ -7,17 +7,13 @@ import (
 	"testing"
 
 	"github.com/crush-rng/crush/generators"
-	"github.com/crush-rng/crush/generators/catalogue"
 	"github.com/crush-rng/crush/theory"
 	"github.com/crush-rng/crush/theory/f2"
 )
 
 func inLanes(t *testing.T, name string, s generators.Structure) (*f2.Generator, error) {
 	t.Helper()
-	e, err := catalogue.Lookup(name)
-	if err != nil {
-		t.Fatal(err)
-	}
+	e := lookup(t, name)
 	if s != nil {
 		e.Structure = s
 	}
@@ -56,7 +52,15 @@ func TestLanesOfAPlainGeneratorChangeNothing(t *testing.T) {
 
 // A projection is found by elimination, with none of the table's algorithm.
 func TestLanesTakeTheWorstPlaceInAStep(t *testing.T) {
-	g, table := tableOf(t, "v8", nil)
+	e := lookup(t, "v8")
+	if testing.Short() {
+		e.Bits = 12 // the work on the table grows steeply with these
+	}
+	g, err := f2.Of(t.Context(), e)
+	if err != nil {
+		t.Fatal(err)
+	}
+	table := g.Equidistribution(t.Context())
 	for _, size := range []int{2, 3, 5, 20} {
 		worst := g.Bits()
 		for first := range 64 {

@@ -90,6 +90,7 @@ func TestCatalogue(t *testing.T) {
 		"LCG": LCG, "combined LCG": Lattice, "MRG": Lattice, "combined MRG": Lattice, "lagged Fibonacci": Lagged, "F2-linear": F2,
 	}
 	others := map[string]Kind{"ranlux24-base": Lagged, "xorwow": F2, "xorshift128plus": F2, "xoroshiro128plus": F2, "xorshift64star": F2, "xoshiro128plus": F2}
+	short := []string{"randu", "minstd", "java", "lehmer128", "mrg32k3a", "lfib55", "ranlux24-base", "xorshift32", "lfsr113", "xorshift128plus"}
 	random := rand.New(rand.NewPCG(*drawSeed, 0))
 	for _, e := range catalogue.All() {
 		kind, ok := kinds[e.Family]
@@ -109,8 +110,8 @@ func TestCatalogue(t *testing.T) {
 				}
 				size = max(size, valuesToFit(recurrenceNeeds(max(degree, e.StateBits)))*e.Width/8)
 			}
-			if testing.Short() && (size > 32*kibibyte || kind == Lattice && e.Name != "mrg32k3a") {
-				t.Skip("it takes seconds")
+			if testing.Short() && !slices.Contains(short, e.Name) {
+				t.Skip("another generator stands for its kind")
 			}
 			f := finding(t, output(t, e, draw, size), kind)
 			if !slices.Contains(f.Generators, e.Name) || f.Width != e.Width {
@@ -209,6 +210,9 @@ func TestSparseMRGs(t *testing.T) {
 func TestMRGsOfSmallModulus(t *testing.T) {
 	random := rand.New(rand.NewPCG(*drawSeed, 0))
 	for _, c := range []struct{ m, order int }{{3, 120}, {256, 24}, {10, 50}, {1373, 16}, {1<<24 - 3, 192}} {
+		if testing.Short() && c.order == maxMRGOrder {
+			continue
+		}
 		multipliers := make([]string, c.order)
 		for i := range multipliers {
 			multipliers[i] = fmt.Sprint(random.IntN(c.m))
@@ -403,7 +407,11 @@ func TestCycle(t *testing.T) {
 func TestRulesMustHoldOnFreshValues(t *testing.T) {
 	const fitted = 400
 	fresh := outputOfSeed(t, lookup(t, "aes-ctr"), 1, 4*fitted/2)
-	for _, name := range []string{"minstd", "lfib55", "xorshift32", "lecuyer88", "lcg:m=101,a=2", "mrg:m=101,a=3/14/15/92/65"} {
+	names := []string{"minstd", "lfib55", "xorshift32", "lecuyer88", "lcg:m=101,a=2", "mrg:m=101,a=3/14/15/92/65"}
+	if testing.Short() {
+		names = names[:2]
+	}
+	for _, name := range names {
 		if found := examined(t, append(outputOfSeed(t, lookup(t, name), 1, 4*fitted), fresh...), 32).Findings; len(found) > 0 {
 			t.Errorf("%s: %v", name, found)
 		}

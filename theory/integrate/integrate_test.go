@@ -27,8 +27,12 @@ func ruleOf(name string, dims int, r ...points.Randomisation) Rule {
 }
 
 func TestExactValuesAgreeWithEstimates(t *testing.T) {
+	dimensions := []int{1, 2, 7}
+	if testing.Short() {
+		dimensions = []int{2}
+	}
 	for _, k := range Kinds() {
-		for _, dims := range []int{1, 2, 7} {
+		for _, dims := range dimensions {
 			f := must(Lookup(k.Name, dims))
 			e := must(Integral(t.Context(), f, ruleOf("sobol", dims), Options{Points: 4096, Level: 1 - 1e-5}))
 			if f.Exact < e.Low || f.Exact > e.High || e.StandardError > 0.005*math.Abs(f.Exact) {

@@ -51,8 +51,13 @@ func TestPointsOfOtherPrograms(t *testing.T) {
 			Point       []float64
 		}
 	}](t, "testdata/outside.json")
+	sets := map[string]points.Set{}
 	for _, want := range outside.Points {
-		got := take(chosen(want.Set, want.Coordinates), want.Index, 1)[0]
+		key := fmt.Sprint(want.Set, want.Coordinates)
+		if sets[key] == nil {
+			sets[key] = chosen(want.Set, want.Coordinates)
+		}
+		got := take(sets[key], want.Index, 1)[0]
 		if !slices.EqualFunc(got, want.Point, func(a, b float64) bool { return math.Abs(a-b) < 1e-15 }) {
 			t.Errorf("%s, point %d: got %v, and %s gives %v", want.Set, want.Index, got, want.Origin, want.Point)
 		}

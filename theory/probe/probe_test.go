@@ -44,7 +44,7 @@ func probed(t *testing.T, options string) probe.Result {
 // Vigna. The periods are those of the papers that define each generator.
 func TestLinearSteps(t *testing.T) {
 	ringJumps := [][]uint64{{0x931197d8e3177f17, 0xb59422e0b9138c5f}, {0x7374156360bbf00f, 0x4630c2efa3b3c1f6}}
-	for i, want := range []struct {
+	for _, want := range []struct {
 		options string
 		step    probe.Step
 		period  string
@@ -70,7 +70,7 @@ func TestLinearSteps(t *testing.T) {
 		{"next=mt19937,state=twister", probe.Step{StateBits: 19968, Degree: 19937}, "", "", nil},
 	} {
 		t.Run(want.options, func(t *testing.T) {
-			if testing.Short() && i > 2 {
+			if testing.Short() && want.options != "next=xoroshiro1024ss,state=ring" {
 				t.Skip("each takes a compilation")
 			}
 			r := probed(t, want.options)
@@ -101,6 +101,9 @@ func TestLinearSteps(t *testing.T) {
 
 // Each of the 32 columns of bits runs by itself, so 7 whole values are free.
 func TestColumnsOfBitsCountInTheState(t *testing.T) {
+	if testing.Short() {
+		t.Skip("it takes a compilation")
+	}
 	g := must(f2.Of(t.Context(), must(probed(t, "next=feedback,state=columns").Entry())(t)))(t)
 	if k := g.Equidistribution(t.Context()).K; g.Dimension() != 224 || k[31] != 7 {
 		t.Errorf("%d bits of state, and k(v) is %v", g.Dimension(), k)
@@ -108,6 +111,9 @@ func TestColumnsOfBitsCountInTheState(t *testing.T) {
 }
 
 func TestAWrongConstantLosesThePeriod(t *testing.T) {
+	if testing.Short() {
+		t.Skip("it takes a compilation")
+	}
 	e := must(probed(t, "next=mistyped,state=wide").Entry())(t)
 	if p := must(period.Of(t.Context(), e))(t); p.Verdict != period.NotFull {
 		t.Errorf("the period is %s", p.Verdict)

@@ -18,12 +18,12 @@ func random(r *rand.Rand, degree int) Poly {
 
 // slowMul is the definition of the product, on the bits of integers.
 func slowMul(p, q Poly) Poly {
-	factor, product := new(big.Int), new(big.Int)
+	factor, product, shifted := new(big.Int), new(big.Int), new(big.Int)
 	for _, e := range q.Exponents() {
 		factor.SetBit(factor, e, 1)
 	}
 	for _, e := range p.Exponents() {
-		product.Xor(product, new(big.Int).Lsh(factor, uint(e)))
+		product.Xor(product, shifted.Lsh(factor, uint(e)))
 	}
 	var exponents []int
 	for e := range product.BitLen() {

@@ -65,6 +65,9 @@ func TestSizesOfState(t *testing.T) {
 }
 
 func TestMersenneExponents(t *testing.T) {
+	if testing.Short() {
+		t.Skip("it tests 200 large numbers for being prime")
+	}
 	for k := range 1300 {
 		n := new(big.Int).Lsh(big.NewInt(1), uint(k))
 		n.Sub(n, big.NewInt(1))
