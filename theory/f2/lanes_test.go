@@ -39,6 +39,22 @@ func TestLanesMatchThePublishedGap(t *testing.T) {
 	}
 }
 
+// The figures are from ranks by M4RI, of the output of the authors' dSFMT.c with its small
+// components filtered out. k(v) values are independent from both places in a step, and
+// one more is dependent from at least one of them.
+func TestLanesMatchTheRanksOfTheOutput(t *testing.T) {
+	if testing.Short() {
+		t.Skip("it takes seconds")
+	}
+	want := slices.Concat([]int{
+		19937, 9967, 6645, 4983, 3986, 3322, 2847, 2491, 2215, 1992, 1812, 1661, 1533, 1423, 1329, 1245, 1172, 1107,
+		1049, 996, 949, 772, 772, 772, 772, 766, 734, 702, 620, 538, 537, 535, 385, 385, 385, 385,
+	}, slices.Repeat([]int{383}, 16))
+	if _, table := tableOf(t, "dsfmt", nil); !slices.Equal(table.K, want) {
+		t.Errorf("k(v) is %v", table.K)
+	}
+}
+
 // Any generator can be read as one that takes several steps at once.
 func TestLanesOfAPlainGeneratorChangeNothing(t *testing.T) {
 	_, want := tableOf(t, "xorshift128", nil)
