@@ -50,7 +50,7 @@ func TestCollisionPermutMatchesItsDefinition(t *testing.T) {
 			Reps: rapid.IntRange(0, 2).Draw(t, "reps"), Points: 1000 + rapid.Int64Range(0, 500).Draw(t, "points"),
 			Drop: rapid.IntRange(0, 1).Draw(t, "drop"), Dims: rapid.IntRange(6, 20).Draw(t, "dims"),
 		}
-		trial.Twin(t, test, test.plain)
+		twinWithoutTies(t, test, test.plain)
 	})
 }
 

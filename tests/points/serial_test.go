@@ -47,7 +47,7 @@ func TestPermutationMatchesItsDefinition(t *testing.T) {
 			Reps: rapid.IntRange(0, 2).Draw(t, "reps"), Points: 2600 + rapid.Int64Range(0, 999).Draw(t, "points"),
 			Drop: rapid.IntRange(0, 1).Draw(t, "drop"), Dims: rapid.SampledFrom([]int{2, 3, 4, 5, 7}).Draw(t, "dims"),
 		}
-		trial.Twin(t, test, test.plain)
+		twinWithoutTies(t, test, test.plain)
 	})
 }
 

@@ -3,7 +3,9 @@ package points
 import (
 	"cmp"
 	"errors"
+	"io"
 	"math"
+	"math/rand/v2"
 	"slices"
 	"testing"
 	"time"
@@ -70,6 +72,21 @@ func plainOrderings(next func() uint32, n int64, drop, dims int) (hits []uint64)
 		hits = append(hits, cell)
 	}
 	return hits
+}
+
+// twinWithoutTies is [trial.Twin] for a test of orderings. Its definition may put equal
+// words in another order, so the low bits of each word count its place.
+func twinWithoutTies(t *rapid.T, test tests.Test, plain trial.Plain) {
+	t.Helper()
+	const places = 32 // more than the words of any tuple
+	seed := rapid.Uint64().Draw(t, "seed")
+	trial.TwinOn(t, test, plain, func() io.Reader {
+		source, place := rand.NewPCG(seed, 0), uint32(0)
+		return trial.Func(func() uint32 {
+			place++
+			return uint32(source.Uint64())*places + place%places
+		})
+	})
 }
 
 func plainRepeats(hits []uint64) float64 {
