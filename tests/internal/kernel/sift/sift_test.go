@@ -56,7 +56,9 @@ func TestMarks(t *testing.T) {
 
 func TestPlacesAndLowest(t *testing.T) {
 	cputest.Check(t, func(t *rapid.T) {
-		words := rapid.SliceOfN(rapid.Uint32(), 0, 200).Draw(t, "words")
+		// A slice of free length is hardly ever long enough for the kernels.
+		n := rapid.IntRange(0, 200).Draw(t, "n")
+		words := rapid.SliceOfN(rapid.Uint32(), n, n).Draw(t, "words")
 		lanes, add := Lanes(rapid.Uint32().Draw(t, "lanes")), rapid.Uint32().Draw(t, "add")
 		mask := uint32(3) << rapid.IntRange(0, 31).Draw(t, "shift")
 		places, lowest := []uint32{}, make([]uint32, len(words)/32)
