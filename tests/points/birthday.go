@@ -104,15 +104,7 @@ func repeatedSpacings(ctx context.Context, in *tests.Input, reps int, t throw) (
 			if err := read(in, func(days []uint64) { bag.Add(days, stretch) }); err != nil {
 				return 0, err
 			}
-			var first, last uint64
-			started := false
-			err := bag.Sorted(func(days []uint64) {
-				if !started {
-					first, last, days, started = days[0], days[0], days[1:], true
-				}
-				last = radix.Differences(days, last)
-				bag.Add(days, radix.Scramble)
-			})
+			first, last, err := bag.ToSpacings()
 			if err != nil {
 				return 0, err
 			}

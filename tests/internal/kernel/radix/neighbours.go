@@ -14,6 +14,21 @@ func Differences(keys []uint64, before uint64) (last uint64) {
 	return last
 }
 
+// ToSpacings replaces the keys of a bag that is not empty by the spacings between them,
+// scrambled for [Bag.Repeats]. It returns the least and the greatest key, from which the
+// caller can add the spacing round the circle. The only error is the context's.
+func (b *Bag) ToSpacings() (least, greatest uint64, err error) {
+	started := false
+	err = b.Sorted(func(keys []uint64) {
+		if !started {
+			least, greatest, keys, started = keys[0], keys[0], keys[1:], true
+		}
+		greatest = Differences(keys, greatest)
+		b.Add(keys, Scramble)
+	})
+	return least, greatest, err
+}
+
 // equalNeighbours counts the keys that equal the one before.
 func equalNeighbours(keys []uint64) int {
 	equal, left := equalNeighboursVector(keys)

@@ -80,6 +80,31 @@ func TestBagSortsAndCounts(t *testing.T) {
 	cputest.Check(t, func(t *rapid.T) { checkBag(t.Context(), t, drawKeys(t)) })
 }
 
+func TestBagTurnsKeysIntoSpacings(t *testing.T) {
+	for i, shape := range shapes {
+		keys := makeKeys(3001, 1, shape)
+		sorted := slices.Sorted(slices.Values(keys))
+		var want []uint64
+		for j, key := range sorted[1:] {
+			want = append(want, (key-sorted[j])*Scramble)
+		}
+		slices.Sort(want)
+		bag := NewBag(t.Context(), len(keys))
+		cputest.Each(t, func(path string) {
+			bag.Add(keys, 1)
+			least, greatest, err := bag.ToSpacings()
+			if err != nil || least != sorted[0] || greatest != sorted[len(sorted)-1] {
+				t.Fatalf("shape %d, path %s: keys from %x to %x, error %v", i, path, least, greatest, err)
+			}
+			var got []uint64
+			err = bag.Sorted(func(piece []uint64) { got = append(got, piece...) })
+			if err != nil || !slices.Equal(got, want) {
+				t.Fatalf("shape %d, path %s: wrong spacings, error %v", i, path, err)
+			}
+		})
+	}
+}
+
 func TestBagOfManyBuckets(t *testing.T) {
 	if testing.Short() {
 		t.Skip("sorts millions of keys")

@@ -102,15 +102,7 @@ func (s *Sorter) RepeatedSpacings(pages [][]uint64, n int, factor uint64) int64 
 	for at := 0; at < n; at += FewKeys {
 		bag.Add(pages[at/FewKeys][:min(FewKeys, n-at)], factor)
 	}
-	var first, last uint64
-	started := false
-	_ = bag.Sorted(func(keys []uint64) {
-		if !started {
-			first, last, keys, started = keys[0], keys[0], keys[1:], true
-		}
-		last = radix.Differences(keys, last)
-		bag.Add(keys, radix.Scramble)
-	})
+	first, last, _ := bag.ToSpacings()
 	bag.Add([]uint64{first - last}, radix.Scramble)
 	repeats, _ := bag.Repeats()
 	return repeats
