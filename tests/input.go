@@ -59,8 +59,9 @@ func (in *Input) Peek(least int) ([]uint32, error) {
 	return word.Cast[uint32](in.buf[in.start:in.end]), nil
 }
 
-// View is [Input.Peek] for a test that will overwrite none of the words. They may then be
-// those that other tests share, which saves a copy.
+// View is like [Input.Peek], but the caller must not write to the words, even after it has
+// used them. They may be memory that other tests are reading, which saves a copy when
+// several tests share one pass over a stream.
 func (in *Input) View(least int) ([]uint32, error) {
 	if rest := in.end - in.start; rest/4 < least {
 		var block []byte
@@ -96,17 +97,8 @@ func (in *Input) Take(n int) ([]uint32, error) {
 // Records uses count records of size words each. It gives them to f in blocks
 // of one or more whole records.
 func (in *Input) Records(count int64, size int, f func(block []uint32)) error {
-	return in.records((*Input).Peek, count, size, f)
-}
-
-// ViewRecords is [Input.Records] for an f that overwrites none of the words.
-func (in *Input) ViewRecords(count int64, size int, f func(block []uint32)) error {
-	return in.records((*Input).View, count, size, f)
-}
-
-func (in *Input) records(peek func(*Input, int) ([]uint32, error), count int64, size int, f func(block []uint32)) error {
 	for count > 0 && size > 0 {
-		words, err := peek(in, size)
+		words, err := in.Peek(size)
 		if err != nil {
 			return err
 		}
@@ -119,7 +111,18 @@ func (in *Input) records(peek func(*Input, int) ([]uint32, error), count int64, 
 }
 
 // Skip uses n words without looking at them.
-func (in *Input) Skip(n int64) error { return in.ViewRecords(n, 1, func([]uint32) {}) }
+func (in *Input) Skip(n int64) error {
+	for n > 0 {
+		words, err := in.View(1)
+		if err != nil {
+			return err
+		}
+		some := min(n, int64(len(words)))
+		in.Discard(int(some))
+		n -= some
+	}
+	return nil
+}
 
 // refill reads until so many words are at hand, in its own memory.
 func (in *Input) refill(words int) error {

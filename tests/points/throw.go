@@ -191,10 +191,10 @@ func tupleReader(points int64, size int, number func(hits []uint64, words []uint
 				words = words[n*size:]
 			}
 		}
-		if err := in.ViewRecords(points/group, group*size, batches); err != nil {
+		if err := kit.ViewRecords(in, points/group, group*size, batches); err != nil {
 			return err
 		}
-		return in.ViewRecords(points%group, size, batches)
+		return kit.ViewRecords(in, points%group, size, batches)
 	}
 }
 

@@ -1,0 +1,19 @@
+package kit
+
+import "github.com/crush-rng/crush/tests"
+
+// ViewRecords is [tests.Input.Records] for an f that writes to none of the words. It takes
+// them by [tests.Input.View], which may save a copy.
+func ViewRecords(in *tests.Input, count int64, size int, f func(block []uint32)) error {
+	for count > 0 {
+		words, err := in.View(size)
+		if err != nil {
+			return err
+		}
+		n := int(min(count, int64(len(words)/size)))
+		in.Discard(n * size)
+		f(words[:n*size])
+		count -= int64(n)
+	}
+	return nil
+}
