@@ -34,7 +34,7 @@ type Evidence struct {
 	Outcomes []string `json:"outcomes,omitempty"`
 	// Places are those in a deck or a token that stand out. The first is 1.
 	Places []int `json:"places,omitempty"`
-	// Line is the first line of the input that cannot be.
+	// Line is the first line of the input with an impossible or a repeated row.
 	Line int64 `json:"line,omitempty"`
 	// Mistake is set if the counts bear the mark of a classic one.
 	Mistake Mistake `json:"mistake,omitempty"`
@@ -58,14 +58,14 @@ const (
 	SmallSeed        Mistake = "small-seed"        // so few seeds that whole rows come again
 	WithReplacement  Mistake = "with-replacement"  // balls or cards put back before the next is drawn
 
-	RateForScale         Mistake = "rate-for-scale"         // or a scale for a rate
-	VarianceForDeviation Mistake = "variance-for-deviation" // or a deviation for a variance
-	OffByOne             Mistake = "off-by-one"             // in a parameter, or in every value
-	SwappedParameters    Mistake = "swapped-parameters"
-	FailureForSuccess    Mistake = "failure-for-success" // 1 - p for p
-	WidthForEnd          Mistake = "width-for-end"       // of an interval
-	OtherOrigin          Mistake = "other-origin"        // the values are counted from elsewhere
-	RoundedDown          Mistake = "rounded-down"        // and not to the nearest
-	RoundedUp            Mistake = "rounded-up"
-	RoundedTowardZero    Mistake = "rounded-toward-zero"
+	RateForScale         Mistake = "rate-for-scale"         // a rate given in place of a scale, or the reverse
+	VarianceForDeviation Mistake = "variance-for-deviation" // a variance in place of a standard deviation, or the reverse
+	OffByOne             Mistake = "off-by-one"             // a parameter, or every value, that is off by one
+	SwappedParameters    Mistake = "swapped-parameters"     // two parameters in each other's place
+	FailureForSuccess    Mistake = "failure-for-success"    // the chance 1 - p in place of p
+	WidthForEnd          Mistake = "width-for-end"          // the upper end of an interval taken for its width
+	OtherOrigin          Mistake = "other-origin"           // values that are counted from another origin
+	RoundedDown          Mistake = "rounded-down"           // values rounded down, not to the nearest
+	RoundedUp            Mistake = "rounded-up"             // values rounded up, not to the nearest
+	RoundedTowardZero    Mistake = "rounded-toward-zero"    // values truncated, not rounded to the nearest
 )

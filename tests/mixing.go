@@ -4,13 +4,15 @@ package tests
 type MixingEvidence struct {
 	// Values is the length of each counter, or else the number of random inputs.
 	Values int64 `json:"values"`
-	// Counters is how many there were, of which Failed did.
+	// Counters is how many counters were tried, and Failed how many of them failed.
 	Counters int `json:"counters,omitempty"`
 	Failed   int `json:"failed,omitempty"`
-	// Counter is the one that failed soonest, after FailedAt values, or else came nearest.
+	// Counter is the counter that failed soonest, after FailedAt values. If none failed,
+	// it is the one that came nearest.
 	Counter  *Counter `json:"counter,omitempty"`
 	FailedAt int64    `json:"failed_at,omitempty"`
-	// InputBits are those whose flip has the most biased effect. The lowest is 0.
+	// InputBits are the bits of the input whose flip has the most biased effect on the
+	// output. The lowest is 0.
 	InputBits []int `json:"input_bits,omitempty"`
 	// Resolution is how far from 1/2 a chance must be to fail half of the runs.
 	Resolution float64 `json:"resolution,omitempty"`

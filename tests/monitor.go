@@ -28,13 +28,13 @@ type Tally interface {
 	Statistics() []Statistic
 }
 
-// A Resumable is a [Tally] whose state can be kept in a checkpoint. A run with any
-// other kind of tally resumes from the start of its stream.
+// A Resumable is a [Tally] whose state can be kept in a checkpoint. An interrupted run
+// continues from there only if all its tallies are Resumable. Otherwise it starts again.
 type Resumable interface {
 	Tally
 	// Save writes the state, and leaves it as it is.
 	Save(w io.Writer) error
-	// Restore reads exactly what Save wrote, into a tally that has seen nothing. The
-	// same version of the same monitor started both, with the same bits.
+	// Restore reads the state that Save wrote, and no byte after it. It is called on a
+	// new tally, from the same build, [Monitor] and size of values as the saved one.
 	Restore(r io.Reader) error
 }

@@ -30,7 +30,8 @@ type Statistic struct {
 	// Audit is set by the tests of NIST SP 800-22. It has the figures that the
 	// standard prescribes, which do not bear on the verdict.
 	Audit *Audit
-	// FirstLevel may be set by a test of several sequences or replications.
+	// FirstLevel may be set by a test of several sequences or replications. See
+	// [WithFirstLevel].
 	FirstLevel *FirstLevel
 	// Moot is set if the statistic does not apply to this input, for the reason in
 	// Seen. Both its tails are then 1, and it takes no part in a verdict or a repeat.

@@ -137,7 +137,7 @@ func (c fieldCheck) resumes(t *testing.T, m tests.Monitor, bits, length int, rng
 			}
 		})
 		if field := c.firstDifference("tally", reflect.ValueOf(whole), reflect.ValueOf(resumed)); field != "" {
-			t.Fatalf("%s: %s is not restored. List it in the method state, or in mayDiffer if it is scratch.", where, field)
+			t.Fatalf("%s: %s is not restored. List it in the method State, or in mayDiffer if it is scratch.", where, field)
 		}
 	}
 }

@@ -90,9 +90,12 @@ func Monitors() []tests.Monitor {
 	}
 }
 
-// Thorough returns [Monitors], and then those that are too slow for an everyday run. One
-// keeps as many 64-bit values as fit in the memory, in bytes, that the others leave. The more
-// it keeps, the sooner it finds that they never repeat.
+// Thorough returns [Monitors], followed by monitors that are too slow for an everyday run.
+//
+// Memory is the bytes that they may use together. It sizes only the last monitor, which keeps
+// 64-bit values in what the others leave: the more it keeps, the sooner it finds that values
+// never repeat. It keeps 2^22 at least, so a small limit is exceeded. Each monitor's Memory
+// method gives what it takes.
 func Thorough(memory int64) []tests.Monitor {
 	list := append(Monitors(),
 		monitor.Patterns{First: 64 << 30},

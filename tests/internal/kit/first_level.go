@@ -26,7 +26,7 @@ func FirstLevel[R any](ctx context.Context, replications []R, judge func(R) test
 // Score is the statistic of a replication that is standard normal.
 func Score(z float64) tests.Statistic { return Continuous("", z, prob.Normal(z), "") }
 
-// ChiSquare is that of one that is chi-square.
+// ChiSquare is the statistic of a replication that is chi-square.
 func ChiSquare(value, df float64) tests.Statistic {
 	return Continuous("", value, prob.ChiSquare(value, df), "")
 }

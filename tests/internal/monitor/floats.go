@@ -39,8 +39,8 @@ func (m Floats) Start(bits int) tests.Tally {
 
 const (
 	leastExponent = 12
-	// leastFloats are the values from which there are statistics, and a million more for
-	// every 128 significands give the least that Pearson's statistic needs.
+	// The exponents are judged from leastFloats values on. The significands need more, as
+	// only one value in 2^11 gives one.
 	leastFloats, leastForSignificands = 1 << 16, 1 << 25
 )
 

@@ -41,7 +41,7 @@ func (m LongLags) Start(bits int) tests.Tally {
 const rankValues = 256
 
 type longLags struct {
-	// head has the values that are compared, and those of the lags up to their number.
+	// Head has the values that are compared, and those of the lags up to their number.
 	tally.Head
 	n int
 	// sums has those of the lag 2^k at k. The lags before done are complete.

@@ -68,7 +68,7 @@ type complexityRun struct {
 	name      string
 	positions []int
 	low       bool // aimed at the lowest bit
-	// These give the length of the run, as grown takes them.
+	// These give the length of the run, as [tally.Grown] takes them.
 	least, most, slowness int
 	// judged is the statistic for the length that was last tried.
 	length int

@@ -11,7 +11,7 @@ func Sized[T word.Plain](s []T, n int) []T {
 	return s[:n]
 }
 
-// Joined is append by way of sized.
+// Joined is like append, but grows the slice as [Sized] does.
 func Joined[T word.Plain](s, more []T) []T {
 	return append(Sized(s, len(s)+len(more))[:len(s)], more...)
 }

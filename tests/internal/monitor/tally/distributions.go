@@ -46,7 +46,7 @@ func MostBiased(name string, heads []int64, n int64, describe func(coin int) (te
 	return s
 }
 
-// MostBiasedOfDependent is mostBiased for coins that are only uncorrelated, such as
+// MostBiasedOfDependent is [MostBiased] for coins that are only uncorrelated, such as
 // xors of the same bits. Their joint cumulants move a tail by a term in 1/n.
 func MostBiasedOfDependent(name string, heads []int64, n int64, describe func(coin int) (tests.Evidence, string)) tests.Statistic {
 	s := MostBiased(name, heads, n, describe)

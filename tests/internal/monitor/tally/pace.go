@@ -58,8 +58,8 @@ func DenseName(name string, dense bool) string {
 	return name
 }
 
-// Grown returns the size of a test that starts at least, and doubles each time
-// that the stream grows 2^slowness times past 1 MiB, up to most.
+// Grown returns the size of a search on a stream of so many bytes. The size is least at
+// 1 MiB, and doubles each time that the stream grows 2^slowness times, up to most.
 func Grown(bytes int64, least, most, slowness int) int {
 	return min(least<<(max(bits.Len64(uint64(bytes/MiB))-1, 0)/slowness), most)
 }

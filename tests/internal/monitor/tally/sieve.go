@@ -27,7 +27,7 @@ type Sieve struct {
 	// are kept start with so many zeros.
 	Bits, zeros int
 	Keys        []uint64
-	// ends has, for keys that came by offer, the end of the piece that each was in.
+	// ends has, for keys that came through Offer, the end of the piece that each was in.
 	ends    []int64
 	offered int64
 	// A sample ends before it crowds its range. Repeats and moments are those of the

@@ -32,7 +32,7 @@ func SorterMemory(n int) int64 {
 	return memory
 }
 
-// sortFew sorts up to fewKeys keys in place, and returns the number of repeats.
+// sortFew sorts up to FewKeys keys in place, and returns the number of repeats.
 func (s *Sorter) sortFew(keys []uint64) (repeats int64) {
 	if len(keys) >= s.smallKeys {
 		s.smallKeys = 2*len(keys) + 1
@@ -47,7 +47,7 @@ func (s *Sorter) sortFew(keys []uint64) (repeats int64) {
 	return repeats
 }
 
-// scaled returns a copy of up to fewKeys keys, each times factor. They may be the
+// scaled returns a copy of up to FewKeys keys, each times factor. They may be the
 // last copy.
 func (s *Sorter) scaled(keys []uint64, factor uint64) []uint64 {
 	s.copied = Sized(s.copied[:0], len(keys))
@@ -89,7 +89,7 @@ func (s *Sorter) Repeats(keys []uint64) int64 {
 }
 
 // RepeatedSpacings does the same for the spacings of n keys round the circle. The
-// keys are in pages of fewKeys, and factor makes them span 64 bits.
+// keys are in pages of FewKeys, and factor makes them span 64 bits.
 func (s *Sorter) RepeatedSpacings(pages [][]uint64, n int, factor uint64) int64 {
 	if n <= FewKeys {
 		keys := s.scaled(pages[0][:n], factor)

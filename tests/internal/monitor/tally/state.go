@@ -11,8 +11,9 @@ import (
 	"github.com/crush-rng/crush/tests"
 )
 
-// A Stateful tally lists its state to a codec, once for both saving and restoring.
-// It leaves out what Start sets, scratch buffers and cached statistics.
+// A Stateful tally can be saved and restored. Its State method passes each variable to a
+// codec, which either writes it or reads it, so that one list serves both ways. The list
+// leaves out what Start sets, scratch buffers and cached statistics.
 type Stateful interface {
 	tests.Tally
 	State(c *Codec)

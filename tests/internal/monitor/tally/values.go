@@ -14,7 +14,7 @@ type Reader struct {
 	// First and End span the values whose last bit is in the present piece.
 	First, End int64
 	piece      []uint32
-	// Words counts those before the piece, and length those up to its end.
+	// Words counts the words before the piece, and length those up to its end.
 	Words, length int64
 	// before are the two words that precede the piece, and Last those that end it.
 	before, Last [2]uint32
@@ -101,7 +101,7 @@ func (r *Reader) InLanes(low bool) ([]uint32, sift.Lanes) {
 // Unpack fills dst with every step-th value from the given number on. They must
 // end in the piece.
 func (r *Reader) Unpack(dst []uint32, low bool, from int64, step int) {
-	// Last is the place in the piece of the last bit that is wanted. The halves of a
+	// last is the place in the piece of the last bit that is wanted. The halves of a
 	// 64-bit value come in the other order.
 	last, stride := int((from+1)*int64(r.Bits)-32*r.Words)-1, step*r.Bits
 	if low == (r.Bits == 64) {
