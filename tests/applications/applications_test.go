@@ -232,11 +232,13 @@ func (t Integral) plain(next func() uint32) []float64 {
 		product, square := 1.0, 0.0
 		for i := range t.Dims {
 			x := 2*unit(next()) - 1
-			if product *= 1 + x/math.Sqrt(float64(t.Dims)); i < 12 {
+			product *= 1 + x/math.Sqrt(float64(t.Dims))
+			if i < 12 {
 				square += x * x
 			}
 		}
-		if sum += product; square < 1 {
+		sum += product
+		if square < 1 {
 			hits++
 		}
 	}

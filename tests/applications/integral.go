@@ -58,7 +58,8 @@ func (t Integral) Run(_ context.Context, in *tests.Input) ([]tests.Statistic, er
 			for _, w := range words[round:t.Dims] {
 				product *= 1 + float64(slope*centred(w))
 			}
-			if sum += float64(product); square < 1 {
+			sum += float64(product)
+			if square < 1 {
 				hits++
 			}
 		}

@@ -61,7 +61,8 @@ func (t AsianOption) Run(_ context.Context, in *tests.Input) ([]tests.Statistic,
 			bridge(path, words)
 			sum, positive := 0.0, 0
 			for _, x := range path[1:] {
-				if sum += x; x > 0 {
+				sum += x
+				if x > 0 {
 					positive++
 				}
 			}

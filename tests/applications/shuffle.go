@@ -81,7 +81,8 @@ func (t Shuffle) judgePlaces(places []int64) tests.Statistic {
 	sum, worst := 0.0, 0
 	for i, count := range places {
 		excess := float64(count) - expected
-		if sum += excess * excess / expected; math.Abs(excess) > math.Abs(float64(places[worst])-expected) {
+		sum += excess * excess / expected
+		if math.Abs(excess) > math.Abs(float64(places[worst])-expected) {
 			worst = i
 		}
 	}

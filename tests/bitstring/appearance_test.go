@@ -36,7 +36,8 @@ func TestAppearanceSpacingsMatchesItsDefinition(t *testing.T) {
 	cputest.Check(t, func(t *rapid.T) {
 		test := AppearanceSpacings{Blocks: rapid.Int64Range(256, 4000).Draw(t, "blocks"), Length: rapid.IntRange(1, 8).Draw(t, "length")}
 		test.Warmup = 10<<test.Length + rapid.Int64Range(30, 100).Draw(t, "more")
-		if test.Reps, test.Drop, test.Bits = drawCommon(t); test.Bits > test.Length {
+		test.Reps, test.Drop, test.Bits = drawCommon(t)
+		if test.Bits > test.Length {
 			test.Bits = test.Length * min(test.Bits/test.Length, rapid.SampledFrom([]int{2, 32}).Draw(t, "parts"))
 		}
 		trial.Twin(t, test, summed(test.Reps, test.plain))

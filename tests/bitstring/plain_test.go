@@ -117,7 +117,8 @@ func sticky(seed uint64, repeat float64) io.Reader {
 	var w uint32
 	return trial.Func(func() uint32 {
 		for range 32 {
-			if w = w<<1 | w&1; rng.Float64() >= repeat {
+			w = w<<1 | w&1
+			if rng.Float64() >= repeat {
 				w ^= 1
 			}
 		}

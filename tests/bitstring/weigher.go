@@ -69,7 +69,8 @@ func (w weigher) read(in *tests.Input, c cut, n int64, use func(weights []uint16
 		}
 		use(weigh(words))
 	})
-	if n %= pair; err != nil || n == 0 {
+	n %= pair
+	if err != nil || n == 0 {
 		return err
 	}
 	words, err := in.Take(int(c.words(n)))

@@ -56,7 +56,8 @@ func (t ByteDistribution) Run(_ context.Context, in *tests.Input) ([]tests.Stati
 	for at := range counts {
 		for part, name := range []string{"first", "middle", "last"} {
 			f := evenFit(counts[at][part][:])
-			if fits = append(fits, f); f.Excess > worst {
+			fits = append(fits, f)
+			if f.Excess > worst {
 				worst, where = f.Excess, fmt.Sprintf("triples whose word %d has %%s in its %s eight bits", at+1, name)
 			}
 		}

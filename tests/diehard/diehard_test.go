@@ -98,7 +98,8 @@ func checks(t *testing.T, n string) {
 
 func TestTwins(t *testing.T) {
 	eachKind(t, func(t *testing.T, k kind) {
-		if checks(t, "5"); k.dear {
+		checks(t, "5")
+		if k.dear {
 			checks(t, "1")
 		}
 		cputest.Check(t, func(t *rapid.T) {

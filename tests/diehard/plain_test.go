@@ -247,15 +247,18 @@ func (t BitPatterns) plain(next func() uint32) []float64 {
 	for m := 1; m <= 16; m++ {
 		counts, pattern := make([]int64, 1<<m), 0
 		for i, b := range circle[:int(32*t.Words)+m-1] {
-			if pattern = (2*pattern + int(b)) & (1<<m - 1); i >= m-1 {
+			pattern = (2*pattern + int(b)) & (1<<m - 1)
+			if i >= m-1 {
 				counts[pattern]++
 			}
 		}
-		if psi[m] = evenPearson(counts); m == 1 {
+		psi[m] = evenPearson(counts)
+		if m == 1 {
 			values = append(values, float64(counts[1]))
 			continue
 		}
-		if values = append(values, psi[m]-psi[m-1]); m > 2 {
+		values = append(values, psi[m]-psi[m-1])
+		if m > 2 {
 			values = append(values, psi[m]-2*psi[m-1]+psi[m-2])
 		}
 	}

@@ -14,7 +14,8 @@ func consume(in *tests.Input, scan func(words []uint32) (used int, done bool)) e
 			return err
 		}
 		used, done := scan(words)
-		if in.Discard(used); done {
+		in.Discard(used)
+		if done {
 			return nil
 		}
 	}

@@ -30,7 +30,8 @@ func plain(next func() uint32, length int) []float64 {
 		mean += b / n
 	}
 	for _, count := range counts {
-		if chiSquare += (count - n/256) * (count - n/256) / (n / 256); count > 0 {
+		chiSquare += (count - n/256) * (count - n/256) / (n / 256)
+		if count > 0 {
 			entropy -= count / n * math.Log2(count/n)
 		}
 	}

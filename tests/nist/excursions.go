@@ -94,7 +94,8 @@ func (t RandomExcursions) design() design {
 			var visits [2*reach + 1]int
 			var counts [2*reach + 1][classes]int64
 			s.roam(reach, func(point int) {
-				if visits[reach+point]++; point == 0 {
+				visits[reach+point]++
+				if point == 0 {
 					cycles++
 					for i, n := range visits {
 						counts[i][min(n, classes-1)]++

@@ -108,7 +108,8 @@ func (c cut) audited(a tests.Audit, p float64) *tests.Audit {
 func (l *line) single(c cut, o outcome, seen string) tests.Statistic {
 	s := kit.Continuous("", o.value, o.tails, seen)
 	s.Discrete, s.Moot, s.Audit = o.discrete || o.moot, o.moot, c.audited(l.audit, o.p)
-	if s.Original = o.original; o.original != nil {
+	s.Original = o.original
+	if o.original != nil {
 		s.Original.Audit = c.audited(l.original, o.original.P)
 	}
 	return s

@@ -35,7 +35,8 @@ func plainMultinomial(t MultinomialBits, overlap bool) trial.Plain {
 			} else {
 				value = plainPearson(plainTuples(read(), 2, t.Length, stride), df+1)
 			}
-			if value = rescale(value, df, t.Points); t.Reps <= 1 {
+			value = rescale(value, df, t.Points)
+			if t.Reps <= 1 {
 				return []float64{value}
 			}
 			below = append(below, math.Exp(prob.ChiSquare(value, df).Left))

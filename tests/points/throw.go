@@ -109,7 +109,8 @@ func cubeThrow(reps int, points int64, drop int, side int64, dims int, overlap b
 	step := float64(side) / float64(values)
 	t.uneven, t.nanos = math.Expm1(float64(dims)*step*step/4), 1
 	cube := oddCube{points, drop, uint64(side), dims}
-	if t.reader = cube.reader; overlap {
+	t.reader = cube.reader
+	if overlap {
 		t.reader = cube.overlapReader
 	}
 	return t, nil

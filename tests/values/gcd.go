@@ -104,7 +104,10 @@ func (t GCD) collect(in *tests.Input, counts []int64, buffer []uint32, bound int
 			if divisor != 0 {
 				counts[min(divisor, large)]++
 				zeros = 0
-			} else if left, zeros = left+1, zeros+1; zeros == bound {
+				continue
+			}
+			left++ // the pair is drawn again
+			if zeros++; zeros == bound {
 				in.Discard(2 * (i + 1))
 				return errStalled
 			}

@@ -18,7 +18,8 @@ func (t SampleCorr) plain(next func() uint32) []float64 {
 	for range max(t.Reps, 1) {
 		u := make([]float64, t.Numbers)
 		for i := range u {
-			if u[i] = unit(next(), t.Drop); i >= t.Lag {
+			u[i] = unit(next(), t.Drop)
+			if i >= t.Lag {
 				sum += u[i]*u[i-t.Lag] - 0.25
 				variance += 1.0/9 - 1.0/16
 			}

@@ -103,7 +103,8 @@ func (t SumCollector) Run(_ context.Context, in *tests.Input) ([]tests.Statistic
 				return err
 			}
 			used, finished := sums.Scan(words, int(min(left, scan.Block)))
-			if in.Discard(used); sums.Stalled() {
+			in.Discard(used)
+			if sums.Stalled() {
 				return errStalled
 			}
 			left -= int64(finished)

@@ -24,7 +24,8 @@ func (f Field) Read(in *tests.Input, dst []uint64, n int64) error {
 		word.Pack(dst, words, f.Drop, f.Bits)
 		dst = dst[len(words)/word.PackGroup*f.Bits:]
 	})
-	if n -= whole * word.PackGroup * int64(f.Bits); err != nil || n == 0 {
+	n -= whole * word.PackGroup * int64(f.Bits)
+	if err != nil || n == 0 {
 		return err
 	}
 	words, err := in.Take(int(f.Words(n)))

@@ -21,7 +21,8 @@ func drawWords(t *rapid.T, most int) []uint32 {
 	share := rapid.SampledFrom([]float64{0, 0.5, 1}).Draw(t, "share of edges")
 	words := make([]uint32, r.IntN(most+1))
 	for i := range words {
-		if words[i] = r.Uint32(); r.Float64() < share {
+		words[i] = r.Uint32()
+		if r.Float64() < share {
 			words[i] = edges[r.IntN(len(edges))]
 		}
 	}

@@ -42,7 +42,8 @@ func (s *Sums) Scan(words []uint32, most int) (used, finished int) {
 	for finished < most && used < len(words) && !s.Stalled() {
 		if s.length == 0 && used+window <= covered {
 			next, n := s.walk(used, covered, most-finished)
-			if used, finished = next, finished+n; finished == most {
+			used, finished = next, finished+n
+			if finished == most {
 				break
 			}
 		}

@@ -33,7 +33,8 @@ func TestCountMatchesItsDefinition(t *testing.T) {
 			words := parser.Text()
 			clear(words)
 			for i := range text {
-				if text[i] = '0' + byte(r.IntN(2)); i >= period && r.Float64() >= 2*faults {
+				text[i] = '0' + byte(r.IntN(2))
+				if i >= period && r.Float64() >= 2*faults {
 					text[i] = text[i-period]
 				}
 				words[i/64] |= uint64(text[i]&1) << (63 - i%64)

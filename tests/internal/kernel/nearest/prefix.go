@@ -106,7 +106,8 @@ func (m *Matcher) compare() (least uint64, repeats int64, tied []uint64, err err
 		}
 		for _, key := range piece {
 			if key == last {
-				if repeats++; len(tied) == 0 || tied[len(tied)-1] != key {
+				repeats++
+				if len(tied) == 0 || tied[len(tied)-1] != key {
 					tied = append(tied, key)
 				}
 			}

@@ -96,7 +96,8 @@ func (s *Search) sweep(c cell, must bool) bool {
 			return false
 		}
 		if i-checked >= stride {
-			if checked = i; s.stopped() {
+			checked = i
+			if s.stopped() {
 				break
 			}
 		}

@@ -50,7 +50,8 @@ func TestCount(t *testing.T) {
 		// Straight stretches take walks to the limits of the kernels' ranges.
 		straight := rng.IntN(3)
 		for i := range s {
-			if s[i] = rng.Uint64(); rng.IntN(3) < straight {
+			s[i] = rng.Uint64()
+			if rng.IntN(3) < straight {
 				s[i] = -(s[i] & 1)
 			}
 			if i < stride/64 {
