@@ -7,8 +7,8 @@ import (
 	"math"
 
 	"github.com/crush-rng/crush/tests"
+	"github.com/crush-rng/crush/tests/internal/kernel/scan"
 	"github.com/crush-rng/crush/tests/internal/kit"
-	"github.com/crush-rng/crush/tests/internal/scan"
 )
 
 // CouponCollector draws integers until it has seen every value, and counts the

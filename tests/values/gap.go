@@ -8,8 +8,8 @@ import (
 	"math"
 
 	"github.com/crush-rng/crush/tests"
+	"github.com/crush-rng/crush/tests/internal/kernel/scan"
 	"github.com/crush-rng/crush/tests/internal/kit"
-	"github.com/crush-rng/crush/tests/internal/scan"
 )
 
 // Gap counts the numbers that pass between visits to an interval (Knuth's gap

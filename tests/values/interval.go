@@ -5,8 +5,8 @@ import (
 	"fmt"
 	"math"
 
+	"github.com/crush-rng/crush/tests/internal/kernel/scan"
 	"github.com/crush-rng/crush/tests/internal/kit"
-	"github.com/crush-rng/crush/tests/internal/scan"
 )
 
 // An interval is the words whose number, after the dropped bits, is in [low, high).

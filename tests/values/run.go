@@ -8,8 +8,8 @@ import (
 	"math/bits"
 
 	"github.com/crush-rng/crush/tests"
+	"github.com/crush-rng/crush/tests/internal/kernel/scan"
 	"github.com/crush-rng/crush/tests/internal/kit"
-	"github.com/crush-rng/crush/tests/internal/scan"
 )
 
 // Run cuts the numbers into runs that never fall, or never rise, and counts those

@@ -9,8 +9,8 @@ import (
 
 	"github.com/crush-rng/crush/internal/machine/mem"
 	"github.com/crush-rng/crush/tests"
+	"github.com/crush-rng/crush/tests/internal/kernel/scan"
 	"github.com/crush-rng/crush/tests/internal/kit"
-	"github.com/crush-rng/crush/tests/internal/scan"
 )
 
 // Savir2 draws an integer from 1 to Start, then one from 1 to that, and so on, and

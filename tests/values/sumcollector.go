@@ -8,8 +8,8 @@ import (
 	"math"
 
 	"github.com/crush-rng/crush/tests"
+	"github.com/crush-rng/crush/tests/internal/kernel/scan"
 	"github.com/crush-rng/crush/tests/internal/kit"
-	"github.com/crush-rng/crush/tests/internal/scan"
 )
 
 // SumCollector adds numbers until their sum passes a limit, and counts them

@@ -7,8 +7,8 @@ import (
 
 	"github.com/crush-rng/crush/internal/math/prob"
 	"github.com/crush-rng/crush/tests"
+	"github.com/crush-rng/crush/tests/internal/kernel/scan"
 	"github.com/crush-rng/crush/tests/internal/kit"
-	"github.com/crush-rng/crush/tests/internal/scan"
 )
 
 // WeightDistrib counts how many numbers of a group fall in an interval (Matsumoto
