@@ -50,7 +50,7 @@ func saved(t testing.TB, tally tests.Tally) []byte {
 // mayDiffer lists the fields that a restored tally need not share with the saved one.
 var mayDiffer = strings.Fields(
 	// Scratch, which each piece overwrites.
-	`Reader.First Reader.piece Reader.Words Reader.before Reader.out planes.scratch picker.points
+	`Reader.First Reader.piece Reader.Words Reader.before Reader.out bitPlanes.scratch picker.points
 	lagCounts.piece lagCounts.xor pairCounts.rows pairCounts.piece gapCounts.gaps weightCounts.weights
 	repeatedValues.kept repeatedBlocks.swapped repeatedBlocks.places repeatedBlocks.marked
 	Head.Piece floatCounts.places lowCycle.lowest lowCycle.marked longLags.xors residueCounts.residues

@@ -58,7 +58,7 @@ func (m LinearComplexity) Start(bits int) tests.Tally {
 	if m.Wide {
 		runs = []complexityRun{lowest, each}
 	}
-	return tally.New(&complexities{valueBits: bits, reader: tally.Reader{Bits: frame}, planes: planes{bits: frame}, runs: runs})
+	return tally.New(&complexities{valueBits: bits, reader: tally.Reader{Bits: frame}, planes: bitPlanes{bits: frame}, runs: runs})
 }
 
 const longestRun = 1 << 20
@@ -78,7 +78,7 @@ type complexityRun struct {
 type complexities struct {
 	valueBits int
 	reader    tally.Reader
-	planes    planes
+	planes    bitPlanes
 	runs      []complexityRun
 }
 
@@ -152,15 +152,15 @@ func (c *complexities) judge(run *complexityRun, n int) tests.Statistic {
 	return s
 }
 
-// planes hold values so that each bit position can be read as a string.
-type planes struct {
+// bitPlanes hold values so that each bit position can be read as a string.
+type bitPlanes struct {
 	bits int
 	// low has the low 32 bits of each value, and high the top 32 of wider ones.
 	low, high, scratch []uint32
 }
 
 // add appends values of the reader's piece, until the store has limit of them.
-func (p *planes) add(r *tally.Reader, limit int) {
+func (p *bitPlanes) add(r *tally.Reader, limit int) {
 	room := limit - len(p.low)
 	p.low = tally.Joined(p.low, r.Take(true, 1, room))
 	if p.bits > 32 {
@@ -169,7 +169,7 @@ func (p *planes) add(r *tally.Reader, limit int) {
 }
 
 // read fills dst with one bit of n values, most significant bit first.
-func (p *planes) read(dst []uint64, bit, n int) {
+func (p *bitPlanes) read(dst []uint64, bit, n int) {
 	values, drop := p.low, 31-bit
 	if bit >= 32 {
 		values, drop = p.high, p.bits-1-bit

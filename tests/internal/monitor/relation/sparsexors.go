@@ -71,7 +71,7 @@ func (x *xorSearch) judge(window int) tests.Statistic {
 	size := x.Reader.Bits
 	rows := make([]term, window) // the bits of the window, from the lowest of its first value
 	for bit := range size {
-		for i, p := bit, planeOf(x.Values, bit, true); i < window; i += size {
+		for i, p := bit, bitPlaneOf(x.Values, bit, true); i < window; i += size {
 			rows[i] = term{p, i / size}
 		}
 	}

@@ -22,7 +22,7 @@ func TestComplexityTailIsExact(t *testing.T) {
 	const n = 10
 	counts, claims := map[float64]float64{}, map[float64]float64{}
 	for s := range uint32(1 << n) {
-		c := complexities{valueBits: 1, reader: tally.Reader{Bits: 1}, planes: planes{bits: 1}}
+		c := complexities{valueBits: 1, reader: tally.Reader{Bits: 1}, planes: bitPlanes{bits: 1}}
 		for i := range n {
 			c.planes.low = append(c.planes.low, s>>i&1)
 		}

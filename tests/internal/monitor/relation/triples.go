@@ -53,7 +53,7 @@ type tripleSearch struct {
 // A tripleKind says what is taken of the latest value and of the two earlier ones.
 type tripleKind struct {
 	bit             int
-	latest, earlier plane
+	latest, earlier bitPlane
 	// format words it, from the bit and the three values.
 	format string
 }
@@ -62,14 +62,14 @@ type tripleKind struct {
 // bit are a quarter turn apart, so one of them shows a sum with any offset. Their change
 // from one value to the next shows a sum whose offset drifts.
 func (t *tripleSearch) kinds(bit int) []tripleKind {
-	gray := planeOf(t.Values, bit, true)
-	change := make(plane, len(gray))
+	gray := bitPlaneOf(t.Values, bit, true)
+	change := make(bitPlane, len(gray))
 	for i := range change {
 		change[i] = gray[i] ^ word.Window(gray, 64*i+1)
 	}
 	return []tripleKind{
 		{bit, gray, gray, "in Gray code, the xor of bit %d of %s, %s and %s is one"},
-		{bit, planeOf(t.Values, bit, false), gray, "the xor of bit %d of %s and of the Gray codes of %s and %s is one"},
+		{bit, bitPlaneOf(t.Values, bit, false), gray, "the xor of bit %d of %s and of the Gray codes of %s and %s is one"},
 		{bit, change, change, "in Gray code, the xor of bit %d of %s, %s and %s differs from that of the next n"},
 	}
 }

@@ -6,18 +6,18 @@ import (
 	"github.com/crush-rng/crush/internal/machine/word"
 )
 
-// A plane is one bit of successive values, most significant bit first.
-type plane []uint64
+// A bitPlane is one bit of successive values, most significant bit first.
+type bitPlane []uint64
 
-// planeOf returns a bit of the values. Its Gray code is its xor with the bit below. In a
+// bitPlaneOf returns a bit of the values. Its Gray code is its xor with the bit below. In a
 // sum, the Gray codes of the terms give that of the result three times in four, whatever
 // the position, since a carry tends to follow the last.
-func planeOf(values []uint64, bit int, gray bool) plane {
+func bitPlaneOf(values []uint64, bit int, gray bool) bitPlane {
 	mask := uint64(1) << bit
 	if gray {
 		mask |= mask >> 1
 	}
-	p := make(plane, len(values)/64+1)
+	p := make(bitPlane, len(values)/64+1)
 	for i, value := range values {
 		p[i/64] |= uint64(bits.OnesCount64(value&mask)&1) << (63 - i%64)
 	}
@@ -25,15 +25,15 @@ func planeOf(values []uint64, bit int, gray bool) plane {
 }
 
 // fill copies to dst the bits of the values from some number on.
-func (p plane) fill(dst []uint64, from int) {
+func (p bitPlane) fill(dst []uint64, from int) {
 	for i := range dst {
 		dst[i] = word.Window(p, from+64*i)
 	}
 }
 
-// A term is a plane, read from some value on.
+// A term is a bit plane, read from some value on.
 type term struct {
-	plane plane
+	plane bitPlane
 	from  int
 }
 
