@@ -44,7 +44,7 @@ func TestExactIsing(t *testing.T) {
 	near(t, "the heat of 4×4", heat, critical*critical*(second/all-first*first/all/all)/16, 1e-7)
 }
 
-func TestLawsOfPermutations(t *testing.T) {
+func TestDistributionsOfPermutations(t *testing.T) {
 	const n, orders = 6, 720
 	fixed, descents := rencontres(n), eulerian(n)
 	for _, deck := range combin.Permutations(n, n) {
@@ -69,16 +69,16 @@ func describe(deck []int) (stayed, fell int) {
 	return stayed, fell
 }
 
-func TestLawOfFirstPassage(t *testing.T) {
+func TestDistributionOfFirstPassage(t *testing.T) {
 	test := FirstPassage{Level: 4, Steps: 17}
-	law, length := test.law()
+	dist, length := test.distribution()
 	mean := 0.0
 	for steps := range 1 << test.Steps {
 		outcome := test.plainWalk(func() uint32 { steps = steps>>1 | steps&1<<31; return uint32(steps) })
-		law[outcome] -= 0x1p-17
+		dist[outcome] -= 0x1p-17
 		mean += float64(min(outcome, test.Steps)) * 0x1p-17
 	}
-	for _, rest := range law {
+	for _, rest := range dist {
 		near(t, "the error of a chance", rest, 0, 1e-13)
 	}
 	near(t, "the mean", length.Mean, mean, 1e-11)
@@ -100,8 +100,8 @@ func TestPayoffMatchesQuadrature(t *testing.T) {
 	near(t, "the third cumulant", got.Third, want.Third, 1e-4)
 }
 
-func chiSquare(law []float64, counts []int64, n int64) float64 {
-	return kit.Merge(law, n).Fit(counts).Value
+func chiSquare(dist []float64, counts []int64, n int64) float64 {
+	return kit.Merge(dist, n).Fit(counts).Value
 }
 
 func (t Ising) plain(next func() uint32) []float64 {
@@ -138,9 +138,9 @@ func (t Ising) plain(next func() uint32) []float64 {
 }
 
 func (t BoxMuller) plain(next func() uint32) []float64 {
-	law, counts := make([]float64, 49), [2][]int64{make([]int64, 49), make([]int64, 49)}
-	for cell := range law {
-		law[cell] = (math.Erf(tailEdge(cell+1)/math.Sqrt2) - math.Erf(tailEdge(cell)/math.Sqrt2)) / 2
+	dist, counts := make([]float64, 49), [2][]int64{make([]int64, 49), make([]int64, 49)}
+	for cell := range dist {
+		dist[cell] = (math.Erf(tailEdge(cell+1)/math.Sqrt2) - math.Erf(tailEdge(cell)/math.Sqrt2)) / 2
 	}
 	for range t.Pairs {
 		radius, angle := math.Sqrt(-2*math.Log(unit(next()))), 2*math.Pi*unit(next())
@@ -152,7 +152,7 @@ func (t BoxMuller) plain(next func() uint32) []float64 {
 			counts[i][cell]++
 		}
 	}
-	return []float64{chiSquare(law, counts[0], t.Pairs), chiSquare(law, counts[1], t.Pairs)}
+	return []float64{chiSquare(dist, counts[0], t.Pairs), chiSquare(dist, counts[1], t.Pairs)}
 }
 
 func (t FirstPassage) plainWalk(next func() uint32) int {
@@ -165,14 +165,14 @@ func (t FirstPassage) plainWalk(next func() uint32) int {
 }
 
 func (t FirstPassage) plain(next func() uint32) []float64 {
-	law, _ := t.law()
-	counts, steps := make([]int64, len(law)), 0
+	dist, _ := t.distribution()
+	counts, steps := make([]int64, len(dist)), 0
 	for range t.Walks {
 		outcome := t.plainWalk(next)
 		counts[outcome]++
 		steps += min(outcome, t.Steps)
 	}
-	return []float64{chiSquare(law, counts, t.Walks), float64(steps) / float64(t.Walks)}
+	return []float64{chiSquare(dist, counts, t.Walks), float64(steps) / float64(t.Walks)}
 }
 
 func (t Shuffle) plain(next func() uint32) []float64 {
@@ -245,7 +245,7 @@ func (t Integral) plain(next func() uint32) []float64 {
 	return []float64{sum / float64(t.Points), hits}
 }
 
-// twin holds a test to its definition in a few cases, as even the least is dear.
+// twin holds a test to its definition in a few cases, as even the least is costly.
 func twin[T interface {
 	tests.Test
 	plain(next func() uint32) []float64

@@ -64,11 +64,11 @@ func (t BoxMuller) Run(_ context.Context, in *tests.Input) ([]tests.Statistic, e
 	}); err != nil {
 		return nil, err
 	}
-	law := make([]float64, len(cosines))
-	for cell := range law {
-		law[cell] = distuv.UnitNormal.CDF(tailEdge(cell+1)) - distuv.UnitNormal.CDF(tailEdge(cell))
+	dist := make([]float64, len(cosines))
+	for cell := range dist {
+		dist[cell] = distuv.UnitNormal.CDF(tailEdge(cell+1)) - distuv.UnitNormal.CDF(tailEdge(cell))
 	}
-	classes := kit.Merge(law, t.Pairs)
+	classes := kit.Merge(dist, t.Pairs)
 	things := func(c kit.Class) string {
 		return fmt.Sprintf("normals from %g to %g", tailEdge(c.First), tailEdge(c.Last+1))
 	}

@@ -12,7 +12,7 @@ import (
 )
 
 // leastSample is the least sample whose mean has the tails that three cumulants
-// give it, for the laws here.
+// give it, for the distributions here.
 const leastSample = 10_000
 
 // mostSample keeps the error of 30-bit numbers well below that of a mean.
@@ -21,21 +21,21 @@ const mostSample = 1 << 36
 // unit returns the middle of the interval that a word stands for.
 func unit(w uint32) float64 { return (float64(w) + 0.5) / (1 << 32) }
 
-// cumulantsOf returns those of a law, given the means of X, X² and X³.
+// cumulantsOf returns those of a distribution, given the means of X, X² and X³.
 func cumulantsOf(first, second, third float64) prob.Cumulants {
 	square := float64(first * first)
 	return prob.Cumulants{Mean: first, Variance: second - square, Third: third - float64(first*(3*second-2*square))}
 }
 
-// estimate judges the sum of n independent draws from a law. Its value is their mean.
-func estimate(name, subject string, sum float64, n int64, law prob.Cumulants) tests.Statistic {
+// estimate judges the sum of n independent draws from a distribution. Its value is their mean.
+func estimate(name, subject string, sum float64, n int64, dist prob.Cumulants) tests.Statistic {
 	size := float64(n)
-	ofMean := prob.Cumulants{Mean: law.Mean, Variance: law.Variance / size, Third: law.Third / (size * size)}
+	ofMean := prob.Cumulants{Mean: dist.Mean, Variance: dist.Variance / size, Third: dist.Third / (size * size)}
 	mean := sum / size
-	return kit.Continuous(name, mean, prob.Normal(ofMean.Score(mean)), missed(subject, mean, law.Mean, ofMean.Z(mean)))
+	return kit.Continuous(name, mean, prob.Normal(ofMean.Score(mean)), missed(subject, mean, dist.Mean, ofMean.Z(mean)))
 }
 
-// batchEstimate judges the means of independent normal batches by Student's law.
+// batchEstimate judges the means of independent normal batches by Student's distribution.
 // Its value is their mean.
 func batchEstimate(name, subject string, batches []float64, exact float64) tests.Statistic {
 	// A stuck source gives equal batches, whose error would be 0.

@@ -113,13 +113,13 @@ func (t AsianOption) payoff() prob.Cumulants {
 	return cumulantsOf(scale*(g[1]-g[0]), scale*scale*(g[2]-2*g[1]+g[0]), scale*scale*scale*(g[3]-3*g[2]+3*g[1]-g[0]))
 }
 
-// arcsine returns the law of how many of n partial sums are positive, if the steps
+// arcsine returns the distribution of how many of n partial sums are positive, if the steps
 // are symmetric and continuous.
 func arcsine(n int) []float64 {
 	never := func(steps int) float64 { return prob.BinomialMass(int64(steps), 2*int64(steps), 0.5) }
-	law := make([]float64, n+1)
-	for k := range law {
-		law[k] = math.Exp(never(k) + never(n-k))
+	dist := make([]float64, n+1)
+	for k := range dist {
+		dist[k] = math.Exp(never(k) + never(n-k))
 	}
-	return law
+	return dist
 }

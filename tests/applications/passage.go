@@ -40,25 +40,25 @@ func (t FirstPassage) Needs() (tests.Needs, error) {
 	); err != nil {
 		return tests.Needs{}, err
 	}
-	_, length := t.law()
+	_, length := t.distribution()
 	return kit.Cost{Words: float64(t.Walks) * length.Mean, Variable: true, Nanos: 0.7}.Times(1, "Walks")
 }
 
-// law returns the chances of arriving after each number of steps, with those of
+// distribution returns the chances of arriving after each number of steps, with those of
 // being given up last, and the cumulants of a walk's length.
-func (t FirstPassage) law() ([]float64, prob.Cumulants) {
-	law := make([]float64, t.Steps+2)
-	law[t.Steps+1] = 1
+func (t FirstPassage) distribution() ([]float64, prob.Cumulants) {
+	dist := make([]float64, t.Steps+2)
+	dist[t.Steps+1] = 1
 	for n := t.Level; n <= t.Steps; n += 2 {
-		law[n] = float64(t.Level) / float64(n) * math.Exp(prob.BinomialMass(int64(n+t.Level)/2, int64(n), 0.5))
-		law[t.Steps+1] -= law[n]
+		dist[n] = float64(t.Level) / float64(n) * math.Exp(prob.BinomialMass(int64(n+t.Level)/2, int64(n), 0.5))
+		dist[t.Steps+1] -= dist[n]
 	}
 	var first, second, third float64
-	for outcome, chance := range law {
+	for outcome, chance := range dist {
 		n := float64(min(outcome, t.Steps))
 		first, second, third = first+float64(chance*n), second+float64(chance*n*n), third+float64(chance*n*n*n)
 	}
-	return law, cumulantsOf(first, second, third)
+	return dist, cumulantsOf(first, second, third)
 }
 
 // Run implements [tests.Test].
@@ -66,8 +66,8 @@ func (t FirstPassage) Run(_ context.Context, in *tests.Input) ([]tests.Statistic
 	if _, err := t.Needs(); err != nil {
 		return nil, err
 	}
-	law, length := t.law()
-	counts, start := make([]int64, len(law)), in.Used()
+	dist, length := t.distribution()
+	counts, start := make([]int64, len(dist)), in.Used()
 	for range t.Walks {
 		outcome, err := t.walk(in)
 		if err != nil {
@@ -82,7 +82,7 @@ func (t FirstPassage) Run(_ context.Context, in *tests.Input) ([]tests.Statistic
 		return kit.Span("walks that arrive after %s steps")(c)
 	}
 	return []tests.Statistic{
-		kit.Merge(law, t.Walks).Fit(counts).Statistic("FirstPassage times", things),
+		kit.Merge(dist, t.Walks).Fit(counts).Statistic("FirstPassage times", things),
 		estimate("FirstPassage mean", "the mean length of a walk", float64(in.Used()-start), t.Walks, length),
 	}, nil
 }

@@ -15,7 +15,7 @@ import (
 // down, one word picks the card for each. Three chi-square tests follow. One is on
 // how often each card lands in each place: times (Cards-1)/Cards, it has
 // (Cards-1)² degrees of freedom. The others are on the cards that stay where they
-// were, by the law of rencontres, and on the descents, by Euler's numbers.
+// were, by the rencontres numbers, and on the descents, by Euler's numbers.
 type Shuffle struct {
 	// Decks is how many are shuffled, from 1000 times Cards to 2^36.
 	Decks int64
@@ -91,7 +91,7 @@ func (t Shuffle) judgePlaces(places []int64) tests.Statistic {
 	return kit.Continuous("Shuffle places", sum, prob.ChiSquare(sum, (n-1)*(n-1)), kit.Counted(places[worst], expected, things))
 }
 
-// rencontres returns the law of the fixed points of a permutation of n.
+// rencontres returns the distribution of the fixed points of a permutation of n.
 func rencontres(n int) []float64 {
 	// deranged[m] is the chance that a permutation of m has none.
 	deranged, inverseFactorial := make([]float64, n+1), make([]float64, n+1)
@@ -100,23 +100,23 @@ func rencontres(n int) []float64 {
 		inverseFactorial[m] = inverseFactorial[m-1] / float64(m)
 		deranged[m] = deranged[m-1] + math.Copysign(inverseFactorial[m], float64(1-m%2*2))
 	}
-	law := make([]float64, n+1)
-	for k := range law {
-		law[k] = inverseFactorial[k] * deranged[n-k]
+	dist := make([]float64, n+1)
+	for k := range dist {
+		dist[k] = inverseFactorial[k] * deranged[n-k]
 	}
-	return law
+	return dist
 }
 
-// eulerian returns the law of the descents of a permutation of n.
+// eulerian returns the distribution of the descents of a permutation of n.
 func eulerian(n int) []float64 {
-	law := make([]float64, n)
-	law[0] = 1
+	dist := make([]float64, n)
+	dist[0] = 1
 	for m := 2; m <= n; m++ {
 		// Put into a permutation with k descents, m keeps that number in k+1 places.
 		for k := m - 1; k > 0; k-- {
-			law[k] = (float64(float64(k+1)*law[k]) + float64(float64(m-k)*law[k-1])) / float64(m)
+			dist[k] = (float64(float64(k+1)*dist[k]) + float64(float64(m-k)*dist[k-1])) / float64(m)
 		}
-		law[0] /= float64(m)
+		dist[0] /= float64(m)
 	}
-	return law
+	return dist
 }

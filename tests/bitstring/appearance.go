@@ -23,7 +23,7 @@ import (
 //   - For a Length below 3, it takes the spacings as independent.
 //   - For a Length above 16, it takes the mean of endless blocks.
 //   - With fewer than 10,000 blocks in all, the left tail is longer than the normal
-//     one. It is then that of a gamma law with about the same skewness.
+//     one. It is then that of a gamma distribution with about the same skewness.
 type AppearanceSpacings struct {
 	Reps int
 	// Warmup is how many blocks come before those that count (Q), at least 10·2^Length.
@@ -93,26 +93,26 @@ func (t AppearanceSpacings) Run(ctx context.Context, in *tests.Input) ([]tests.S
 	if err != nil {
 		return nil, err
 	}
-	statistic := func(law spacingLaw, blocks int64) tests.Statistic {
+	statistic := func(dist spacingDist, blocks int64) tests.Statistic {
 		k := float64(blocks)
-		deviation := math.Sqrt((law.d + math.Ldexp(law.e, t.Length)/k) * law.variance / k)
+		deviation := math.Sqrt((dist.d + math.Ldexp(dist.e, t.Length)/k) * dist.variance / k)
 		values := make([]float64, len(sums))
 		for i, sum := range sums {
-			values[i] = (sum/k - law.mean) / deviation
+			values[i] = (sum/k - dist.mean) / deviation
 		}
 		s := kit.Normal("AppearanceSpacings", normalSum(values), "the entropy shown by the spacings between equal blocks")
 		s.FirstLevel = kit.FirstLevel(ctx, values, kit.Score)
 		return s
 	}
-	law, originalLaw := spacingLaws(t.Length)
-	right, original := statistic(law, counted), statistic(originalLaw, t.Blocks)
+	dist, originalDist := spacingDists(t.Length)
+	right, original := statistic(dist, counted), statistic(originalDist, t.Blocks)
 	all := float64(counted) * float64(len(sums))
 	if all < 1e4 && right.Value < 0 {
 		skewed := prob.Gamma(all-float64(right.Value*math.Sqrt(all)), all).Right
 		tails := prob.FromLeft(max(right.LogLeft, skewed))
 		right.LogLeft, right.LogRight = tails.Left, tails.Right
 	}
-	if all < 1e4 || law != originalLaw || counted != t.Blocks {
+	if all < 1e4 || dist != originalDist || counted != t.Blocks {
 		right = kit.Corrected(right, original)
 	}
 	// The sum has a skewness of up to 4/√all. The formula of its variance is for many more
@@ -121,16 +121,16 @@ func (t AppearanceSpacings) Run(ctx context.Context, in *tests.Input) ([]tests.S
 	return []tests.Statistic{kit.Approximate(right, kit.SkewError(4/math.Sqrt(all)), kit.VarianceError(1+crowding))}, nil
 }
 
-// A spacingLaw has the mean and the variance of the binary logarithm of one spacing.
+// A spacingDist has the mean and the variance of the binary logarithm of one spacing.
 // The spacings are dependent, which multiplies the variance of the mean of K of
 // them by d + e·2^L/K.
-type spacingLaw struct{ mean, variance, d, e float64 }
+type spacingDist struct{ mean, variance, d, e float64 }
 
-// spacingLaws returns the law for blocks of a length, and the one that TestU01 uses.
-func spacingLaws(length int) (right, original spacingLaw) {
+// spacingDists returns the distribution for blocks of a length, and the one that TestU01 uses.
+func spacingDists(length int) (right, original spacingDist) {
 	// The figures are Maurer's and Coron and Naccache's, to the digits that TestU01
 	// has. For lengths 1 and 2, d and e are sums of the exact covariances.
-	laws := [...]spacingLaw{
+	dists := [...]spacingDist{
 		1:  {0.73264948, 0.68977, 0.1946340, 0.6705355},
 		2:  {1.53743829, 1.33774, 0.2363135, 0.5594976},
 		3:  {2.40160681, 1.90133, 0.2732725, 0.4890883},
@@ -148,14 +148,14 @@ func spacingLaws(length int) (right, original spacingLaw) {
 		15: {14.1674884, 3.41943, 0.3915202, 0.3595571},
 		16: {15.1673788, 3.42130, 0.3917561, 0.3594040},
 	}
-	if length < len(laws) {
-		right, original = laws[length], laws[length]
+	if length < len(dists) {
+		right, original = dists[length], dists[length]
 		if length < 3 {
 			original.d, original.e = 1, 0
 		}
 		return right, original
 	}
-	original = spacingLaw{float64(length) - 0.832746, 3.423715, 0.3920729, 0.3592016}
+	original = spacingDist{float64(length) - 0.832746, 3.423715, 0.3920729, 0.3592016}
 	// The first terms of the expansion of Σ p(1-p)^(i-1)·log i for a small p.
 	const euler = 0.5772156649015329
 	p := math.Ldexp(1, -length)

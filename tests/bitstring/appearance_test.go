@@ -27,9 +27,9 @@ func (t AppearanceSpacings) plain(next func() uint32) []float64 {
 		}
 		last[value] = i
 	}
-	law, _ := spacingLaws(t.Length)
-	variance := (law.d + law.e*math.Pow(2, float64(t.Length))/float64(k)) * law.variance / float64(k)
-	return []float64{(sum/float64(k) - law.mean) / math.Sqrt(variance) / scaled(t.Reps)}
+	dist, _ := spacingDists(t.Length)
+	variance := (dist.d + dist.e*math.Pow(2, float64(t.Length))/float64(k)) * dist.variance / float64(k)
+	return []float64{(sum/float64(k) - dist.mean) / math.Sqrt(variance) / scaled(t.Reps)}
 }
 
 func TestAppearanceSpacingsMatchesItsDefinition(t *testing.T) {
@@ -48,7 +48,7 @@ func TestAppearanceSpacingsAgreesWithTestU01(t *testing.T) {
 	trial.Reference(t, "rabbit-25", 4, AppearanceSpacings{Warmup: 1 << 20, Blocks: 1 << 20, Bits: 30, Length: 15})
 }
 
-func TestSpacingLawsMatchTheirSeries(t *testing.T) {
+func TestSpacingDistributionsMatchTheirSeries(t *testing.T) {
 	for length := 1; length <= 17; length++ {
 		p := math.Ldexp(1, -length)
 		var mean, square float64
@@ -56,9 +56,9 @@ func TestSpacingLawsMatchTheirSeries(t *testing.T) {
 			log := math.Log2(spacing)
 			mean, square = mean+chance*log, square+chance*log*log
 		}
-		law, _ := spacingLaws(length)
-		if math.Abs(law.mean-mean) > 6e-8 || math.Abs(law.variance/(square-mean*mean)-1) > 5e-4 {
-			t.Errorf("length %d: %+v, want mean %.9f and variance %.6f", length, law, mean, square-mean*mean)
+		dist, _ := spacingDists(length)
+		if math.Abs(dist.mean-mean) > 6e-8 || math.Abs(dist.variance/(square-mean*mean)-1) > 5e-4 {
+			t.Errorf("length %d: %+v, want mean %.9f and variance %.6f", length, dist, mean, square-mean*mean)
 		}
 	}
 }

@@ -87,21 +87,21 @@ func (t BitRun) Run(ctx context.Context, in *tests.Input) ([]tests.Statistic, er
 	if _, err := t.Needs(); err != nil {
 		return nil, err
 	}
-	law := kit.Halving(t.classes())
+	dist := kit.Halving(t.classes())
 	samples, err := kit.Replicate(ctx, in, t.Reps, 0, func(context.Context) kit.Replication[runSample] {
 		buf := word.Aligned[uint64](blockWords)
-		return func(in *tests.Input) (runSample, error) { return t.sample(in, buf, law) }
+		return func(in *tests.Input) (runSample, error) { return t.sample(in, buf, dist) }
 	})
 	if err != nil {
 		return nil, err
 	}
-	lengths, total := t.lengths(samples, len(law)), t.total(samples)
-	lengths.FirstLevel = kit.FirstLevel(ctx, samples, func(s runSample) tests.Statistic { return t.lengths([]runSample{s}, len(law)) })
+	lengths, total := t.lengths(samples, len(dist)), t.total(samples)
+	lengths.FirstLevel = kit.FirstLevel(ctx, samples, func(s runSample) tests.Statistic { return t.lengths([]runSample{s}, len(dist)) })
 	total.FirstLevel = kit.FirstLevel(ctx, samples, func(s runSample) tests.Statistic { return t.total([]runSample{s}) })
 	return []tests.Statistic{lengths, total}, nil
 }
 
-func (t BitRun) sample(in *tests.Input, buf []uint64, law []float64) (s runSample, err error) {
+func (t BitRun) sample(in *tests.Input, buf []uint64, dist []float64) (s runSample, err error) {
 	var tally runs.Tally
 	field, width := kit.Field{Drop: t.Drop, Bits: t.Bits}, int64(t.Bits)
 	for begun, limit := int64(0), 8*t.Runs+8192; begun < t.Runs && s.bits < limit; {
@@ -119,13 +119,13 @@ func (t BitRun) sample(in *tests.Input, buf []uint64, law []float64) (s runSampl
 		begun = tally.AtLeast(1, 1) + int64(open)
 	}
 	for bit := range s.fits {
-		s.fits[bit].DF = int64(len(law) - 1)
-		for i, count := range tally.Lengths(bit, len(law)) {
+		s.fits[bit].DF = int64(len(dist) - 1)
+		for i, count := range tally.Lengths(bit, len(dist)) {
 			// The classes of the ones are numbered on from those of the zeros.
-			class := kit.Class{First: bit*len(law) + i, Expected: float64(law[i] * float64(t.Runs))}
+			class := kit.Class{First: bit*len(dist) + i, Expected: float64(dist[i] * float64(t.Runs))}
 			s.fits[bit].Observe(class, count)
 			excess := float64(count) - class.Expected
-			s.original += excess * excess / (class.Expected * (1 - law[i]))
+			s.original += excess * excess / (class.Expected * (1 - dist[i]))
 		}
 	}
 	return s, nil

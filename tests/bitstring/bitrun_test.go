@@ -64,7 +64,7 @@ func TestBitRunHasTestU01sClasses(t *testing.T) {
 	}
 }
 
-// The corrected statistics have the moments of their laws, and the originals do not.
+// The corrected statistics have the moments of their distributions, and the originals do not.
 func TestBitRunIsCalibrated(t *testing.T) {
 	const samples, df = 2000, 2 * 8
 	var chi, originalChi, square, originalSquare float64

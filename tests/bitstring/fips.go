@@ -81,14 +81,14 @@ func (FIPSPoker) Run(_ context.Context, in *tests.Input) ([]tests.Statistic, err
 		return nil, err
 	}
 	const nibbles = fipsBits / 4
-	counts, law := make([]int64, 16), make([]float64, 16)
+	counts, dist := make([]int64, 16), make([]float64, 16)
 	for i := range nibbles {
 		counts[sample[i/16]<<(i%16*4)>>60]++
 	}
-	for i := range law {
-		law[i] = 1.0 / 16
+	for i := range dist {
+		dist[i] = 1.0 / 16
 	}
-	s := kit.Each(law, nibbles).Fit(counts).Statistic("Poker", func(c kit.Class) string { return fmt.Sprintf("nibbles %04b", c.First) })
+	s := kit.Each(dist, nibbles).Fit(counts).Statistic("Poker", func(c kit.Class) string { return fmt.Sprintf("nibbles %04b", c.First) })
 	// The standard leaves out the ends, but the values are 0.0064 apart and miss both.
 	s.Seen = fmt.Sprintf("the counts of the nibbles have a chi-square of %.2f, where about 15 is usual", s.Value) +
 		fipsInterval(s.Value, 2.16, 46.17)

@@ -15,7 +15,7 @@ import (
 // blocks (TestU01's sstring_HammingCorr). Scaled, it is nearly standard normal.
 // Replications are summed, and scaled again.
 //
-// Products have longer tails than the normal law, which TestU01 uses at any size.
+// Products have longer tails than the normal distribution, which TestU01 uses at any size.
 // With fewer than 2000 blocks in all, the tails are those of a sum of products of
 // normal weights, and TestU01's p-value is kept as the original.
 type HammingCorr struct {
@@ -27,7 +27,7 @@ type HammingCorr struct {
 	Length int
 }
 
-// fewBlocks is the size below which the normal law makes a tail of 1e-10 too
+// fewBlocks is the size below which the normal distribution makes a tail of 1e-10 too
 // small by half or more.
 const fewBlocks = 2000
 

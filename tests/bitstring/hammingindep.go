@@ -84,20 +84,20 @@ type weightGrid struct {
 const shortBlock = 64
 
 func newWeightGrid(length int, pairs int64) *weightGrid {
-	law, n := weightLaw(length), float64(pairs)
+	dist, n := weightDist(length), float64(pairs)
 	g := &weightGrid{low: length/2 - 1, row: make([]uint16, length+1)}
-	for g.low >= 0 && (length <= shortBlock || n*law[g.low]*law[length/2] >= kit.MinExpected) {
+	for g.low >= 0 && (length <= shortBlock || n*dist[g.low]*dist[length/2] >= kit.MinExpected) {
 		g.low--
 	}
 	g.side = length - 2*g.low + 1
-	rowLaw := make([]float64, g.side)
-	for weight, p := range law {
+	rowDist := make([]float64, g.side)
+	for weight, p := range dist {
 		g.row[weight] = uint16(min(max(weight-g.low, 0), g.side-1))
-		rowLaw[g.row[weight]] += p
+		rowDist[g.row[weight]] += p
 	}
 
 	g.class = make([]int32, g.side*g.side)
-	expected := func(cell int) float64 { return float64(n * rowLaw[cell/g.side] * rowLaw[cell%g.side]) }
+	expected := func(cell int) float64 { return float64(n * rowDist[cell/g.side] * rowDist[cell%g.side]) }
 	inner := func(row int) bool { return row > 0 && row < g.side-1 }
 	var rare []int
 	var rest float64

@@ -23,9 +23,9 @@ func (t HammingIndep) plain(next func() uint32) []float64 {
 	var classes []class
 	var rest class
 	var halves [2]class
-	law := binomial(t.Length)
-	for i, p := range law {
-		for j, q := range law {
+	dist := binomial(t.Length)
+	for i, p := range dist {
+		for j, q := range dist {
 			cell := class{counts[[2]int{i, j}], float64(t.Pairs) * p * q}
 			if cell.expected >= 10 {
 				classes = append(classes, cell)

@@ -43,7 +43,7 @@ func (t HammingWeight) Needs() (tests.Needs, error) {
 	); err != nil {
 		return tests.Needs{}, err
 	}
-	if err := kit.Merge(weightLaw(t.Length), t.Blocks).Enough("Blocks"); err != nil {
+	if err := kit.Merge(weightDist(t.Length), t.Blocks).Enough("Blocks"); err != nil {
 		return tests.Needs{}, err
 	}
 	c := t.cut(t.Bits)
@@ -55,7 +55,7 @@ func (t HammingWeight) Run(ctx context.Context, in *tests.Input) ([]tests.Statis
 	if _, err := t.Needs(); err != nil {
 		return nil, err
 	}
-	classes := kit.Merge(weightLaw(t.Length), t.Blocks)
+	classes := kit.Merge(weightDist(t.Length), t.Blocks)
 	c := t.cut(t.Bits)
 	inLastWord := t.Blocks % int64(c.perWord())
 	fits, err := kit.Replicate(ctx, in, t.Reps, int64(c.words(t.Blocks)), func(context.Context) kit.Replication[kit.Fit] {

@@ -15,7 +15,7 @@ import (
 
 // LongestHeadRun finds the longest run of ones in each long block (TestU01's
 // sstring_LongestHeadRun). A chi-square test compares the lengths with their
-// extreme-value law (Földes; Gordon, Schilling and Waterman). That law is a limit,
+// extreme-value distribution (Földes; Gordon, Schilling and Waterman). That is a limit,
 // so many blocks need to be long. Replications are summed.
 type LongestHeadRun struct {
 	Reps int
@@ -50,8 +50,8 @@ func (t LongestHeadRun) Needs() (tests.Needs, error) {
 	if err := cmp.Or(kit.Within("Blocks", t.Blocks, 1, kit.MaxCount), kit.Within("Length", t.Length, least, kit.MaxCount)); err != nil {
 		return tests.Needs{}, err
 	}
-	law := limitLaw(t.length())
-	classes := kit.Merge(law, t.Blocks)
+	dist := limitDist(t.length())
+	classes := kit.Merge(dist, t.Blocks)
 	if err := classes.Enough("Blocks"); err != nil {
 		return tests.Needs{}, err
 	}
@@ -65,7 +65,7 @@ func (t LongestHeadRun) Needs() (tests.Needs, error) {
 	return needs, err
 }
 
-// bias returns how many standard deviations the limit law adds to the statistic.
+// bias returns how many standard deviations the limit distribution adds to the statistic.
 func (t LongestHeadRun) bias(classes kit.Classes) float64 {
 	var added, below float64
 	for _, class := range classes {
@@ -76,16 +76,16 @@ func (t LongestHeadRun) bias(classes kit.Classes) float64 {
 	return added * math.Sqrt(float64(kit.Reps(t.Reps))/float64(2*(len(classes)-1)))
 }
 
-// limitLaw returns the extreme-value law of the longest run of ones in n bits. The
+// limitDist returns the extreme-value distribution of the longest run of ones in n bits. The
 // last outcome stands for all longer ones.
-func limitLaw(n int64) []float64 {
-	law := make([]float64, 128)
+func limitDist(n int64) []float64 {
+	dist := make([]float64, 128)
 	below := 0.0
-	for length := range law {
+	for length := range dist {
 		upTo := math.Exp(-math.Ldexp(float64(n), -length-2))
-		law[length], below = upTo-below, upTo
+		dist[length], below = upTo-below, upTo
 	}
-	return law
+	return dist
 }
 
 // Run implements [tests.Test].
@@ -97,18 +97,18 @@ func (t LongestHeadRun) Run(ctx context.Context, in *tests.Input) ([]tests.Stati
 		fit    kit.Fit
 		joined runs.Record
 	}
-	law, field := limitLaw(t.length()), kit.Field{Drop: t.Drop, Bits: t.Bits}
-	classes := kit.Merge(law, t.Blocks)
+	dist, field := limitDist(t.length()), kit.Field{Drop: t.Drop, Bits: t.Bits}
+	classes := kit.Merge(dist, t.Blocks)
 	samples, err := kit.Replicate(ctx, in, t.Reps, t.Blocks*t.wordsEach(), func(context.Context) kit.Replication[sample] {
 		buf := word.Aligned[uint64](blockWords)
 		return func(in *tests.Input) (s sample, err error) {
-			counts := make([]int64, len(law))
+			counts := make([]int64, len(dist))
 			for range t.Blocks {
 				var block runs.Record
 				if err := field.Blocks(in, buf, t.length(), block.Add); err != nil {
 					return s, err
 				}
-				counts[min(block.Longest, int64(len(law)-1))]++
+				counts[min(block.Longest, int64(len(dist)-1))]++
 				s.joined.Join(block)
 			}
 			s.fit = classes.Fit(counts)

@@ -16,9 +16,9 @@ import (
 func (t LongestHeadRun) plain(next func() uint32) []float64 {
 	length := int(t.Length) / t.Bits * t.Bits
 	atMost := func(k int) float64 { return math.Exp(-float64(length) / math.Pow(2, float64(k+2))) }
-	law := make([]float64, 100)
-	for k := range law {
-		law[k] = atMost(k) - atMost(k-1)
+	dist := make([]float64, 100)
+	for k := range dist {
+		dist[k] = atMost(k) - atMost(k-1)
 	}
 	var all []int
 	sum := 0.0
@@ -28,7 +28,7 @@ func (t LongestHeadRun) plain(next func() uint32) []float64 {
 			block := plainBits(next, t.Drop, t.Bits, length)
 			all, longest = append(all, block...), append(longest, plainLongest(block))
 		}
-		sum += plainFit(law, longest)
+		sum += plainFit(dist, longest)
 	}
 	return []float64{sum, float64(plainLongest(all))}
 }

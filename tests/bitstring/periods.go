@@ -48,13 +48,13 @@ func (t PeriodsInStrings) Run(ctx context.Context, in *tests.Input) ([]tests.Sta
 		return nil, err
 	}
 	populations := border.Populations(t.Bits)
-	law := make([]float64, len(populations))
+	dist := make([]float64, len(populations))
 	for i, p := range populations {
-		law[i] = math.Ldexp(float64(p.Strings), -t.Bits)
+		dist[i] = math.Ldexp(float64(p.Strings), -t.Bits)
 	}
-	classes := kit.Merge(law, t.Strings)
+	classes := kit.Merge(dist, t.Strings)
 	fits, err := kit.Replicate(ctx, in, t.Reps, t.Strings, func(context.Context) kit.Replication[kit.Fit] {
-		census, counts := border.NewCensus(t.Drop, t.Bits), make([]int64, len(law))
+		census, counts := border.NewCensus(t.Drop, t.Bits), make([]int64, len(dist))
 		return func(in *tests.Input) (kit.Fit, error) {
 			err := kit.ViewRecords(in, t.Strings, 1, census.Add)
 			bySet := census.Take()

@@ -15,10 +15,10 @@ import (
 
 // plain is the definition of one replication. Package border's tests check the populations.
 func (t PeriodsInStrings) plain(next func() uint32) []float64 {
-	var law []float64
+	var dist []float64
 	place := map[border.Set]int{}
 	for i, p := range border.Populations(t.Bits) {
-		law, place[p.Set] = append(law, float64(p.Strings)/float64(int64(1)<<t.Bits)), i
+		dist, place[p.Set] = append(dist, float64(p.Strings)/float64(int64(1)<<t.Bits)), i
 	}
 	var outcomes []int
 	for range t.Strings {
@@ -31,7 +31,7 @@ func (t PeriodsInStrings) plain(next func() uint32) []float64 {
 		}
 		outcomes = append(outcomes, place[set])
 	}
-	return []float64{plainFit(law, outcomes)}
+	return []float64{plainFit(dist, outcomes)}
 }
 
 func TestPeriodsInStringsMatchesItsDefinition(t *testing.T) {

@@ -72,21 +72,21 @@ func plainLongest(s []int) (longest int) {
 
 // binomial returns the chances of 0 to n ones in n bits, from exact integers.
 func binomial(n int) []float64 {
-	law, ways := make([]float64, n+1), big.NewInt(1)
-	for k := range law {
-		law[k], _ = new(big.Float).SetMantExp(new(big.Float).SetInt(ways), -n).Float64()
+	dist, ways := make([]float64, n+1), big.NewInt(1)
+	for k := range dist {
+		dist[k], _ = new(big.Float).SetMantExp(new(big.Float).SetInt(ways), -n).Float64()
 		ways.Mul(ways, big.NewInt(int64(n-k))).Div(ways, big.NewInt(int64(k+1)))
 	}
-	return law
+	return dist
 }
 
-// plainFit returns the chi-square of outcomes that should follow a law.
-func plainFit(law []float64, outcomes []int) float64 {
-	counts := make([]int64, len(law))
+// plainFit returns the chi-square of outcomes that should follow a distribution.
+func plainFit(dist []float64, outcomes []int) float64 {
+	counts := make([]int64, len(dist))
 	for _, o := range outcomes {
-		counts[min(o, len(law)-1)]++
+		counts[min(o, len(dist)-1)]++
 	}
-	return kit.Merge(law, int64(len(outcomes))).Fit(counts).Value
+	return kit.Merge(dist, int64(len(outcomes))).Fit(counts).Value
 }
 
 // summed adds up the replications of a plain definition.

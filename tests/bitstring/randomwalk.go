@@ -13,7 +13,7 @@ import (
 
 // RandomWalk1 takes each one as a step up and each zero as a step down (TestU01's
 // swalk_RandomWalk1 with L0 = L1). Five chi-square tests compare the walks with
-// the exact laws, as Feller gives them, of
+// the exact distributions, as Feller gives them, of
 //
 //   - H, the number of steps up,
 //   - M, the highest point,
@@ -69,11 +69,11 @@ func (t RandomWalk1) Needs() (tests.Needs, error) {
 // classes returns those of each feature of a walk.
 func (t RandomWalk1) classes() (classes [walk.Features]kit.Classes) {
 	half := t.Steps / 2
-	var laws [walk.Features][]float64
-	ups, oneLess := weightLaw(t.Steps), weightLaw(t.Steps-1)
-	laws[walk.Ups] = ups
+	var dists [walk.Features][]float64
+	ups, oneLess := weightDist(t.Steps), weightDist(t.Steps-1)
+	dists[walk.Ups] = ups
 	for top := range t.Steps + 1 {
-		laws[walk.Top] = append(laws[walk.Top], ups[half+(top+1)/2])
+		dists[walk.Top] = append(dists[walk.Top], ups[half+(top+1)/2])
 	}
 	// Home[k] is the chance of being at zero after 2k steps.
 	home := []float64{1}
@@ -82,17 +82,17 @@ func (t RandomWalk1) classes() (classes [walk.Features]kit.Classes) {
 	}
 	returns := home[half]
 	for k := range half + 1 {
-		laws[walk.Above] = append(laws[walk.Above], home[k]*home[half-k])
-		laws[walk.Returns] = append(laws[walk.Returns], returns)
+		dists[walk.Above] = append(dists[walk.Above], home[k]*home[half-k])
+		dists[walk.Returns] = append(dists[walk.Returns], returns)
 		if returns = returns * float64(t.Steps-2*k) / float64(t.Steps-k); returns < 1e-300 {
 			returns = 0
 		}
 	}
 	for _, p := range oneLess[half:] {
-		laws[walk.Crossings] = append(laws[walk.Crossings], 2*p)
+		dists[walk.Crossings] = append(dists[walk.Crossings], 2*p)
 	}
-	for f, law := range laws {
-		classes[f] = kit.Merge(law, t.Walks)
+	for f, dist := range dists {
+		classes[f] = kit.Merge(dist, t.Walks)
 	}
 	return classes
 }

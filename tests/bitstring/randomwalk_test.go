@@ -11,7 +11,7 @@ import (
 	"github.com/crush-rng/crush/tests/internal/trial"
 )
 
-// plain is the definition of one replication, with the laws as Feller states them.
+// plain is the definition of one replication, with the distributions as Feller states them.
 func (t RandomWalk1) plain(next func() uint32) []float64 {
 	var outcomes [5][]int
 	for range t.Walks {
@@ -50,18 +50,18 @@ func (t RandomWalk1) plain(next func() uint32) []float64 {
 		}
 		return pascal[n][(n+y)/2]
 	}
-	laws := [5][]float64{pascal[t.Steps]}
+	dists := [5][]float64{pascal[t.Steps]}
 	for y := range t.Steps + 1 {
-		laws[1] = append(laws[1], at(t.Steps, y)+at(t.Steps, y+1))
+		dists[1] = append(dists[1], at(t.Steps, y)+at(t.Steps, y+1))
 		if 2*y <= t.Steps {
-			laws[2] = append(laws[2], at(2*y, 0)*at(t.Steps-2*y, 0))
-			laws[3] = append(laws[3], at(t.Steps-y, y))
-			laws[4] = append(laws[4], 2*at(t.Steps-1, 2*y+1))
+			dists[2] = append(dists[2], at(2*y, 0)*at(t.Steps-2*y, 0))
+			dists[3] = append(dists[3], at(t.Steps-y, y))
+			dists[4] = append(dists[4], 2*at(t.Steps-1, 2*y+1))
 		}
 	}
 	var values []float64
-	for f, law := range laws {
-		values = append(values, plainFit(law, outcomes[f]))
+	for f, dist := range dists {
+		values = append(values, plainFit(dist, outcomes[f]))
 	}
 	return values
 }

@@ -61,10 +61,10 @@ func (t Fourier1) Needs() (tests.Needs, error) {
 
 func (t Fourier1) field() kit.Field { return kit.Field{Drop: t.Drop, Bits: t.Bits} }
 
-// weakLaw returns the law of the number of weak frequencies among so many. Given
+// weakDist returns the distribution of the number of weak frequencies among so many. Given
 // the sum of the powers, each frequency adds the cumulants of what is left of its
 // indicator after regression on its power.
-func weakLaw(frequencies int) prob.Cumulants {
+func weakDist(frequencies int) prob.Cumulants {
 	const (
 		p, q  = peakShare, 1 - peakShare
 		slope = peakLevel * p
@@ -100,10 +100,10 @@ func (t Fourier1) Run(ctx context.Context, in *tests.Input) ([]tests.Statistic, 
 		return nil, err
 	}
 	weak := kit.Sum(counts)
-	law, all := weakLaw(n/2).Times(len(counts)), int64(n/2)*int64(len(counts))
-	seen := kit.Counted(all-weak, float64(all)-law.Mean, fmt.Sprintf("peaks among %d frequencies", all))
-	right := kit.Discrete("Fourier1", law.Z(float64(weak)), law.Tails(weak), seen)
-	right.FirstLevel = kit.FirstLevel(ctx, counts, func(count int64) tests.Statistic { return kit.Discrete("", 0, weakLaw(n/2).Tails(count), "") })
+	dist, all := weakDist(n/2).Times(len(counts)), int64(n/2)*int64(len(counts))
+	seen := kit.Counted(all-weak, float64(all)-dist.Mean, fmt.Sprintf("peaks among %d frequencies", all))
+	right := kit.Discrete("Fourier1", dist.Z(float64(weak)), dist.Tails(weak), seen)
+	right.FirstLevel = kit.FirstLevel(ctx, counts, func(count int64) tests.Statistic { return kit.Discrete("", 0, weakDist(n/2).Tails(count), "") })
 	original := prob.Cumulants{Mean: 1 - peakShare, Variance: peakShare * (1 - peakShare)}.Times(n/2 + 1).Times(len(counts))
 	return []tests.Statistic{kit.Corrected(right, kit.Normal("Fourier1", original.Z(float64(weak)), "the count"))}, nil
 }

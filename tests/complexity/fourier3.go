@@ -16,13 +16,13 @@ import (
 
 // Fourier3 sums the power spectra of many strings of n signs, ±1. An
 // Anderson-Darling test compares the sums at the frequencies 1 to n/4 with their
-// law (after Erdmann; TestU01's sspectral_Fourier3). A string takes n/Bits + 1
+// distribution (after Erdmann; TestU01's sspectral_Fourier3). A string takes n/Bits + 1
 // words, even if Bits divides n. LogLength is from 5 to 22, and Strings at least √n.
 //
 // TestU01 takes the sums as independent and normal. They are not independent: the
 // total power of a string is fixed, so their mean has half the variance that it
 // would have, and TestU01's p-values lean towards 1. Here the mean is stretched by
-// √2, which undoes that, and the sums have their gamma law. TestU01's figure is
+// √2, which undoes that, and the sums have their gamma distribution. TestU01's figure is
 // kept as the original. At the least size, 7 strings of 32 bits, the right tail is
 // still too thin: a p-value below 1e-5 comes about three times too often.
 type Fourier3 struct {
@@ -83,11 +83,11 @@ func (t Fourier3) Run(ctx context.Context, in *tests.Input) ([]tests.Statistic, 
 
 // statistic judges the sums, each of which has the mean Strings.
 func (t Fourier3) statistic(sums []float64) tests.Statistic {
-	law := prob.Cumulants{Mean: 1, Variance: 1, Third: 2}.Times(int(t.Strings))
+	dist := prob.Cumulants{Mean: 1, Variance: 1, Third: 2}.Times(int(t.Strings))
 	sample := make([]float64, len(sums))
 	var mean float64
 	for k, sum := range sums {
-		sample[k] = law.Score(sum)
+		sample[k] = dist.Score(sum)
 		mean += sample[k] / float64(len(sums))
 	}
 	for k, score := range sample {
@@ -104,10 +104,10 @@ func (t Fourier3) statistic(sums []float64) tests.Statistic {
 }
 
 func (t Fourier3) original(sums []float64) tests.Statistic {
-	law := prob.Cumulants{Mean: 1, Variance: 1 - 2/float64(4*len(sums))}.Times(int(t.Strings))
+	dist := prob.Cumulants{Mean: 1, Variance: 1 - 2/float64(4*len(sums))}.Times(int(t.Strings))
 	sample := make([]float64, len(sums))
 	for k, sum := range sums {
-		sample[k] = math.Exp(prob.Normal(law.Z(sum)).Left)
+		sample[k] = math.Exp(prob.Normal(dist.Z(sum)).Left)
 	}
 	return kit.Uniform("Fourier3", sample, "powers of the spectrum")
 }

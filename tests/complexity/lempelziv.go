@@ -18,7 +18,7 @@ import (
 // TestU01 takes the count as normal, with a mean and a deviation that it estimated
 // from 1,000 strings. Those deviations are up to 6% off, and the count is discrete
 // and skewed: on 2^9 bits, TestU01 gives 4e-11 to an event whose chance is 5e-7. So
-// the law here is derived from that of digital search trees, and TestU01's figure
+// the distribution here is derived from that of digital search trees, and TestU01's figure
 // is kept as the original.
 type LempelZiv struct {
 	Reps int
@@ -83,16 +83,16 @@ func (t LempelZiv) Run(ctx context.Context, in *tests.Input) ([]tests.Statistic,
 		return nil, err
 	}
 	total := kit.Sum(counts)
-	law := lz78.Cumulants(t.LogLength).Times(len(counts))
-	tails := law.Tails(total)
+	dist := lz78.Cumulants(t.LogLength).Times(len(counts))
+	tails := dist.Tails(total)
 	if len(counts) == 1 {
 		tails = lz78.Tails(t.LogLength, counts[0])
 	}
-	z, seen := law.Z(float64(total)), "the bits compress too well: "
+	z, seen := dist.Z(float64(total)), "the bits compress too well: "
 	if z > 0 {
 		seen = "the bits repeat themselves too little: "
 	}
-	right := kit.Discrete("LempelZiv", z, tails, seen+kit.Counted(total, law.Mean, "distinct phrases"))
+	right := kit.Discrete("LempelZiv", z, tails, seen+kit.Counted(total, dist.Mean, "distinct phrases"))
 	right.FirstLevel = kit.FirstLevel(ctx, counts, func(count int) tests.Statistic { return kit.Discrete("", 0, lz78.Tails(t.LogLength, count), "") })
 	table := testU01Phrases[t.LogLength]
 	original := prob.Cumulants{Mean: table.mean, Variance: table.deviation * table.deviation}.Times(len(counts))

@@ -42,14 +42,14 @@ func TestLempelZivAgreesWithTestU01(t *testing.T) {
 	trial.Reference(t, "rabbit-25", 6, LempelZiv{LogLength: 25, Bits: 32})
 }
 
-// TestU01's table is a simulation of 1,000 strings, rounded. It checks our law at
+// TestU01's table is a simulation of 1,000 strings, rounded. It checks our distribution at
 // lengths too great to simulate here.
-func TestLempelZivLawIsNearTestU01s(t *testing.T) {
+func TestLempelZivDistributionIsNearTestU01s(t *testing.T) {
 	for logLength := lz78.MinLogLength; logLength <= lz78.MaxLogLength; logLength++ {
-		law, table := lz78.Cumulants(logLength), testU01Phrases[logLength]
-		shift, spread := law.Z(table.mean), law.Z(law.Mean+table.deviation)
+		dist, table := lz78.Cumulants(logLength), testU01Phrases[logLength]
+		shift, spread := dist.Z(table.mean), dist.Z(dist.Mean+table.deviation)
 		if !(shift > -0.15 && shift < 0.15 && spread > 0.9 && spread < 1.1) {
-			t.Errorf("2^%d bits: %+v, and TestU01 has %+v", logLength, law, table)
+			t.Errorf("2^%d bits: %+v, and TestU01 has %+v", logLength, dist, table)
 		}
 	}
 }

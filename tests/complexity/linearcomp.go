@@ -52,9 +52,9 @@ func (t LinearComp) Needs() (tests.Needs, error) {
 	}.Times(t.Reps, "Length")
 }
 
-// jumpLaw returns the mean and variance of the number of jumps in n bits, less
+// jumpDist returns the mean and variance of the number of jumps in n bits, less
 // terms in 2^-n.
-func jumpLaw(n int) (mean, variance float64) {
+func jumpDist(n int) (mean, variance float64) {
 	bits, odd := float64(n), float64(n%2)
 	return bits/4 + (4+odd)/12, bits/8 - (2-odd)/(9-odd)
 }
@@ -72,7 +72,7 @@ func (t LinearComp) Run(ctx context.Context, in *tests.Input) ([]tests.Statistic
 	}
 	words := t.Length / t.Bits
 	n := words * t.Bits
-	mean, variance := jumpLaw(n)
+	mean, variance := jumpDist(n)
 	// Jumps of this size or more share the last class.
 	large := math.Ilogb(mean / kit.MinExpected)
 	profiles, err := kit.Replicate(ctx, in, t.Reps, int64(words), func(ctx context.Context) kit.Replication[profile] {
@@ -94,13 +94,13 @@ func (t LinearComp) Run(ctx context.Context, in *tests.Input) ([]tests.Statistic
 	for _, p := range profiles {
 		jumps, least, fits = jumps+int64(p.jumps), min(least, p.complexity), append(fits, p.sizes)
 	}
-	law := prob.Cumulants{Mean: mean, Variance: variance}.Times(len(profiles))
-	z, seen := law.Z(float64(jumps)), kit.Counted(jumps, law.Mean, "jumps in linear complexity")
+	dist := prob.Cumulants{Mean: mean, Variance: variance}.Times(len(profiles))
+	z, seen := dist.Z(float64(jumps)), kit.Counted(jumps, dist.Mean, "jumps in linear complexity")
 	// A random string falls d short of n/2 with a chance near 4^-d.
 	if least < n/2-32 {
 		seen = fmt.Sprintf("a linear feedback shift register of %d bits writes all %d bits; %s", least, n, seen)
 	}
-	count := kit.Approximate(kit.Continuous("LinearComp jumps", z, prob.Normal(z), seen), kit.StepError(1/math.Sqrt(law.Variance)))
+	count := kit.Approximate(kit.Continuous("LinearComp jumps", z, prob.Normal(z), seen), kit.StepError(1/math.Sqrt(dist.Variance)))
 	count.FirstLevel = kit.FirstLevel(ctx, profiles, func(p profile) tests.Statistic { return kit.Score((float64(p.jumps) - mean) / math.Sqrt(variance)) })
 	stats := []tests.Statistic{count, sizeStatistic(fits, large)}
 	if least < n/2-32 {

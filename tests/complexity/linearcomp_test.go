@@ -42,7 +42,7 @@ func plainJumps(s []byte) (sizes []int) {
 // plain is the definition of the linear complexity test.
 func (t LinearComp) plain(next func() uint32) []float64 {
 	n, reps := t.Length/t.Bits*t.Bits, max(t.Reps, 1)
-	mean, variance := jumpLaw(n)
+	mean, variance := jumpDist(n)
 	large := int(math.Log2(mean / 10))
 	var z, chi float64
 	for range reps {
@@ -75,7 +75,7 @@ func TestLinearCompMatchesItsDefinition(t *testing.T) {
 	})
 }
 
-func TestJumpLawMatchesEnumeration(t *testing.T) {
+func TestJumpDistributionMatchesEnumeration(t *testing.T) {
 	for _, n := range []int{14, 15} {
 		var first, second float64
 		for str := range uint64(1) << n {
@@ -85,7 +85,7 @@ func TestJumpLawMatchesEnumeration(t *testing.T) {
 			}
 			first, second = first+math.Ldexp(jumps, -n), second+math.Ldexp(jumps*jumps, -n)
 		}
-		if mean, variance := jumpLaw(n); math.Abs(mean-first) > 1e-3 || math.Abs(variance-(second-first*first)) > 1e-3 {
+		if mean, variance := jumpDist(n); math.Abs(mean-first) > 1e-3 || math.Abs(variance-(second-first*first)) > 1e-3 {
 			t.Errorf("%d bits: mean %g and variance %g, want %g and %g", n, mean, variance, first, second-first*first)
 		}
 	}

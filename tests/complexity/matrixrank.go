@@ -14,7 +14,7 @@ import (
 // MatrixRank fills binary matrices, row by row, and finds their ranks over GF(2)
 // (Marsaglia's binary rank test; TestU01's smarsa_MatrixRank). Each row starts on
 // a new word. A chi-square test compares the counts of the ranks with their exact
-// law. Replications are summed.
+// distribution. Replications are summed.
 //
 // A side is at most 32768. The nearer the shape is to a square, the fewer matrices
 // it takes to fill two classes. For a large square 35 are enough, but the lowest
@@ -61,7 +61,7 @@ func (t MatrixRank) Needs() (tests.Needs, error) {
 }
 
 func (t MatrixRank) classes() kit.Classes {
-	return kit.Merge(gf2mat.RankLaw(t.Rows, t.Columns), t.Matrices)
+	return kit.Merge(gf2mat.RankDist(t.Rows, t.Columns), t.Matrices)
 }
 
 func (t MatrixRank) rowWords() int { return (t.Columns + t.Bits - 1) / t.Bits }

@@ -16,18 +16,18 @@ import (
 // plain is the definition of the matrix rank test.
 func (t MatrixRank) plain(next func() uint32) []float64 {
 	// A new row raises the rank unless it is in the span of the earlier ones.
-	law := make([]float64, min(t.Rows, t.Columns)+1)
-	law[0] = 1
+	dist := make([]float64, min(t.Rows, t.Columns)+1)
+	dist[0] = 1
 	for range t.Rows {
-		for rank := len(law) - 2; rank >= 0; rank-- {
+		for rank := len(dist) - 2; rank >= 0; rank-- {
 			stay := math.Ldexp(1, rank-t.Columns)
-			law[rank+1] += law[rank] * (1 - stay)
-			law[rank] *= stay
+			dist[rank+1] += dist[rank] * (1 - stay)
+			dist[rank] *= stay
 		}
 	}
 	sum := 0.0
 	for range max(t.Reps, 1) {
-		counts := make([]int64, len(law))
+		counts := make([]int64, len(dist))
 		for range t.Matrices {
 			basis := map[int]*big.Int{}
 			for range t.Rows {
@@ -44,7 +44,7 @@ func (t MatrixRank) plain(next func() uint32) []float64 {
 			}
 			counts[len(basis)]++
 		}
-		sum += kit.Merge(law, t.Matrices).Fit(counts).Value
+		sum += kit.Merge(dist, t.Matrices).Fit(counts).Value
 	}
 	return []float64{sum}
 }

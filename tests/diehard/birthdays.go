@@ -12,10 +12,10 @@ import (
 
 // BirthdayCounts cuts the bits into years of 512 birthdays, each of 24 bits, and
 // counts the repeats among the spacings of a year, round the circle (Marsaglia's
-// test; diehard_birthdays). A chi-square test compares the counts with their law.
+// test; diehard_birthdays). A chi-square test compares the counts with their distribution.
 //
-// Diehard takes that law to be Poisson with mean 2. The mean is really 1.985, which
-// 10,000 years begin to show, so the law here is derived for 512 birthdays.
+// Diehard takes that distribution to be Poisson with mean 2. The mean is really 1.985, which
+// 10,000 years begin to show, so the distribution here is derived for 512 birthdays.
 type BirthdayCounts struct {
 	// Years is how many years are counted, from 10,000 to 10^7.
 	Years int64
@@ -68,20 +68,20 @@ func (t BirthdayCounts) Run(ctx context.Context, in *tests.Input) ([]tests.Stati
 		}
 		counts[min(birthdays-len(slices.Compact(days)), manyRepeats)]++
 	}
-	law := repeatLaw(birthdays, 1<<dayBits)
-	return []tests.Statistic{fit("BirthdayCounts", law, counts, "years with %s repeated spacings")}, nil
+	dist := repeatDist(birthdays, 1<<dayBits)
+	return []tests.Statistic{fit("BirthdayCounts", dist, counts, "years with %s repeated spacings")}, nil
 }
 
-// repeatLaw returns the law of the repeats among the n spacings of a year of the
+// repeatDist returns the distribution of the repeats among the n spacings of a year of the
 // given length.
 //
 // Its generating function is a sum, by inclusion and exclusion, over the ways to
 // mark groups of equal spacings. A pair weighs (z-1)/2 and a triple (z-1)(z-2)/3,
 // and the i-th equality in all has the chance (n-i)/length. Larger groups are left
 // out: at Diehard's size they move the mean by 2e-5.
-func repeatLaw(n, length float64) []float64 {
+func repeatDist(n, length float64) []float64 {
 	const mostPairs, mostTriples = 40, 6
-	law := make([]float64, manyRepeats+1)
+	dist := make([]float64, manyRepeats+1)
 	// times multiplies a series by factor·(z-root).
 	times := func(series []float64, factor, root float64) {
 		for i := len(series) - 1; i > 0; i-- {
@@ -96,7 +96,7 @@ func repeatLaw(n, length float64) []float64 {
 		term := slices.Clone(ofTriples)
 		for pairs := 0.0; pairs <= mostPairs; pairs++ {
 			for i, p := range term {
-				law[i] += p
+				dist[i] += p
 			}
 			ways := (free - 2*pairs) * (free - 2*pairs - 1) / (2 * (pairs + 1))
 			times(term, ways*(n-tied-pairs-1)/(2*length), 1)
@@ -105,5 +105,5 @@ func repeatLaw(n, length float64) []float64 {
 		times(ofTriples, ways*(n-tied-1)/(3*length), 1)
 		times(ofTriples, (n-tied-2)/length, 2)
 	}
-	return withRest(law)
+	return withRest(dist)
 }

@@ -58,8 +58,8 @@ func (t BitDistribution) Run(_ context.Context, in *tests.Input) ([]tests.Statis
 	if _, err := t.Needs(); err != nil {
 		return nil, err
 	}
-	law := prob.BinomialLaw(groupFields, math.Ldexp(1, -t.Length))
-	classes, pooled := merge(law, t.Groups, summedFill), make([]int64, len(law))
+	dist := prob.BinomialLaw(groupFields, math.Ldexp(1, -t.Length))
+	classes, pooled := merge(dist, t.Groups, summedFill), make([]int64, len(dist))
 	var sum kit.Fit
 	for sample := range t.Samples {
 		var counts [groupFields + 1]int64
@@ -72,7 +72,7 @@ func (t BitDistribution) Run(_ context.Context, in *tests.Input) ([]tests.Statis
 	}
 	things := fmt.Sprintf("groups in which a chosen %d-bit value occurs %%s times", t.Length)
 	return []tests.Statistic{
-		fit("BitDistribution pooled", law, pooled, things),
+		fit("BitDistribution pooled", dist, pooled, things),
 		sum.Statistic("BitDistribution by value", kit.Span(things)),
 	}, nil
 }

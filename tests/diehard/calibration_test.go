@@ -15,7 +15,7 @@ import (
 
 var budget = flag.Duration("calibrate", 0, "repeat each kind for about this long, by its own estimate, and test its p-values")
 
-// TestCalibration holds the p-values of many small runs to the uniform law, and
+// TestCalibration holds the p-values of many small runs to the uniform distribution, and
 // counts those in the tails. It runs only with -calibrate.
 func TestCalibration(t *testing.T) {
 	if *budget == 0 {

@@ -15,7 +15,7 @@ import (
 // count-the-ones tests). The chi-square of these counts, less that of their last
 // four letters, is chi-square with 5^5 - 5^4 = 2,500 degrees of freedom.
 //
-// Diehard takes that law as normal, which is too thin on the right.
+// Diehard takes that distribution as normal, which is too thin on the right.
 type CountOnes struct {
 	// Strings is how many strings are counted: a multiple of 4, from 256,000.
 	Strings int64

@@ -10,7 +10,7 @@ import (
 
 // Craps plays games of craps, with a word for each die (Marsaglia's test;
 // diehard_craps). The wins are binomial with chance 244/495, and a chi-square test
-// compares the lengths of the games with their exact law.
+// compares the lengths of the games with their exact distribution.
 //
 // A game is lost if it is undecided after 128 throws, which happens to a good source
 // less than once in 10^16 games.
@@ -71,21 +71,21 @@ func (t Craps) Run(_ context.Context, in *tests.Input) ([]tests.Statistic, error
 	seen := kit.Counted(wins, crapsWin*float64(t.Games), "games won")
 	return []tests.Statistic{
 		kit.Discrete("Craps wins", float64(wins), prob.Binomial(wins, t.Games, crapsWin), seen),
-		fit("Craps throws", crapsLaw(), lengths, "games of %s throws"),
+		fit("Craps throws", crapsDist(), lengths, "games of %s throws"),
 	}, nil
 }
 
-// crapsLaw returns the law of the number of throws in a game.
-func crapsLaw() []float64 {
-	law := make([]float64, longGame+1)
-	law[1] = 1.0 / 3
+// crapsDist returns the distribution of the number of throws in a game.
+func crapsDist() []float64 {
+	dist := make([]float64, longGame+1)
+	dist[1] = 1.0 / 3
 	// Two points each can be thrown in three, four and five ways.
 	for ways := 3.0; ways <= 5; ways++ {
 		open, ends := 2*ways/36, (ways+6)/36
 		for throws := 2; throws < longGame; throws++ {
-			law[throws] += float64(open * ends)
+			dist[throws] += float64(open * ends)
 			open *= 1 - ends
 		}
 	}
-	return withRest(law)
+	return withRest(dist)
 }

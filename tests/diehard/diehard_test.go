@@ -28,14 +28,14 @@ type kind struct {
 	// draw gives parameters for the property test, if small does not cover them.
 	draw     func(*rapid.T) defined
 	survives func(*testing.T)
-	// dear is set if a run of small, or of its definition, takes long.
-	dear bool
+	// costly is set if a run of small, or of its definition, takes long.
+	costly bool
 }
 
 func kindOf[T defined](small T, flawed string, draw func(*rapid.T) defined) kind {
 	k := kind{small: small, flawed: flawed, draw: draw, survives: func(t *testing.T) { trial.Survives(t, small) }}
 	if draw == nil {
-		k.draw, k.dear = func(*rapid.T) defined { return small }, true
+		k.draw, k.costly = func(*rapid.T) defined { return small }, true
 	}
 	return k
 }
@@ -78,7 +78,7 @@ var kinds = []kind{
 func eachKind(t *testing.T, check func(*testing.T, kind)) {
 	for _, k := range kinds {
 		t.Run(k.small.About().Name, func(t *testing.T) {
-			if k.dear && testing.Short() {
+			if k.costly && testing.Short() {
 				t.Skip("takes long")
 			}
 			check(t, k)
@@ -99,7 +99,7 @@ func checks(t *testing.T, n string) {
 func TestTwins(t *testing.T) {
 	eachKind(t, func(t *testing.T, k kind) {
 		checks(t, "5")
-		if k.dear {
+		if k.costly {
 			checks(t, "1")
 		}
 		cputest.Check(t, func(t *rapid.T) {

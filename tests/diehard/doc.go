@@ -4,6 +4,6 @@
 //
 // Dieharder runs a test psamples times on tsamples items, and tests the p-values
 // for uniformity. Those p-values are discrete or approximate, which spoils the far
-// tails. Here the counts of all the samples are pooled where their law is known, so
+// tails. Here the counts of all the samples are pooled where their distribution is known, so
 // most of these tests have one size, which stands for psamples × tsamples.
 package diehard

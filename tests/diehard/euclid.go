@@ -16,7 +16,7 @@ import (
 // of the greatest common divisors, which are j with chance 6/(πj)². The counts of the
 // replications are pooled. A pair with a zero counts as taking no divisions.
 //
-// The law of the divisions is known only from simulation, which bounds the size.
+// The distribution of the divisions is known only from simulation, which bounds the size.
 type Euclid struct {
 	// Reps is up to 1,000, and zero means one. Idle workers can take replications, and
 	// the statistics depend only on the pairs in all.
@@ -37,8 +37,8 @@ const (
 // kprob2 of Dieharder's source. It differs from the table kprob_orig there no more
 // than two simulations of 5·10^11 pairs would.
 func stepLaw() []float64 {
-	law := make([]float64, euclid.MaxSteps+1)
-	copy(law, []float64{
+	dist := make([]float64, euclid.MaxSteps+1)
+	copy(dist, []float64{
 		2.0 / wordRange, 5.213e-09, 6.0704e-08, 4.8521e-07, 2.95083e-06, 1.4447958e-05, 5.9070059e-05,
 		0.000206521906, 0.000627679842, 0.001679797186, 0.003996414492, 0.008515785524, 0.016352439788,
 		0.028432147703, 0.044937745833, 0.064765999943, 0.085335932168, 0.103001938773, 0.114069284452,
@@ -47,15 +47,15 @@ func stepLaw() []float64 {
 		0.000187620922, 6.0831732e-05, 1.7787961e-05, 4.66037e-06, 1.090656e-06, 2.26719e-07, 4.1078e-08,
 		6.431e-09, 8.8e-10, 1.2e-10,
 	})
-	return law
+	return dist
 }
 
-func divisorLaw() []float64 {
-	law := make([]float64, largeDivisor+1)
+func divisorDist() []float64 {
+	dist := make([]float64, largeDivisor+1)
 	for j := 1; j < largeDivisor; j++ {
-		law[j] = 6 / (math.Pi * math.Pi * float64(j*j))
+		dist[j] = 6 / (math.Pi * math.Pi * float64(j*j))
 	}
-	return withRest(law)
+	return withRest(dist)
 }
 
 // About implements [tests.Test].
@@ -96,7 +96,7 @@ func (t Euclid) Run(ctx context.Context, in *tests.Input) ([]tests.Statistic, er
 	}
 	return []tests.Statistic{
 		fit("Euclid steps", stepLaw(), all.steps[:], "pairs that take %s divisions"),
-		fit("Euclid divisors", divisorLaw(), all.divisors[:], "pairs with greatest common divisor %s"),
+		fit("Euclid divisors", divisorDist(), all.divisors[:], "pairs with greatest common divisor %s"),
 	}, nil
 }
 

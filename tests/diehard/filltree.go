@@ -12,7 +12,7 @@ import (
 
 // FillTree puts words into a binary search tree of four levels, until one falls
 // through the bottom (Bauer's test; dab_filltree). One chi-square test compares the
-// numbers of words that fitted with their exact law, and one checks that the 16 ways
+// numbers of words that fitted with their exact distribution, and one checks that the 16 ways
 // out are taken as often. In the four quarters of the trees, the words are rotated
 // left by 1, 2, 3 and 4 bits.
 type FillTree struct {
@@ -32,7 +32,7 @@ func (t FillTree) Needs() (tests.Needs, error) {
 	if err := cmp.Or(kit.Within("Trees", t.Trees, leastDraws, 1e12), multiple("Trees", t.Trees, 4)); err != nil {
 		return tests.Needs{}, err
 	}
-	words := 1 + meanOf(fillLaw(treeLevels, evenSplit))
+	words := 1 + meanOf(fillDist(treeLevels, evenSplit))
 	return kit.Cost{Words: words * float64(t.Trees), Variable: true, Nanos: 12}.Times(1, "Trees")
 }
 
@@ -49,7 +49,7 @@ func (t FillTree) Run(_ context.Context, in *tests.Input) ([]tests.Statistic, er
 		}
 	}
 	return []tests.Statistic{
-		fit("FillTree sizes", fillLaw(treeLevels, evenSplit), tree.sizes[:], "trees that took %s words"),
+		fit("FillTree sizes", fillDist(treeLevels, evenSplit), tree.sizes[:], "trees that took %s words"),
 		evenFit(tree.exits[:]).Statistic("FillTree exits", kit.Span("trees left by exit %s")),
 	}, nil
 }
@@ -89,13 +89,13 @@ func (t *searchTree) scan(words []uint32) (used int, done bool) {
 	return len(words), false
 }
 
-// evenSplit is the law of how many of n keys go left of the root of a search tree.
+// evenSplit is the distribution of how many of n keys go left of the root of a search tree.
 func evenSplit(n int) []float64 { return slices.Repeat([]float64{1 / float64(n+1)}, n+1) }
 
-// fillLaw returns the law of how many keys a tree of so many levels takes, before
-// the first that does not fit. Split gives the law of how many of n keys below a node
+// fillDist returns the distribution of how many keys a tree of so many levels takes, before
+// the first that does not fit. Split gives the distribution of how many of n keys below a node
 // go to its left.
-func fillLaw(levels int, split func(n int) []float64) []float64 {
+func fillDist(levels int, split func(n int) []float64) []float64 {
 	// fits[n] is the chance that n keys fit, in a tree of the levels so far.
 	fits := []float64{1}
 	for range levels {
@@ -116,8 +116,8 @@ func fillLaw(levels int, split func(n int) []float64) []float64 {
 	return fits
 }
 
-func meanOf(law []float64) (mean float64) {
-	for outcome, p := range law {
+func meanOf(dist []float64) (mean float64) {
+	for outcome, p := range dist {
 		mean += float64(float64(outcome) * p)
 	}
 	return mean

@@ -12,7 +12,7 @@ import (
 // FillTrie lets bits choose a way down a binary tree of six levels below its root,
 // and marks the first node on the way that has no mark (Bauer's test;
 // dab_filltree2). A tree ends when a way has none. One chi-square test compares the
-// numbers of marks with their exact law, and one checks that each of the 64 ways is
+// numbers of marks with their exact distribution, and one checks that each of the 64 ways is
 // the last as often.
 //
 // The bits of a word are used from the least significant on, and a word is read
@@ -53,14 +53,14 @@ func (t FillTrie) Run(_ context.Context, in *tests.Input) ([]tests.Statistic, er
 		return nil, err
 	}
 	return []tests.Statistic{
-		fit("FillTrie sizes", trieLaw(), tree.sizes[:], "trees that took %s marks"),
+		fit("FillTrie sizes", trieDist(), tree.sizes[:], "trees that took %s marks"),
 		evenFit(tree.exits[:]).Statistic("FillTrie exits", kit.Span("trees that ended on way %s")),
 	}, nil
 }
 
-// trieLaw returns the law of the marks. The root counts as a key that is always there.
-func trieLaw() []float64 {
-	return fillLaw(trieLevels+1, func(n int) []float64 { return prob.BinomialLaw(n, 0.5) })[1:]
+// trieDist returns the distribution of the marks. The root counts as a key that is always there.
+func trieDist() []float64 {
+	return fillDist(trieLevels+1, func(n int) []float64 { return prob.BinomialLaw(n, 0.5) })[1:]
 }
 
 // A trie keeps its marks as two sets: of the leaves, by their way, and of the nodes

@@ -12,7 +12,7 @@ import (
 	"github.com/crush-rng/crush/tests/internal/kit"
 )
 
-// KolmogorovSmirnov finds the greatest distance between the uniform law and each
+// KolmogorovSmirnov finds the greatest distance between the uniform distribution and each
 // sample of numbers (rgb_kstest_test). The statistic is the Anderson-Darling test
 // that the p-values of those distances are uniform.
 type KolmogorovSmirnov struct {

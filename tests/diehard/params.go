@@ -16,7 +16,7 @@ func multiple(field string, value, unit int64) error {
 }
 
 // checkSamples checks the Samples of a test, and the named size of each. A sample's
-// law is a limit for large sizes, whose error too many samples would add up.
+// distribution is a limit for large sizes, whose error too many samples would add up.
 func checkSamples(samples int, sizeField string, size, most int64) error {
 	return cmp.Or(
 		kit.Within("Samples", samples, leastSamples, 1e5),

@@ -36,11 +36,11 @@ func draw(next func() uint32, n int64) []uint32 {
 }
 
 // pearson is the chi-square of counts in classes that expect at least so many.
-func pearson(law []float64, counts []int64, least float64) (sum float64) {
+func pearson(dist []float64, counts []int64, least float64) (sum float64) {
 	n := float64(kit.Sum(counts))
 	var seen, expected []float64
 	var openSeen, openExpected float64
-	for i, p := range law {
+	for i, p := range dist {
 		openSeen, openExpected = openSeen+float64(counts[i]), openExpected+n*p
 		if openExpected >= least {
 			seen, expected = append(seen, openSeen), append(expected, openExpected)
@@ -84,7 +84,7 @@ func (t BirthdayCounts) plain(next func() uint32) []float64 {
 		slices.Sort(spacings)
 		counts[min(512-len(slices.Compact(spacings)), manyRepeats)]++
 	}
-	return []float64{pearson(repeatLaw(512, 1<<24), counts, wellFilled)}
+	return []float64{pearson(repeatDist(512, 1<<24), counts, wellFilled)}
 }
 
 func (t OverlappingOrderings) plain(next func() uint32) []float64 {
@@ -149,17 +149,17 @@ func (t CountOnes) plain(next func() uint32) []float64 {
 		fives[s]++
 		fours[s%625]++
 	}
-	laws := [][]float64{{1}}
+	dists := [][]float64{{1}}
 	for length := range 5 {
 		var longer []float64
-		for _, p := range laws[length] {
+		for _, p := range dists[length] {
 			for _, q := range chances {
 				longer = append(longer, p*q)
 			}
 		}
-		laws = append(laws, longer)
+		dists = append(dists, longer)
 	}
-	return []float64{pearson(laws[5], fives, 0) - pearson(laws[4], fours, 0)}
+	return []float64{pearson(dists[5], fives, 0) - pearson(dists[4], fours, 0)}
 }
 
 func (t ParkingLot) plain(next func() uint32) []float64 {
@@ -186,7 +186,7 @@ func (t Squeeze) plain(next func() uint32) []float64 {
 		}
 		counts[steps]++
 	}
-	return []float64{pearson(squeezeLaw(1<<31-1), counts, wellFilled)}
+	return []float64{pearson(squeezeDist(1<<31-1), counts, wellFilled)}
 }
 
 func (t Craps) plain(next func() uint32) []float64 {
@@ -207,7 +207,7 @@ func (t Craps) plain(next func() uint32) []float64 {
 		}
 		lengths[min(throws, 21)]++
 	}
-	return []float64{wins, pearson(crapsLaw(), lengths, wellFilled)}
+	return []float64{wins, pearson(crapsDist(), lengths, wellFilled)}
 }
 
 func (t Euclid) plain(next func() uint32) []float64 {
@@ -220,7 +220,7 @@ func (t Euclid) plain(next func() uint32) []float64 {
 		steps[k]++
 		divisors[min(u+v, largeDivisor)]++
 	}
-	return []float64{pearson(stepLaw(), steps, wellFilled), pearson(divisorLaw(), divisors, wellFilled)}
+	return []float64{pearson(stepLaw(), steps, wellFilled), pearson(divisorDist(), divisors, wellFilled)}
 }
 
 func (t BitBalance) plain(next func() uint32) []float64 {
@@ -266,7 +266,7 @@ func (t BitPatterns) plain(next func() uint32) []float64 {
 }
 
 func (t BitDistribution) plain(next func() uint32) []float64 {
-	take, law := bitsOf(next), prob.BinomialLaw(64, math.Pow(2, -float64(t.Length)))
+	take, dist := bitsOf(next), prob.BinomialLaw(64, math.Pow(2, -float64(t.Length)))
 	pooled, sum := make([]int64, 65), 0.0
 	for rep := range t.Samples {
 		counts := make([]int64, 65)
@@ -278,9 +278,9 @@ func (t BitDistribution) plain(next func() uint32) []float64 {
 			counts[matches]++
 			pooled[matches]++
 		}
-		sum += pearson(law, counts, summedFill)
+		sum += pearson(dist, counts, summedFill)
 	}
-	return []float64{pearson(law, pooled, wellFilled), sum}
+	return []float64{pearson(dist, pooled, wellFilled), sum}
 }
 
 func (t LaggedSums) plain(next func() uint32) (values []float64) {
@@ -367,7 +367,7 @@ func (t FillTree) plain(next func() uint32) []float64 {
 		sizes[len(keys)]++
 		exits[node-16]++
 	}
-	return []float64{pearson(fillLaw(4, evenSplit), sizes, wellFilled), evenPearson(exits)}
+	return []float64{pearson(fillDist(4, evenSplit), sizes, wellFilled), evenPearson(exits)}
 }
 
 func (t FillTrie) plain(next func() uint32) []float64 {
@@ -393,7 +393,7 @@ func (t FillTrie) plain(next func() uint32) []float64 {
 			marked[node] = true
 		}
 	}
-	return []float64{pearson(trieLaw(), sizes, wellFilled), evenPearson(exits)}
+	return []float64{pearson(trieDist(), sizes, wellFilled), evenPearson(exits)}
 }
 
 func (t NestedWeights) plain(next func() uint32) (values []float64) {

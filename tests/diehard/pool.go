@@ -17,10 +17,10 @@ const (
 )
 
 // merge is [kit.Merge] with classes that expect at least the given count.
-func merge(law []float64, n int64, least float64) kit.Classes {
+func merge(dist []float64, n int64, least float64) kit.Classes {
 	scale := least / kit.MinExpected
-	shrunk := make([]float64, len(law))
-	for i, p := range law {
+	shrunk := make([]float64, len(dist))
+	for i, p := range dist {
 		shrunk[i] = p / scale
 	}
 	classes := kit.Merge(shrunk, n)
@@ -30,12 +30,12 @@ func merge(law []float64, n int64, least float64) kit.Classes {
 	return classes
 }
 
-// fit is the chi-square test of counts against a law with as many outcomes. Format
+// fit is the chi-square test of counts against a distribution with as many outcomes. Format
 // names the members of a class, as in [kit.Span].
-func fit(name string, law []float64, counts []int64, format string) tests.Statistic {
-	classes := merge(law, kit.Sum(counts), wellFilled)
+func fit(name string, dist []float64, counts []int64, format string) tests.Statistic {
+	classes := merge(dist, kit.Sum(counts), wellFilled)
 	return classes.Fit(counts).Statistic(name, func(c kit.Class) string {
-		if c.First < c.Last && c.Last == len(law)-1 {
+		if c.First < c.Last && c.Last == len(dist)-1 {
 			return fmt.Sprintf(format, fmt.Sprintf("%d or more", c.First))
 		}
 		return kit.Span(format)(c)
@@ -44,11 +44,11 @@ func fit(name string, law []float64, counts []int64, format string) tests.Statis
 
 // evenFit compares counts that should all be alike.
 func evenFit(counts []int64) kit.Fit {
-	law := make([]float64, len(counts))
-	for i := range law {
-		law[i] = 1 / float64(len(law))
+	dist := make([]float64, len(counts))
+	for i := range dist {
+		dist[i] = 1 / float64(len(dist))
 	}
-	return kit.Each(law, kit.Sum(counts)).Fit(counts)
+	return kit.Each(dist, kit.Sum(counts)).Fit(counts)
 }
 
 // addCounts adds each count to the one of sums at the same place.
@@ -58,7 +58,7 @@ func addCounts(sums, counts []int64) {
 	}
 }
 
-// chiSquare returns a statistic with that law. Things names what was counted. Step
+// chiSquare returns a statistic with that distribution. Things names what was counted. Step
 // bounds the gap between the least values that the statistic can take, which keeps
 // its left tail honest with few degrees of freedom.
 func chiSquare(name string, value, df, step float64, things string) tests.Statistic {
@@ -75,12 +75,12 @@ func chiSquare(name string, value, df, step float64, things string) tests.Statis
 	return kit.Approximate(s, kit.LatticeError(df, 1/step))
 }
 
-// withRest gives the last outcome of a law the chance that the others leave.
-func withRest(law []float64) []float64 {
+// withRest gives the last outcome of a distribution the chance that the others leave.
+func withRest(dist []float64) []float64 {
 	rest := 1.0
-	for _, p := range law[:len(law)-1] {
+	for _, p := range dist[:len(dist)-1] {
 		rest -= p
 	}
-	law[len(law)-1] = max(rest, 0)
-	return law
+	dist[len(dist)-1] = max(rest, 0)
+	return dist
 }

@@ -12,7 +12,7 @@ import (
 // Squeeze starts from 2^31 - 1, replaces the number by a random one from 1 to
 // itself, and counts the steps until it is 1 (Marsaglia's test; diehard_squeeze). A
 // chain is given up after 48 steps. A chi-square test compares the counts with their
-// exact law.
+// exact distribution.
 type Squeeze struct {
 	// Chains is how many chains are followed, from 10,000 to 10^11.
 	Chains int64
@@ -43,7 +43,7 @@ func (t Squeeze) Run(_ context.Context, in *tests.Input) ([]tests.Statistic, err
 	if err := consume(in, s.scan); err != nil {
 		return nil, err
 	}
-	return []tests.Statistic{fit("Squeeze", squeezeLaw(squeezeStart), s.counts[:], "chains of %s steps")}, nil
+	return []tests.Statistic{fit("Squeeze", squeezeDist(squeezeStart), s.counts[:], "chains of %s steps")}, nil
 }
 
 type squeezer struct {
@@ -68,24 +68,24 @@ func (s *squeezer) scan(words []uint32) (used int, done bool) {
 	return len(words), false
 }
 
-// squeezeLaw returns the law of the steps from the given start.
+// squeezeDist returns the distribution of the steps from the given start.
 //
 // A chain lands on each i from 2 to start a geometric number of times, with ratio
 // 1/i, and these numbers are independent. Their sum is compound Poisson, with jumps
 // of r at the rate Σ i^-r / r. The last step adds one.
-func squeezeLaw(start float64) []float64 {
+func squeezeDist(start float64) []float64 {
 	var powerSums [squeezeSteps]float64
 	for r := 1; r < squeezeSteps; r++ {
 		powerSums[r] = powerSum(float64(r), start)
 	}
-	law := make([]float64, squeezeSteps+1)
-	law[1] = 1 / start
+	dist := make([]float64, squeezeSteps+1)
+	dist[1] = 1 / start
 	for landings := 1; landings+1 < squeezeSteps; landings++ {
 		for r := 1; r <= landings; r++ {
-			law[landings+1] += powerSums[r] * law[landings+1-r] / float64(landings)
+			dist[landings+1] += powerSums[r] * dist[landings+1-r] / float64(landings)
 		}
 	}
-	return withRest(law)
+	return withRest(dist)
 }
 
 // powerSum returns the sum of i^-r for i from 2 to last.

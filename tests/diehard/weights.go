@@ -14,7 +14,7 @@ import (
 
 // NestedWeights counts the ones in blocks of 2, 4, 8 and so on words, all cut from
 // the same words (Bauer's test; dab_monobit2). For each size, a chi-square test
-// compares the counts with the binomial law. Words that do not fill a block are left
+// compares the counts with the binomial distribution. Words that do not fill a block are left
 // out at that size.
 type NestedWeights struct {
 	// Words is how many words are read. It is even, and fills 2,000 of the longest blocks.
@@ -36,8 +36,8 @@ func (t NestedWeights) Needs() (tests.Needs, error) {
 	if err := cmp.Or(kit.Within("Words", t.Words, 4*wellFilled<<t.Sizes, kit.MaxCount), multiple("Words", t.Words, 2)); err != nil {
 		return tests.Needs{}, err
 	}
-	// The counts and the laws each take 512 bytes for a word of the longest block, and
-	// the classes are made from a copy of a law.
+	// The counts and the distributions each take 512 bytes for a word of the longest block, and
+	// the classes are made from a copy of a distribution.
 	return kit.Cost{Words: float64(t.Words), Memory: 2048 << t.Sizes, Nanos: 1.5}.Times(1, "Words")
 }
 

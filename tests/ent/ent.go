@@ -18,9 +18,9 @@ import (
 // from points of six bytes each, and the correlation of each byte with the next, round
 // the input.
 //
-// The values are ent's at any length. The entropy and the chi-square are moot below
-// 2048 bytes, π below 6, and the correlation below 64 or if all the bytes are equal.
-// Up to 64 bytes, the tails of the mean are exact.
+// The values are ent's at any length. The entropy and the chi-square have no p-value
+// below 2048 bytes, nor has π below 6, nor the correlation below 64 or if all the bytes
+// are equal. Up to 64 bytes, the tails of the mean are exact.
 //
 // It is a [tests.Estimator], of the entropy, the compression that this allows, the mean,
 // π and the correlation. The last two are left out where they are undefined.
@@ -158,7 +158,7 @@ func (t *tally) correlation() tests.Statistic {
 		return kit.NotApplicable(name, value, needsBytes(minForNeighbour))
 	}
 	// These are its mean and variance over all orders of the same bytes (Wald and
-	// Wolfowitz), with the kurtosis of a uniform law.
+	// Wolfowitz), with the kurtosis of a uniform distribution.
 	n := float64(t.bytes)
 	variance := (n-1-kurtosis)/((n-1)*(n-2)) - 1/((n-1)*(n-1))
 	s := kit.Normal(name, (value+1/(n-1))/math.Sqrt(variance), "the correlation of neighbouring bytes")

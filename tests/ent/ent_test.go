@@ -79,7 +79,7 @@ func TestMatchesEnt(t *testing.T) {
 	}
 }
 
-func TestShortOrConstantInputIsMoot(t *testing.T) {
+func TestShortOrConstantInputIsNotApplicable(t *testing.T) {
 	for length, want := range map[int64][]bool{1: {true, true, false, true, true}, 6: {true, true, false, false, true}, 2048: {false, false, false, false, true}} {
 		stats, _ := trial.Run(t, Ent{length}, trial.Cycle(0))
 		for i, s := range stats {

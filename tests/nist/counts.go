@@ -34,7 +34,7 @@ func (s *sequence) correctedFit(counts []int64, nominal, exact []float64) outcom
 	return o
 }
 
-// A binomial scores many counts that have one binomial law.
+// A binomial scores many counts that have one binomial distribution.
 type binomial struct {
 	trials  int
 	chance  float64

@@ -56,8 +56,8 @@ type outcome struct {
 	discrete bool
 	// inexact is the error of the tails that comes from the steps of the value.
 	inexact float64
-	// moot is set if the test does not apply to the sequence.
-	moot bool
+	// notApplicable is set if the test does not apply to the sequence.
+	notApplicable bool
 }
 
 // A cut says how the input is divided.
@@ -70,7 +70,7 @@ func newCut(sequences, length int) cut {
 // atLeast refuses a sequence that is shorter than a test needs.
 func (c cut) atLeast(least int) error { return kit.Within("Length", c.length, least, maxLength) }
 
-// roughly is the trust in a limit law whose error falls with the root of the length.
+// roughly is the trust in a limit distribution whose error falls with the root of the length.
 func (c cut) roughly() float64 { return float64(c.length) / 50 }
 
 func (d design) needs() (tests.Needs, error) {
@@ -142,8 +142,8 @@ func (d design) inexact(o outcome) float64 {
 	return 2*each + float64(4*n*each*each) + max(0, 1-d.trusted/n)
 }
 
-// temper lengthens the far tail of a limit law, where its relative error is large.
-// At 1000 bits a failure takes 2e-16 by that law, and at 10^6 bits 7e-11.
+// temper lengthens the far tail of a limit distribution, where its relative error is large.
+// At 1000 bits a failure takes 2e-16 by that distribution, and at 10^6 bits 7e-11.
 func (d design) temper(logTail float64) float64 {
 	far := math.Log(1e-4)
 	if logTail >= far {

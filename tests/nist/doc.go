@@ -10,7 +10,7 @@
 // A statistic's [tests.Audit] has the standard's figures: the p-value of one
 // sequence, or the pass proportion and the uniformity of many. Its tails do not come
 // from those, since the standard's p-values are approximate and discrete, and many
-// sequences of a good source show it. They come from the true law of what was
+// sequences of a good source show it. They come from the true distribution of what was
 // counted. Where that is discrete, the chance of the observed counts is spread
 // evenly, by numbers that depend on the sequence alone.
 //

@@ -14,7 +14,7 @@ import (
 // numbers of cycles that visit it 0 to 4 times, and more, with their chances.
 //
 // It applies only to a walk with 500 cycles, which 38% of good sequences of 10^6 bits
-// lack. A statistic is moot if no sequence has them. The least length is 100,000.
+// lack. A statistic is not applicable if no sequence has them. The least length is 100,000.
 type RandomExcursions struct{ Sequences, Length int }
 
 // About implements [tests.Test].
@@ -54,7 +54,7 @@ func excursionDesign(c cut, name string, reach int, seen func(point int, o outco
 			return names
 		},
 		seen: func(line int, o outcome) string {
-			if o.moot {
+			if o.notApplicable {
 				return fmt.Sprintf("it needs a walk with %d cycles, and this one has %.0f", minCycles, o.value)
 			}
 			return seen(pointOf(line, reach), o)
@@ -75,10 +75,10 @@ func (s *sequence) roam(reach int, visit func(point int)) {
 	}
 }
 
-// tooFew makes all the lines moot if the cycles are too few, and reports whether so.
+// tooFew reports whether the cycles are too few, and then marks every line not applicable.
 func tooFew(cycles int64, out []outcome) bool {
 	for line := range out {
-		out[line] = outcome{value: float64(cycles), moot: cycles < minCycles}
+		out[line] = outcome{value: float64(cycles), notApplicable: cycles < minCycles}
 	}
 	return cycles < minCycles
 }
@@ -165,8 +165,8 @@ func (t RandomExcursionsVariant) design() design {
 				density := min(cycles/float64(s.n), 10/math.Sqrt(float64(s.n)))
 				shrink := math.Exp(-spread * density / 2)
 				mean := float64(cycles*shrink) + distance - 1
-				law := prob.Cumulants{Mean: mean, Variance: mean * spread * shrink, Third: 1.5 * mean * spread * spread * shrink * shrink}
-				out[line] = outcome{value: z, p: twoSided(z), tails: law.Tails(count), discrete: true}
+				dist := prob.Cumulants{Mean: mean, Variance: mean * spread * shrink, Third: 1.5 * mean * spread * spread * shrink * shrink}
+				out[line] = outcome{value: z, p: twoSided(z), tails: dist.Tails(count), discrete: true}
 			}
 			return nil
 		}

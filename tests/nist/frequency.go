@@ -43,7 +43,7 @@ func (t Frequency) design() design {
 }
 
 // BlockFrequency counts the ones in each block (section 2.2). The sum of their
-// squared excesses is nearly chi-square. The tails come from the binomial law of
+// squared excesses is nearly chi-square. The tails come from the binomial distribution of
 // each count.
 type BlockFrequency struct {
 	Sequences, Length int
@@ -71,7 +71,7 @@ func (t BlockFrequency) design() design {
 		cut: c, refusal: cmp.Or(c.atLeast(minLength), kit.Within("Block", size, 8, c.length)), lines: named("BlockFrequency"),
 		nanos: 0.02 + 30/float64(size), seen: seenFit("the counts of ones in blocks", blocks),
 		start: func(context.Context) judge {
-			law := newBinomial(size, 0.5)
+			dist := newBinomial(size, 0.5)
 			return func(s *sequence, out []outcome) error {
 				var squares int64
 				scores := 0.0
@@ -79,7 +79,7 @@ func (t BlockFrequency) design() design {
 					ones := s.ones(block*size, size)
 					excess := int64(2*ones - size)
 					squares += excess * excess
-					scores += law.square(ones, s.uniform())
+					scores += dist.square(ones, s.uniform())
 				}
 				value := float64(squares) / float64(size)
 				out[0] = outcome{value: value, p: upperTail(value, blocks), tails: prob.ChiSquare(scores, float64(blocks))}

@@ -29,7 +29,7 @@ type line struct {
 // keep adds an outcome to the first level.
 func (l *line) keep(o outcome) {
 	first := l.first
-	if o.moot {
+	if o.notApplicable {
 		first.P, first.NotApplicable = append(first.P, 0), append(first.NotApplicable, l.seen)
 		return
 	}
@@ -44,7 +44,7 @@ func (l *line) add(o outcome, signed bool, uniform func() float64) {
 	if l.first != nil {
 		l.keep(o)
 	}
-	if o.moot {
+	if o.notApplicable {
 		return
 	}
 	record(&l.audit, o.p)
@@ -107,7 +107,7 @@ func (c cut) audited(a tests.Audit, p float64) *tests.Audit {
 // single returns the statistic of the only sequence.
 func (l *line) single(c cut, o outcome, seen string) tests.Statistic {
 	s := kit.Continuous("", o.value, o.tails, seen)
-	s.Discrete, s.Moot, s.Audit = o.discrete || o.moot, o.moot, c.audited(l.audit, o.p)
+	s.Discrete, s.Moot, s.Audit = o.discrete || o.notApplicable, o.notApplicable, c.audited(l.audit, o.p)
 	s.Original = o.original
 	if o.original != nil {
 		s.Original.Audit = c.audited(l.original, o.original.P)
@@ -154,7 +154,7 @@ type finding struct {
 // the rest. Each is taken given those before it, so the three are independent.
 func (l *line) weigh(trusted float64, uniform func() float64) [3]finding {
 	n := l.audit.Tested
-	// The evidence of an error in a limit law would grow with the sequences.
+	// The evidence of an error in a limit distribution would grow with the sequences.
 	weight := 1.0
 	if trusted > 0 {
 		weight = min(1, trusted/float64(n))

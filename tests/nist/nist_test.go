@@ -123,7 +123,7 @@ func TestSurvive(t *testing.T) {
 	trial.Survives(t, LinearComplexity{Length: 100_000})
 }
 
-func TestExcursionsAreMootWithoutCycles(t *testing.T) {
+func TestExcursionsDoNotApplyWithoutCycles(t *testing.T) {
 	for _, test := range []tests.Test{RandomExcursions{}, RandomExcursionsVariant{}, RandomExcursions{Sequences: 3}} {
 		stats, _ := trial.Run(t, test, trial.Cycle(0))
 		for _, s := range stats {
@@ -240,7 +240,7 @@ func TestReachMatchesAllWalks(t *testing.T) {
 	}
 }
 
-func TestTemplateLaws(t *testing.T) {
+func TestTemplateDistributions(t *testing.T) {
 	// The counts are those of STS's template files, and the chances those of section 3.8.
 	for size, want := range map[int]int{2: 2, 5: 12, 8: 74, 9: 148, 12: 148} {
 		if got := len(aperiodic(size)); got != want {

@@ -176,7 +176,7 @@ func plainSerial(text string, size int) []float64 {
 }
 
 // plainExcursions gives, for each point, the value that judge makes of the visits
-// that each cycle pays it. A moot line has the number of cycles.
+// that each cycle pays it. A line that does not apply has the number of cycles.
 func plainExcursions(text string, reach int, judge func(distance float64, visits []int) float64) (values []float64) {
 	sums := partialSums(text)
 	if sums[len(sums)-1] != 0 {

@@ -31,8 +31,8 @@ func (t Rank) design() design {
 		cut: c, refusal: c.atLeast(38 * side * side), lines: named("Rank"), memory: gf2mat.Memory(side, side), nanos: 0.1,
 		seen: seenFit("the counts of 32×32 matrices by rank", 2),
 		start: func(ctx context.Context) judge {
-			law, ranker, matrices := gf2mat.RankLaw(side, side), gf2mat.NewRanker(ctx, side, side), c.length/(side*side)
-			chances := []float64{1 - law[side-1] - law[side], law[side-1], law[side]}
+			dist, ranker, matrices := gf2mat.RankDist(side, side), gf2mat.NewRanker(ctx, side, side), c.length/(side*side)
+			chances := []float64{1 - dist[side-1] - dist[side], dist[side-1], dist[side]}
 			return func(s *sequence, out []outcome) error {
 				ranker.Reset()
 				if err := ranker.Add(ctx, s.bits, matrices*side, side); err != nil {

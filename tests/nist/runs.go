@@ -14,7 +14,7 @@ import (
 // Runs counts the runs of equal bits (section 2.3). The value is their excess, in
 // standard deviations, for the share of ones that was seen. The standard's p-value is
 // 0 if the ones are four standard deviations off, as they are once in 16,000 good
-// sequences. The tails come from the binomial law of the changes, and ignore that.
+// sequences. The tails come from the binomial distribution of the changes, and ignore that.
 type Runs struct{ Sequences, Length int }
 
 // About implements [tests.Test].

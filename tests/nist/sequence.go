@@ -19,7 +19,7 @@ type sequence struct {
 // bufferSize leaves room to read a window anywhere in a sequence, and to wrap it.
 func bufferSize(length int) int { return length/64 + 6 }
 
-// uniform returns the next number on (0, 1) with which a discrete law is smoothed.
+// uniform returns the next number on (0, 1) with which a discrete distribution is smoothed.
 func (s *sequence) uniform() float64 { return (float64(s.dither.Uint64()>>12) + 0.5) / (1 << 52) }
 
 // window returns the 64 bits from a position on.

@@ -49,7 +49,7 @@ func (t FFT) design() design {
 		d.memory = fft.MeterMemory(c.length)
 	}
 	n, frequencies := float64(c.length), float64(c.length/2)
-	law := prob.Cumulants{Mean: 0.95 * frequencies, Variance: peakVariance * frequencies}
+	dist := prob.Cumulants{Mean: 0.95 * frequencies, Variance: peakVariance * frequencies}
 	d.start = func(ctx context.Context) judge {
 		meter, stopped := fft.NewMeter(ctx, c.length)
 		return func(s *sequence, out []outcome) error {
@@ -57,10 +57,10 @@ func (t FFT) design() design {
 				return stopped
 			}
 			below, err := meter.Below(ctx, s.bits, peakHeight*n)
-			z, original := law.Z(float64(below)), (float64(below)-0.95*n/2)/math.Sqrt(n*0.95*0.05/4)
+			z, original := dist.Z(float64(below)), (float64(below)-0.95*n/2)/math.Sqrt(n*0.95*0.05/4)
 			// Rounding to a whole count adds 1/12 to the variance.
-			deviation := math.Sqrt(law.Variance - 1.0/12)
-			excess := float64(below) - law.Mean
+			deviation := math.Sqrt(dist.Variance - 1.0/12)
+			excess := float64(below) - dist.Mean
 			out[0] = outcome{
 				value: z, p: twoSided(z), original: &tests.Original{Value: original, P: twoSided(original)},
 				tails: prob.Tails{Left: prob.Normal((excess + 0.5) / deviation).Left, Right: prob.Normal((excess - 0.5) / deviation).Right}, discrete: true,

@@ -77,7 +77,7 @@ func (t NonOverlappingTemplate) design() design {
 			// Two matches never overlap, which takes this share from a Poisson variance.
 			crowding := chance * (float64(2*size-1) - float64(size*(size-1))/float64(places))
 			trials := math.Round(mean / crowding)
-			law, variance := newBinomial(int(trials), mean/trials), float64(block)*chance*(1-float64(float64(2*size-1)*chance))
+			dist, variance := newBinomial(int(trials), mean/trials), float64(block)*chance*(1-float64(float64(2*size-1)*chance))
 			templates, counts := aperiodic(size), mem.Dirty[uint32](ctx, 1<<size)
 			scores := make([]float64, len(templates))
 			return func(s *sequence, out []outcome) error {
@@ -88,7 +88,7 @@ func (t NonOverlappingTemplate) design() design {
 					for k, template := range templates {
 						excess := float64(counts[template]) - mean
 						out[k].value += excess * excess / variance
-						scores[k] += law.square(int(counts[template]), s.uniform())
+						scores[k] += dist.square(int(counts[template]), s.uniform())
 					}
 				}
 				for k := range out {
@@ -177,28 +177,28 @@ func exactOverlaps(size int) []float64 {
 		}
 		chances = next
 	}
-	law := make([]float64, overlapClasses)
+	dist := make([]float64, overlapClasses)
 	for _, byClass := range chances {
 		for class, p := range byClass {
-			law[class] += p
+			dist[class] += p
 		}
 	}
-	return law
+	return dist
 }
 
 // approximateOverlaps returns STS's chances: a Poisson number of clumps, each of
 // which goes on after a match with chance 1/2.
 func approximateOverlaps(size int) []float64 {
 	clumps := math.Ldexp(float64(overlapBlock-size+1), -size-1)
-	law := make([]float64, overlapClasses)
-	law[0] = math.Exp(-clumps)
-	rest := 1 - law[0]
+	dist := make([]float64, overlapClasses)
+	dist[0] = math.Exp(-clumps)
+	rest := 1 - dist[0]
 	for matches := 1; matches < overlapClasses-1; matches++ {
 		for first := 1; first <= matches; first++ { // Panjer's recursion
-			law[matches] += math.Ldexp(float64(first)*law[matches-first], -first) * clumps / float64(matches)
+			dist[matches] += math.Ldexp(float64(first)*dist[matches-first], -first) * clumps / float64(matches)
 		}
-		rest -= law[matches]
+		rest -= dist[matches]
 	}
-	law[overlapClasses-1] = rest
-	return law
+	dist[overlapClasses-1] = rest
+	return dist
 }

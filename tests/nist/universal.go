@@ -29,9 +29,9 @@ func (t Universal) Run(ctx context.Context, in *tests.Input) ([]tests.Statistic,
 	return t.design().run(ctx, in)
 }
 
-// spacingLaws has, for each size of block, the standard's mean and variance of the
+// spacingDists has, for each size of block, the standard's mean and variance of the
 // logarithm of a spacing, and Coron and Naccache's factor for their dependence.
-var spacingLaws = [...]struct{ mean, variance, factor float64 }{
+var spacingDists = [...]struct{ mean, variance, factor float64 }{
 	6:  {5.2177052, 2.954, 0.3490},
 	7:  {6.1962507, 3.125, 0.3632},
 	8:  {7.1836656, 3.238, 0.3732},
@@ -47,13 +47,13 @@ func universalLength(size int) int { return 1010 * size << size }
 
 func (t Universal) design() design {
 	c, size := newCut(t.Sequences, t.Length), 6
-	for size+1 < len(spacingLaws) && c.length >= universalLength(size+1) {
+	for size+1 < len(spacingDists) && c.length >= universalLength(size+1) {
 		size++
 	}
-	blocks, warmup, law := c.length/size, 10<<size, spacingLaws[size]
+	blocks, warmup, dist := c.length/size, 10<<size, spacingDists[size]
 	counted := float64(blocks - warmup)
 	maurer := 0.7 - 0.8/float64(size) + (4+32/float64(size))*math.Pow(counted, -3/float64(size))/15
-	coron := math.Sqrt(law.factor + math.Ldexp(0.38, size)/counted)
+	coron := math.Sqrt(dist.factor + math.Ldexp(0.38, size)/counted)
 	return design{
 		cut: c, refusal: c.atLeast(universalLength(6)), lines: named("Universal"), signed: true, trusted: c.roughly(), nanos: 0.2,
 		seen: seenScore("the entropy shown by the spacings between equal blocks"),
@@ -73,7 +73,7 @@ func (t Universal) design() design {
 				table.Note([]uint32{1 << size})
 				feed(0, warmup, table.Note)
 				feed(warmup, blocks, table.Measure)
-				excess := (table.SumLog2()/counted - law.mean) / math.Sqrt(law.variance/counted)
+				excess := (table.SumLog2()/counted - dist.mean) / math.Sqrt(dist.variance/counted)
 				out[0] = outcome{value: excess / maurer, p: twoSided(excess / maurer), tails: prob.Normal(excess / coron)}
 				return nil
 			}

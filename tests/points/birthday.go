@@ -16,9 +16,9 @@ import (
 // BirthdaySpacings throws n points into the k cells of a cube, sorts the numbers
 // of their cells, and counts the repeats among the n spacings round the circle
 // (Marsaglia's test; TestU01's smarsa_BirthdaySpacings with p = 1). The count has
-// nearly a Poisson law with mean n³/4k. Replications are summed.
+// nearly a Poisson distribution with mean n³/4k. Replications are summed.
 //
-// The law holds while the mean of the sum is at most k^(1/4)/8, and k may be up
+// The distribution holds while the mean of the sum is at most k^(1/4)/8, and k may be up
 // to 2^64.
 type BirthdaySpacings struct {
 	Reps int
@@ -118,11 +118,11 @@ func repeatedSpacings(ctx context.Context, in *tests.Input, reps int, t throw) (
 }
 
 // BirthdaySpacingsFit counts the repeated spacings of many small samples, as
-// [BirthdaySpacings] does, and compares the counts with the Poisson law by a
+// [BirthdaySpacings] does, and compares the counts with the Poisson distribution by a
 // chi-square test. This is the form that DIEHARD and TestU01's pseudoDIEHARD use.
 // The classes at either end expect at least five samples.
 //
-// The law is only a limit for many points, so it is refused where the samples are
+// The distribution is only a limit for many points, so it is refused where the samples are
 // enough to show the difference.
 type BirthdaySpacingsFit struct {
 	// Samples is how many samples are counted.

@@ -37,7 +37,7 @@ func TestBirthdaySpacingsMatchesItsDefinition(t *testing.T) {
 			Reps: rapid.IntRange(0, 2).Draw(t, "reps"), Drop: rapid.IntRange(0, 4).Draw(t, "drop"), Dims: rapid.IntRange(1, 8).Draw(t, "dims"),
 		}
 		test.Cells = drawSide(t, rapid.SampledFrom([]int{24, 28, 32, 64}).Draw(t, "cell bits"), test.Dims)
-		// As many points as the law allows, so that some spacings do repeat.
+		// As many points as the distribution allows, so that some spacings do repeat.
 		test.Points = int64(min(5000, math.Cbrt(math.Pow(float64(test.Cells), 1.25*float64(test.Dims))/5)))
 		skipRefused(t, test)
 		trial.Twin(t, test, test.plain)

@@ -26,7 +26,7 @@ import (
 //   - mNP2S, of those jumps after Durbin's transformation of their spacings.
 //
 // Words have finitely many bits, so distances can tie. TestU01 takes a tie as a gap
-// of 0, which the law all but rules out, and a few of them fail a good source. Here
+// of 0, which the distribution all but rules out, and a few of them fail a good source. Here
 // equal distances are spread over the step of the grid that they stand for. Where
 // that changes a statistic, TestU01's figure is kept as the original.
 //

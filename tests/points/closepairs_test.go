@@ -154,7 +154,7 @@ func TestClosePairsAgreesWithTestU01InEveryNorm(t *testing.T) {
 	}
 }
 
-// checkCalibrated checks that each statistic with a continuous law has uniform
+// checkCalibrated checks that each statistic with a continuous distribution has uniform
 // p-values over many runs, and that TestU01's figure for the named one has not.
 func checkCalibrated(t *testing.T, runs int, spoilt string, run func() []tests.Statistic) {
 	t.Helper()

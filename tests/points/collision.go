@@ -12,10 +12,10 @@ import (
 // sknuth_Collision). Replications are summed. There may be up to 12 points a cell,
 // so long as ten cells are expected to stay empty.
 //
-// The law is exact for one replication of up to 100,000 points. Otherwise it is
+// The distribution is exact for one replication of up to 100,000 points. Otherwise it is
 // Poisson, for the collisions or, past n = k, for the empty cells; this errs on the
-// safe side as the cells fill. Past n/k = 1/64 the normal law takes over if the
-// variance is at least 10,000. Where the law is not TestU01's, its figure is kept as
+// safe side as the cells fill. Past n/k = 1/64 the normal distribution takes over if the
+// variance is at least 10,000. Where the distribution is not TestU01's, its figure is kept as
 // the original.
 type Collision struct {
 	Reps int
@@ -52,8 +52,8 @@ func (t Collision) plan() (cellTest, error) {
 //
 // TestU01 takes the count in a sparse cube as Poisson. But after a collision the
 // next point collides too with chance 1/d, which makes the variance (d+1)/(d-1)
-// times the mean. The count is therefore given the Pólya-Aeppli law of such clumps,
-// or the normal law with the variance that the overlaps cause. Past 1/64 of a point a
+// times the mean. The count is therefore given the Pólya-Aeppli distribution of such clumps,
+// or the normal distribution with the variance that the overlaps cause. Past 1/64 of a point a
 // cell, the clumps are sized to give that variance too. TestU01's figure is
 // kept as the original, unless the cube is sparse and d is 1,024 or more, when the
 // two agree.

@@ -58,9 +58,9 @@ func TestCollisionAgreesWithTestU01(t *testing.T) {
 	trial.Reference(t, "smallcrush", 2, Collision{Points: 5e6, Cells: 1 << 16, Dims: 2})
 }
 
-// With a good source the p-values must be uniform, under each of the laws. Their
+// With a good source the p-values must be uniform, under each of the distributions. Their
 // normal scores then have mean 0 and variance 1.
-func TestCollisionLawsFitASimulation(t *testing.T) {
+func TestCollisionDistributionsFitASimulation(t *testing.T) {
 	if testing.Short() {
 		t.Skip("simulates thousands of samples")
 	}

@@ -22,7 +22,7 @@ type hitTest struct {
 	sizeField string
 	// field is set if the cells are blocks of bits.
 	field kit.Field
-	// normal selects the normal law, and secondLevel a test of the replications'
+	// normal selects the normal distribution, and secondLevel a test of the replications'
 	// p-values in place of their sum.
 	normal, secondLevel bool
 }
@@ -194,7 +194,7 @@ func (t hitTest) run(ctx context.Context, in *tests.Input, name string) (tests.S
 
 // statistic judges the sum of the fits of some samples.
 func (t hitTest) statistic(name string, fit kit.Fit, samples int) tests.Statistic {
-	// Pearson's statistic has a variance that is 1 - 1/n of the chi-square law's.
+	// Pearson's statistic has a variance that is 1 - 1/n of the chi-square distribution's.
 	df := float64(fit.DF)
 	if t.normal && t.letters > 0 {
 		df-- // as in TestU01; it moves z by less than 0.003
@@ -204,7 +204,7 @@ func (t hitTest) statistic(name string, fit kit.Fit, samples int) tests.Statisti
 	scaled.Value = df + excess
 	s := scaled.Statistic(name, t.describe)
 	if s.Original != nil {
-		// The binomial law of thin cells has the right variance as it is.
+		// The binomial distribution of thin cells has the right variance as it is.
 		s.LogRight = max(s.LogRight, fit.Statistic(name, t.describe).LogRight)
 	}
 	if t.letters > 0 {
@@ -215,7 +215,7 @@ func (t hitTest) statistic(name string, fit kit.Fit, samples int) tests.Statisti
 		return kit.Approximate(kit.Continuous(name, z, prob.Normal(z), s.Seen), s.Inexact, kit.SkewError(math.Sqrt(8/df)))
 	}
 	// The counts are whole numbers, so even a perfect fit has a chance. It is that
-	// of the mode of the multinomial law.
+	// of the mode of the multinomial distribution.
 	perfect := float64(samples) * (math.Log(t.cells()) - float64(t.df()*math.Log(2*math.Pi*max(1, t.density())))) / 2
 	s.LogLeft = max(s.LogLeft, min(perfect, 0))
 	return s
@@ -233,7 +233,7 @@ func (t hitTest) overlapError(df float64) float64 {
 const fewLetters, manyRuns = 16, 1000
 
 // byRuns corrects the statistic of some samples for the runs of one letter. Each puts
-// a clump of points in one cell, which the chi-square law does not allow for.
+// a clump of points in one cell, which the chi-square distribution does not allow for.
 func (t hitTest) byRuns(s tests.Statistic, samples int) tests.Statistic {
 	df := float64(samples) * t.df()
 	if t.letters == 0 || t.letters > fewLetters || t.density() >= manyRuns || t.normal || s.Value <= df {

@@ -12,17 +12,17 @@ import (
 type Measure string
 
 // With ChiSquare and Normal, the p-values of several replications go into an
-// Anderson-Darling test. Its law is exact, where TestU01's is a fit that is poor
+// Anderson-Darling test. Its distribution is exact, where TestU01's is a fit that is poor
 // for up to five replications, and is then kept as the original. With Collisions,
 // the counts of the replications are summed.
 const (
-	// ChiSquare is Pearson's statistic with the chi-square law (TestU01's δ = 1).
+	// ChiSquare is Pearson's statistic with the chi-square distribution (TestU01's δ = 1).
 	// An empty Measure means this one. Its limits are those of [SerialOver].
 	ChiSquare Measure = "chi-square"
-	// Normal is Pearson's statistic with the normal law (δ = 1 and Sparse). It
+	// Normal is Pearson's statistic with the normal distribution (δ = 1 and Sparse). It
 	// needs 65,536 degrees of freedom.
 	Normal Measure = "normal"
-	// Collisions is the number of collisions (δ = -1), with the laws and limits of
+	// Collisions is the number of collisions (δ = -1), with the distributions and limits of
 	// [Collision] and [CollisionOver].
 	Collisions Measure = "collisions"
 )
@@ -40,7 +40,7 @@ func (m Measure) of(t throw, reps int, field kit.Field) (cellTest, error) {
 
 // MultinomialBits cuts a string of bits into n blocks of L bits, and counts how
 // often each of the 2^L blocks occurs (TestU01's smultin_MultinomialBits). The
-// [Measure] gives the statistic and its law.
+// [Measure] gives the statistic and its distribution.
 type MultinomialBits struct {
 	Reps int
 	// Points is how many blocks a replication counts (n).
@@ -79,7 +79,7 @@ func (t MultinomialBits) plan() (cellTest, error) {
 // for an alphabet of two letters.
 //
 // The collisions come in clumps, and have three times the variance of the Poisson
-// law that TestU01 gives them. Its figure is kept as the original.
+// distribution that TestU01 gives them. Its figure is kept as the original.
 //
 // The chi-square measure allows as few as 0.9 blocks a cell, since Alphabit asks for
 // that on short strings. One long run can then make a large statistic, and the right

@@ -25,7 +25,7 @@ const (
 	// 2% of its limit for an empty cube. Past fullDensity the empty cells are the
 	// rarer event.
 	sparseDensity, fullDensity, maxDensity = 1.0 / 64, 1.0001, 12
-	// exactPoints is the most for which the exact law is computed.
+	// exactPoints is the most for which the exact distribution is computed.
 	exactPoints = 100000
 )
 

@@ -9,14 +9,14 @@ import (
 // SerialOver lays n words in a circle, takes each t in a row as a point, and counts
 // the points in each of the d^t cells of a cube (Good's serial test; TestU01's
 // smarsa_SerialOver). The chi-square of these counts, less that in t-1 dimensions,
-// has the chi-square law with d^t - d^(t-1) degrees of freedom. Replications are
+// has the chi-square distribution with d^t - d^(t-1) degrees of freedom. Replications are
 // summed.
 //
 // There may be up to 2^28 cells. Each must expect ten points, or half a point if
 // there are 4,096 degrees of freedom.
 //
 // A run of one letter puts many points in one cell, so in a small sample the right
-// tail is longer than that law's. With d up to 16 and fewer than 1,000 points a cell
+// tail is longer than that distribution's. With d up to 16 and fewer than 1,000 points a cell
 // the tail allows for such runs, and TestU01's figure is kept as the original where it
 // differs. With few cells this errs on the safe side, by a factor of 5 at 1e-6.
 type SerialOver struct {

@@ -91,7 +91,7 @@ func TestPermutationAllowsForThinCells(t *testing.T) {
 }
 
 // The figures are quantiles of 3e6 to 1e7 simulated samples of each size. The
-// chi-square law gives them tails that are from 2 to 1e8 times too small.
+// chi-square distribution gives them tails that are from 2 to 1e8 times too small.
 func TestSerialOverAllowsForRuns(t *testing.T) {
 	for _, c := range []struct {
 		test        SerialOver

@@ -112,7 +112,7 @@ func plainGood(letters []uint64, side int64, length int) (value, df float64) {
 	return plainPearson(plainTuples(letters, side, length, 1), cells) - plainPearson(plainTuples(letters, side, length-1, 1), fewer), cells - fewer
 }
 
-// rescale gives Pearson's statistic for n points the variance of the chi-square law.
+// rescale gives Pearson's statistic for n points the variance of the chi-square distribution.
 func rescale(value, df float64, n int64) float64 { return df + (value-df)/math.Sqrt(1-1/float64(n)) }
 
 // summed returns the sum of a statistic over replications.

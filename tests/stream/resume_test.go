@@ -19,8 +19,8 @@ import (
 	"github.com/crush-rng/crush/tests/internal/monitor"
 )
 
-// soundPieces yields a sound stream, cut as a battery cuts it, with the bytes so far.
-func soundPieces(rng *rand.Rand, length int) iter.Seq2[int, []uint32] {
+// goodPieces yields a good stream, cut as a battery cuts it, with the bytes so far.
+func goodPieces(rng *rand.Rand, length int) iter.Seq2[int, []uint32] {
 	buffer := make([]uint64, min(length, 64<<10)/8)
 	return func(yield func(int, []uint32) bool) {
 		for seen := 0; seen < length; {
@@ -112,7 +112,7 @@ func (c fieldCheck) resumes(t *testing.T, m tests.Monitor, bits, length int, rng
 	t.Helper()
 	whole, resumed := m.Start(bits), m.Start(bits)
 	next := 1 << 10 << rng.IntN(4)
-	for seen, piece := range soundPieces(rng, length) {
+	for seen, piece := range goodPieces(rng, length) {
 		whole.Observe(piece)
 		resumed.Observe(piece)
 		if seen < min(next, length) {
@@ -177,7 +177,7 @@ func TestStateMovesBetweenKernelPaths(t *testing.T) {
 	for i, m := range Monitors() {
 		whole, moved := m.Start(bits), m.Start(bits)
 		var pieces [][]uint32
-		for _, piece := range soundPieces(seeded(i), 6*part) {
+		for _, piece := range goodPieces(seeded(i), 6*part) {
 			whole.Observe(piece)
 			pieces = append(pieces, slices.Clone(piece))
 		}
@@ -210,7 +210,7 @@ func TestDamagedStateIsRefused(t *testing.T) {
 	refused := 0
 	for i, m := range Monitors() {
 		rng, tally := seeded(i), m.Start(64)
-		for _, piece := range soundPieces(rng, 16<<10) {
+		for _, piece := range goodPieces(rng, 16<<10) {
 			tally.Observe(piece)
 		}
 		state := saved(t, tally)
@@ -261,7 +261,7 @@ func BenchmarkSave(b *testing.B) {
 			for _, m := range Monitors() {
 				tallies = append(tallies, m.Start(bits).(tests.Resumable))
 			}
-			for _, piece := range soundPieces(seeded(1), 1<<30) {
+			for _, piece := range goodPieces(seeded(1), 1<<30) {
 				for _, tally := range tallies {
 					tally.Observe(piece)
 				}

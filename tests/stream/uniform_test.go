@@ -11,10 +11,10 @@ import (
 	"github.com/crush-rng/crush/tests/internal/trial"
 )
 
-// judged returns the statistics of a monitor on a sound stream.
+// judged returns the statistics of a monitor on a good stream.
 func judged(m tests.Monitor, bits, length int, rng *rand.Rand) []tests.Statistic {
 	tally := m.Start(bits)
-	for _, piece := range soundPieces(rng, length) {
+	for _, piece := range goodPieces(rng, length) {
 		tally.Observe(piece)
 	}
 	return tally.Statistics()

@@ -14,7 +14,7 @@ import (
 // CouponCollector draws integers until it has seen every value, and counts the
 // draws (Knuth's coupon collector's test; TestU01's sknuth_CouponCollector). A
 // collection is given up after 61 draws, and then counts as 62 or more. A
-// chi-square test compares the counts with their exact law. Replications are summed.
+// chi-square test compares the counts with their exact distribution. Replications are summed.
 type CouponCollector struct {
 	Reps int
 	// Collections is how many collections a replication makes (n).
@@ -39,30 +39,30 @@ func (t CouponCollector) Needs() (tests.Needs, error) {
 	); err != nil {
 		return tests.Needs{}, err
 	}
-	law, draws := t.law(), 0.0
-	for length, p := range law {
+	dist, draws := t.distribution(), 0.0
+	for length, p := range dist {
 		draws += float64(p * float64(min(length, scan.MaxDraws)))
 	}
 	words := draws * float64(t.Collections)
-	if err := cmp.Or(kit.Merge(law, t.Collections).Enough("Collections"), checkCellGrain(t.Cells, t.Drop, t.Reps, words)); err != nil {
+	if err := cmp.Or(kit.Merge(dist, t.Collections).Enough("Collections"), checkCellGrain(t.Cells, t.Drop, t.Reps, words)); err != nil {
 		return tests.Needs{}, err
 	}
 	return kit.Cost{Words: words, Variable: true, Nanos: 0.2 + 0.2*math.Ceil(float64(t.Cells)/8) + 2/draws}.Times(t.Reps, "Collections")
 }
 
-// law returns the chance of each length of a collection.
-func (t CouponCollector) law() []float64 {
-	law := make([]float64, scan.MaxDraws+2)
+// distribution returns the chance of each length of a collection.
+func (t CouponCollector) distribution() []float64 {
+	dist := make([]float64, scan.MaxDraws+2)
 	unfinished := make([]float64, t.Cells) // by the number of values seen
 	unfinished[0] = 1
 	for length := 1; length <= scan.MaxDraws; length++ {
-		law[length] = unfinished[t.Cells-1] / float64(t.Cells)
+		dist[length] = unfinished[t.Cells-1] / float64(t.Cells)
 		drawCell(unfinished, t.Cells)
 	}
 	for _, p := range unfinished {
-		law[scan.MaxDraws+1] += p
+		dist[scan.MaxDraws+1] += p
 	}
-	return law
+	return dist
 }
 
 // Run implements [tests.Test].
@@ -70,7 +70,7 @@ func (t CouponCollector) Run(_ context.Context, in *tests.Input) ([]tests.Statis
 	if _, err := t.Needs(); err != nil {
 		return nil, err
 	}
-	classes := kit.Merge(t.law(), t.Collections)
+	classes := kit.Merge(t.distribution(), t.Collections)
 	classes[0].First = t.Cells
 	coupons := scan.NewCoupons(uint(t.Drop), t.Cells)
 	fit, err := tally(t.Reps, classes, coupons.Counts[:], func() error {

@@ -11,12 +11,12 @@ import (
 
 // plain is the definition of the coupon collector's test.
 func (t CouponCollector) plain(next func() uint32) []float64 {
-	law := make([]float64, 63)
+	dist := make([]float64, 63)
 	for length := t.Cells; length < 62; length++ {
-		law[length] = exactlyDistinct(t.Cells-1, length-1, t.Cells) / float64(t.Cells)
+		dist[length] = exactlyDistinct(t.Cells-1, length-1, t.Cells) / float64(t.Cells)
 	}
-	law[62] = 1 - exactlyDistinct(t.Cells, 61, t.Cells)
-	return plainTally(t.Reps, t.Collections, law, func() int {
+	dist[62] = 1 - exactlyDistinct(t.Cells, 61, t.Cells)
+	return plainTally(t.Reps, t.Collections, dist, func() int {
 		seen := map[int]bool{}
 		for length := 1; length < 62; length++ {
 			if seen[int(unit(next(), t.Drop)*float64(t.Cells))] = true; len(seen) == t.Cells {

@@ -66,16 +66,16 @@ func (t Gap) Run(_ context.Context, in *tests.Input) ([]tests.Statistic, error) 
 	}
 	p := t.High - t.Low
 	miss := math.Log1p(-p)
-	law := make([]float64, t.longGap()+1)
-	for length := range law {
-		law[length] = p * math.Exp(float64(length)*miss)
+	dist := make([]float64, t.longGap()+1)
+	for length := range dist {
+		dist[length] = p * math.Exp(float64(length)*miss)
 	}
-	law[len(law)-1] /= p
-	classes := kit.Each(law, t.Gaps)
+	dist[len(dist)-1] /= p
+	classes := kit.Each(dist, t.Gaps)
 
 	logGaps := logTrials(t.Reps, t.Gaps)
 	bound := int64(math.Ceil((logHopeless - logGaps) / miss))
-	counts := make([]int64, len(law))
+	counts := make([]int64, len(dist))
 	fit, err := tally(t.Reps, classes, counts, func() error { return t.collect(in, counts, bound) })
 	if errors.Is(err, errStalled) {
 		seen := fmt.Sprintf("%d numbers in a row miss [%g, %g), which one in %s should hit", bound, t.Low, t.High, kit.Round(1/p))

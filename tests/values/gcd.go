@@ -66,17 +66,17 @@ func (t GCD) Run(_ context.Context, in *tests.Input) ([]tests.Statistic, error) 
 		return nil, err
 	}
 	large := t.large()
-	law := make([]float64, large+1)
-	law[large] = 1
+	dist := make([]float64, large+1)
+	dist[large] = 1
 	for j := 1; j < large; j++ {
-		law[j] = coprime / (float64(j) * float64(j))
-		law[large] -= law[j]
+		dist[j] = coprime / (float64(j) * float64(j))
+		dist[large] -= dist[j]
 	}
-	classes := kit.Each(law, t.Pairs)[1:]
+	classes := kit.Each(dist, t.Pairs)[1:]
 
 	logPairs, logRedrawn := logTrials(t.Reps, t.Pairs), math.Log(t.redrawn())
 	bound := int64(math.Ceil((logHopeless - logPairs) / logRedrawn))
-	counts, divisors := make([]int64, len(law)), word.Aligned[uint32](scan.Block/2)
+	counts, divisors := make([]int64, len(dist)), word.Aligned[uint32](scan.Block/2)
 	fit, err := tally(t.Reps, classes, counts, func() error { return t.collect(in, counts, divisors, bound) })
 	if errors.Is(err, errStalled) {
 		seen := fmt.Sprintf("%d pairs of %d-bit integers in a row have a zero", bound, t.Bits)

@@ -8,7 +8,7 @@ import (
 )
 
 // checkGrain refuses the named field if numbers of so few bits would fail a good
-// source too often. The laws hold for real numbers; bias is how much the grain
+// source too often. The distributions hold for real numbers; bias is how much the grain
 // adds to the mean of one replication's chi-square. In all, it may add a quarter
 // of a standard deviation.
 func checkGrain(field string, bits, reps, df int, bias float64) error {

@@ -17,12 +17,12 @@ import (
 // Neighbouring runs are not independent, so the statistic is a quadratic form in
 // the counts. It is chi-square with 6 degrees of freedom. Replications are summed.
 //
-// That law is a limit, and TestU01 uses it at any size. Its right tail is too short
+// That distribution is a limit, and TestU01 uses it at any size. Its right tail is too short
 // for a small sample: on 10,000 numbers it gives 2e-9 to an event whose chance is
 // 1e-5. Below 2 million Numbers the tail therefore allows for the rare long runs, and
 // TestU01's figure is kept as the original where it differs.
 //
-// The law has no ties, so Drop must leave enough bits to make them rare.
+// The theory assumes no ties, so Drop must leave enough bits to make them rare.
 type Run struct {
 	Reps int
 	// Numbers is how many numbers a replication reads (n). It takes 8400 for ten
@@ -46,7 +46,7 @@ func (t Run) Needs() (tests.Needs, error) {
 	if err := cmp.Or(kit.Common(t.Reps, t.Drop), kit.Within("Numbers", t.Numbers, 840*kit.MinExpected, kit.MaxCount)); err != nil {
 		return tests.Needs{}, err
 	}
-	// The law is the limit for large n. One replication's mean is off by some 36/n,
+	// The distribution is the limit for large n. One replication's mean is off by some 36/n,
 	// which must not add up to a quarter of a standard deviation.
 	if most := math.Pow(float64(t.Numbers)/42, 2); float64(t.Reps) > most {
 		return tests.Needs{}, kit.Refuse("Reps", fmt.Sprintf("is %d, and must be at most %d for so few Numbers", t.Reps, int(most)))

@@ -15,8 +15,8 @@ import (
 
 // SampleMean takes the mean of each group of numbers (TestU01's
 // svaria_SampleMean). The statistic is the Anderson-Darling distance from their
-// law: the exact one of Irwin and Hall, or for groups of 60 or more the normal
-// one. It refuses so many groups that the error of the normal law would show.
+// distribution: the exact one of Irwin and Hall, or for groups of 60 or more the normal
+// one. It refuses so many groups that the error of the normal distribution would show.
 type SampleMean struct {
 	// Groups is how many means it takes (N).
 	Groups int64
@@ -45,7 +45,7 @@ func (t SampleMean) Needs() (tests.Needs, error) {
 	); err != nil {
 		return tests.Needs{}, err
 	}
-	// The normal law is wrong by up to 0.028/Size, which adds about
+	// The normal distribution is wrong by up to 0.028/Size, which adds about
 	// 0.002·Groups/Size² to the statistic.
 	if most := 10 * int64(t.Size) * int64(t.Size); t.Size >= normalMeanSize && t.Groups > most {
 		return tests.Needs{}, kit.Refuse("Groups", fmt.Sprintf("must be at most %d at this Size, or the means are visibly not normal; a Size below %d has an exact distribution",
@@ -59,7 +59,7 @@ func (t SampleMean) Run(ctx context.Context, in *tests.Input) ([]tests.Statistic
 	if _, err := t.Needs(); err != nil {
 		return nil, err
 	}
-	// Large groups take longer to add up than their law does to evaluate.
+	// Large groups take longer to add up than their distribution does to evaluate.
 	evaluations := t.Groups
 	if t.Size >= normalMeanSize {
 		evaluations = 0

@@ -31,7 +31,7 @@ func irwinHall(x float64, n int) float64 {
 	return p
 }
 
-func TestSampleMeanHasTheLawOfIrwinAndHall(t *testing.T) {
+func TestSampleMeanHasTheDistributionOfIrwinAndHall(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		size := rapid.IntRange(2, normalMeanSize-1).Draw(t, "size")
 		x := float64(size) * float64(rapid.IntRange(0, 4096).Draw(t, "mean")) / 4096
@@ -41,7 +41,7 @@ func TestSampleMeanHasTheLawOfIrwinAndHall(t *testing.T) {
 	})
 }
 
-// plain is the definition of the test of means. Floats are enough for the law of
+// plain is the definition of the test of means. Floats are enough for the distribution of
 // small groups.
 func (t SampleMean) plain(next func() uint32) []float64 {
 	size := float64(t.Size)

@@ -13,12 +13,12 @@ import (
 )
 
 // SampleProd multiplies the numbers of each group (TestU01's svaria_SampleProd).
-// Minus the logarithm of a product has a gamma law, and an Anderson-Darling test
+// Minus the logarithm of a product has a gamma distribution, and an Anderson-Darling test
 // compares them with it. The statistic is its p-value, or with several
 // replications the Anderson-Darling statistic of their p-values.
 //
 // Corrected: TestU01 interpolates those p-values in a coarse table, which moves
-// the statistic in its third or fourth digit. Here they come from the exact law.
+// the statistic in its third or fourth digit. Here they come from the exact distribution.
 type SampleProd struct {
 	Reps int
 	// Groups is how many products a replication takes (n).

@@ -14,9 +14,9 @@ import (
 
 // plain is the definition of the test of products.
 func (t SampleProd) plain(next func() uint32) []float64 {
-	law := distuv.Gamma{Alpha: float64(t.Size), Beta: 1}
+	dist := distuv.Gamma{Alpha: float64(t.Size), Beta: 1}
 	return []float64{plainSecondLevel(plainSamples(next, t.Reps, t.Groups, t.Size, t.Drop, func(group []float64) float64 {
-		return law.Survival(-math.Log(floats.Prod(group)))
+		return dist.Survival(-math.Log(floats.Prod(group)))
 	}))}
 }
 

@@ -15,10 +15,10 @@ import (
 
 // Savir2 draws an integer from 1 to Start, then one from 1 to that, and so on, and
 // counts where the chains end (Marsaglia's form of Savir's test; TestU01's
-// smarsa_Savir2). A chi-square test compares the counts with their exact law.
+// smarsa_Savir2). A chi-square test compares the counts with their exact distribution.
 // Replications are summed. Start should be near 2^Steps.
 //
-// TestU01's law leaves out the ends whose chance is below 1e-15, and this one keeps
+// TestU01's distribution leaves out the ends whose chance is below 1e-15, and this one keeps
 // them. At the batteries' sizes they come to less than 1e-4 chains, so the
 // statistic needs no correction.
 type Savir2 struct {
@@ -52,7 +52,7 @@ func (t Savir2) Needs() (tests.Needs, error) {
 	if chains*(1-t.chanceOfOne()) < kit.MinExpected {
 		return tests.Needs{}, kit.Refuse("Steps", "is too large for this Start and so few Chains: nearly all would end at 1")
 	}
-	// The grain moves the law by a step of the grid at each draw, and makes the
+	// The grain moves the distribution by a step of the grid at each draw, and makes the
 	// cells of the last draw unequal by as many steps as there are cells.
 	bias := math.Ldexp(chains, 2*(t.Drop-32)) * (steps*steps + start*start/math.Pow(3, steps))
 	ends := min(start/math.Exp2(steps), chains/(2*kit.MinExpected))
@@ -61,12 +61,12 @@ func (t Savir2) Needs() (tests.Needs, error) {
 	}
 	// Each end takes a chance, a count and at worst a class, in a slice that grows.
 	memory := 16*int64(t.Start) + 48*min(int64(t.Start), t.Chains/kit.MinExpected)
-	lawNanos := 1.5 * start / (chains * float64(kit.Reps(t.Reps)))
-	return kit.Cost{Words: chains * steps, Memory: memory, Nanos: 0.35 + lawNanos}.Times(t.Reps, "Chains")
+	distNanos := 1.5 * start / (chains * float64(kit.Reps(t.Reps)))
+	return kit.Cost{Words: chains * steps, Memory: memory, Nanos: 0.35 + distNanos}.Times(t.Reps, "Chains")
 }
 
 // chanceOfOne returns the chance that a chain ends at 1, without the cost of the
-// whole law. It is 1/m times the complete symmetric polynomial of degree t - 1 in
+// whole distribution. It is 1/m times the complete symmetric polynomial of degree t - 1 in
 // 1, 1/2, …, 1/m, which Newton's identities give from the sums of their powers.
 func (t Savir2) chanceOfOne() float64 {
 	beyond := float64(t.Start + 1)
@@ -99,21 +99,21 @@ func harmonic(n int) float64 {
 	return sum
 }
 
-// law returns the chance of each end.
-func (t Savir2) law(ctx context.Context) ([]float64, error) {
-	law := mem.Make[float64](ctx, t.Start+1)
-	law[t.Start] = 1
+// distribution returns the chance of each end.
+func (t Savir2) distribution(ctx context.Context) ([]float64, error) {
+	dist := mem.Make[float64](ctx, t.Start+1)
+	dist[t.Start] = 1
 	for range t.Steps {
 		if err := ctx.Err(); err != nil {
 			return nil, err
 		}
 		above := 0.0
 		for end := t.Start; end > 0; end-- {
-			above += law[end] / float64(end)
-			law[end] = above
+			above += dist[end] / float64(end)
+			dist[end] = above
 		}
 	}
-	return law, nil
+	return dist, nil
 }
 
 // Run implements [tests.Test].
@@ -121,11 +121,11 @@ func (t Savir2) Run(ctx context.Context, in *tests.Input) ([]tests.Statistic, er
 	if _, err := t.Needs(); err != nil {
 		return nil, err
 	}
-	law, err := t.law(ctx)
+	dist, err := t.distribution(ctx)
 	if err != nil {
 		return nil, err
 	}
-	classes := kit.Merge(law, t.Chains)
+	classes := kit.Merge(dist, t.Chains)
 	if err := classes.Enough("Chains"); err != nil {
 		return nil, err
 	}

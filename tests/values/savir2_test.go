@@ -12,18 +12,18 @@ import (
 
 // plain is the definition of Savir's test.
 func (t Savir2) plain(next func() uint32) []float64 {
-	law := make([]float64, t.Start+1)
-	law[t.Start] = 1
+	dist := make([]float64, t.Start+1)
+	dist[t.Start] = 1
 	for range t.Steps {
-		after := make([]float64, len(law))
-		for from, p := range law {
+		after := make([]float64, len(dist))
+		for from, p := range dist {
 			for to := 1; to <= from; to++ {
 				after[to] += p / float64(from)
 			}
 		}
-		law = after
+		dist = after
 	}
-	return plainTally(t.Reps, t.Chains, law, func() int {
+	return plainTally(t.Reps, t.Chains, dist, func() int {
 		end := t.Start
 		for range t.Steps {
 			end = 1 + int(unit(next(), t.Drop)*float64(end))
@@ -50,8 +50,8 @@ func TestSavir2MatchesItsDefinition(t *testing.T) {
 
 func TestSavir2KnowsTheChanceOfOne(t *testing.T) {
 	for _, test := range []Savir2{{Start: 2, Steps: 1}, {Start: 2, Steps: 100}, {Start: 1000, Steps: 9}, {Start: 1001, Steps: 40}, {Start: 90000, Steps: 18}} {
-		if law, err := test.law(t.Context()); err != nil || math.Abs(law[1]-test.chanceOfOne()) > 1e-13 {
-			t.Errorf("%+v: %.15g, and the law has %.15g; error %v", test, test.chanceOfOne(), law[1], err)
+		if dist, err := test.distribution(t.Context()); err != nil || math.Abs(dist[1]-test.chanceOfOne()) > 1e-13 {
+			t.Errorf("%+v: %.15g, and the distribution has %.15g; error %v", test, test.chanceOfOne(), dist[1], err)
 		}
 	}
 }

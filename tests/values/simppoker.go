@@ -13,7 +13,7 @@ import (
 
 // SimpPoker deals hands of integers and counts the distinct values in each
 // (Knuth's simplified poker test; TestU01's sknuth_SimpPoker). A chi-square test
-// compares the counts with their exact law. Replications are summed.
+// compares the counts with their exact distribution. Replications are summed.
 type SimpPoker struct {
 	Reps int
 	// Hands is how many hands a replication deals (n).
@@ -51,25 +51,25 @@ func (t SimpPoker) Needs() (tests.Needs, error) {
 }
 
 func (t SimpPoker) classes() kit.Classes {
-	law := make([]float64, min(t.Cells, t.Cards)+1)
-	law[0] = 1
+	dist := make([]float64, min(t.Cells, t.Cards)+1)
+	dist[0] = 1
 	for range t.Cards {
-		drawCell(law, t.Cells)
+		drawCell(dist, t.Cells)
 	}
-	classes := kit.Merge(law, t.Hands)
+	classes := kit.Merge(dist, t.Hands)
 	if len(classes) > 0 {
 		classes[0].First = 1
 	}
 	return classes
 }
 
-// drawCell updates the law of the number of distinct cells seen for one more draw.
-func drawCell(law []float64, cells int) {
-	for seen := len(law) - 1; seen > 0; seen-- {
-		repeat, fresh := float64(law[seen]*float64(seen)), float64(law[seen-1]*float64(cells-seen+1))
-		law[seen] = (repeat + fresh) / float64(cells)
+// drawCell updates the distribution of the number of distinct cells seen for one more draw.
+func drawCell(dist []float64, cells int) {
+	for seen := len(dist) - 1; seen > 0; seen-- {
+		repeat, fresh := float64(dist[seen]*float64(seen)), float64(dist[seen-1]*float64(cells-seen+1))
+		dist[seen] = (repeat + fresh) / float64(cells)
 	}
-	law[0] = 0
+	dist[0] = 0
 }
 
 // Run implements [tests.Test].

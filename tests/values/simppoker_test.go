@@ -29,11 +29,11 @@ func exactlyDistinct(values, draws, cells int) float64 {
 
 // plain is the definition of the poker test.
 func (t SimpPoker) plain(next func() uint32) []float64 {
-	law := make([]float64, min(t.Cells, t.Cards)+1)
-	for values := range law {
-		law[values] = exactlyDistinct(values, t.Cards, t.Cells)
+	dist := make([]float64, min(t.Cells, t.Cards)+1)
+	for values := range dist {
+		dist[values] = exactlyDistinct(values, t.Cards, t.Cells)
 	}
-	return plainTally(t.Reps, t.Hands, law, func() int {
+	return plainTally(t.Reps, t.Hands, dist, func() int {
 		seen := map[int]bool{}
 		for range t.Cards {
 			seen[int(unit(next(), t.Drop)*float64(t.Cells))] = true

@@ -14,7 +14,7 @@ import (
 
 // SumCollector adds numbers until their sum passes a limit, and counts them
 // (TestU01's svaria_SumCollector). A chi-square test compares the counts with
-// their exact law. Replications are summed.
+// their exact distribution. Replications are summed.
 //
 // A collection so long that a good source shows one with a chance below 1e-300
 // ends the test. The statistic is then that length, with a bound on that chance.
@@ -65,7 +65,7 @@ func (t SumCollector) longest() (length int, logChance float64) {
 
 func (t SumCollector) classes() kit.Classes {
 	longest, _ := t.longest()
-	law := make([]float64, longest+1)
+	dist := make([]float64, longest+1)
 	// within[i] is the chance that n numbers sum to at most Limit - i. This
 	// recurrence, unlike the closed form, has no terms that cancel.
 	within := make([]float64, int(t.Limit)+2)
@@ -79,9 +79,9 @@ func (t SumCollector) classes() kit.Classes {
 				within[i] = (float64(x*within[i]) + float64((float64(n)-x)*within[i+1])) / float64(n)
 			}
 		}
-		law[n] = before - within[0]
+		dist[n] = before - within[0]
 	}
-	classes := kit.Merge(law, t.Collections)
+	classes := kit.Merge(dist, t.Collections)
 	if len(classes) > 0 {
 		classes[0].First = int(t.Limit) + 1
 	}

@@ -23,14 +23,14 @@ func sumWithin(n, quarters int64) *big.Rat {
 
 // plain is the definition of the sum test, for a limit in whole quarters.
 func (t SumCollector) plain(next func() uint32) []float64 {
-	law := make([]float64, 25+int(3*t.Limit))
+	dist := make([]float64, 25+int(3*t.Limit))
 	before := big.NewRat(1, 1)
-	for n := 1; n < len(law); n++ {
+	for n := 1; n < len(dist); n++ {
 		within := sumWithin(int64(n), int64(4*t.Limit))
-		law[n], _ = before.Sub(before, within).Float64()
+		dist[n], _ = before.Sub(before, within).Float64()
 		before = within
 	}
-	return plainTally(t.Reps, t.Collections, law, func() (length int) {
+	return plainTally(t.Reps, t.Collections, dist, func() (length int) {
 		for sum := 0.0; sum <= t.Limit; length++ {
 			sum += unit(next(), t.Drop)
 		}

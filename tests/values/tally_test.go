@@ -14,15 +14,15 @@ import (
 )
 
 // plainTally is the chi-square statistic of n outcomes a replication, summed. An
-// outcome beyond the law counts as its last.
-func plainTally(reps int, n int64, law []float64, outcome func() int) []float64 {
+// outcome beyond the distribution counts as its last.
+func plainTally(reps int, n int64, dist []float64, outcome func() int) []float64 {
 	sum := 0.0
 	for range max(reps, 1) {
-		counts := make([]int64, len(law))
+		counts := make([]int64, len(dist))
 		for range n {
-			counts[min(outcome(), len(law)-1)]++
+			counts[min(outcome(), len(dist)-1)]++
 		}
-		sum += kit.Merge(law, n).Fit(counts).Value
+		sum += kit.Merge(dist, n).Fit(counts).Value
 	}
 	return []float64{sum}
 }

@@ -12,11 +12,11 @@ import (
 
 // plain is the definition of the weight distribution test.
 func (t WeightDistrib) plain(next func() uint32) []float64 {
-	law := make([]float64, t.Size+1)
-	for weight := range law {
-		law[weight] = distuv.Binomial{N: float64(t.Size), P: t.High - t.Low}.Prob(float64(weight))
+	dist := make([]float64, t.Size+1)
+	for weight := range dist {
+		dist[weight] = distuv.Binomial{N: float64(t.Size), P: t.High - t.Low}.Prob(float64(weight))
 	}
-	return plainTally(t.Reps, t.Groups, law, func() (weight int) {
+	return plainTally(t.Reps, t.Groups, dist, func() (weight int) {
 		for range t.Size {
 			if u := unit(next(), t.Drop); u >= t.Low && u < t.High {
 				weight++

@@ -152,7 +152,7 @@ func Total(fits []Fit) Fit {
 // Statistic returns the fit as a statistic. Things names the members of a class,
 // as in "gaps of length 3".
 //
-// The tails are those of the chi-square law, with two corrections. That law gives
+// The tails are those of the chi-square distribution, with two corrections. It gives
 // no chance to a value of 0, yet with few classes the counts often hit their
 // means, so the left tail is never less than the chance of the very counts that
 // were observed. And its far right tail is too short where classes are thin, so
@@ -193,7 +193,7 @@ func (f Fit) stepLeft() float64 {
 	return min(prob.ChiSquare(f.Value+1/f.countVariance(), float64(f.DF)).Left, math.Log(0.01))
 }
 
-// farRight corrects the log of the chi-square law's right tail. The correction
+// farRight corrects the log of the chi-square distribution's right tail. The correction
 // comes in gradually from 1e-3 to 1e-4, so that the tail keeps falling. Below
 // 1e-100 the verdict is plain, and the chance of the counts serves as a floor.
 func (f Fit) farRight(nominal float64) float64 {

@@ -28,7 +28,7 @@ func TestLeftTailIsNearTheExactOne(t *testing.T) {
 		t.Skip("simulates many samples")
 	}
 	const n = 60
-	for _, law := range [][]float64{{1.0 / 3, 1.0 / 3, 1.0 / 3}, {0.2, 0.3, 0.5}, {0.2001, 0.2999, 0.5}, {0.21, 0.33, 0.46}} {
+	for _, dist := range [][]float64{{1.0 / 3, 1.0 / 3, 1.0 / 3}, {0.2, 0.3, 0.5}, {0.2001, 0.2999, 0.5}, {0.21, 0.33, 0.46}} {
 		type outcome struct {
 			fit    Fit
 			chance float64
@@ -37,8 +37,8 @@ func TestLeftTailIsNearTheExactOne(t *testing.T) {
 		for a := range n + 1 {
 			for b := range n - a + 1 {
 				ways := float64(combin.Binomial(n, a)) * float64(combin.Binomial(n-a, b))
-				chance := ways * math.Pow(law[0], float64(a)) * math.Pow(law[1], float64(b)) * math.Pow(law[2], float64(n-a-b))
-				all = append(all, outcome{Each(law, n).Fit([]int64{int64(a), int64(b), int64(n - a - b)}), chance})
+				chance := ways * math.Pow(dist[0], float64(a)) * math.Pow(dist[1], float64(b)) * math.Pow(dist[2], float64(n-a-b))
+				all = append(all, outcome{Each(dist, n).Fit([]int64{int64(a), int64(b), int64(n - a - b)}), chance})
 			}
 		}
 		slices.SortFunc(all, func(a, b outcome) int { return cmp.Compare(a.fit.Value, b.fit.Value) })
@@ -47,11 +47,11 @@ func TestLeftTailIsNearTheExactOne(t *testing.T) {
 			exact += o.chance
 			s := o.fit.Statistic("X", Span("%s"))
 			if left := math.Exp(s.LogLeft); left < exact/3 || left > exact*3 {
-				t.Fatalf("law %v, value %g: left tail %g, and exactly %g", law, s.Value, left, exact)
+				t.Fatalf("distribution %v, value %g: left tail %g, and exactly %g", dist, s.Value, left, exact)
 			}
 			// With two degrees of freedom, the right tail is e^(-x/2).
 			if nominal := cmp.Or(s.Original, &tests.Original{P: s.P()}); math.Abs(math.Log(nominal.P)+s.Value/2) > 1e-9 {
-				t.Fatalf("law %v: the right tail moved: %+v", law, s)
+				t.Fatalf("distribution %v: the right tail moved: %+v", dist, s)
 			}
 		}
 	}

@@ -17,13 +17,13 @@ type Class struct {
 // Classes divide the outcomes 0, 1, 2, … of a test into runs.
 type Classes []Class
 
-// Merge makes classes for n draws from a law, as TestU01 does: going up, a class
+// Merge makes classes for n draws from a distribution, as TestU01 does: going up, a class
 // takes outcomes until it expects MinExpected, and those left over join the last
 // class. It returns fewer than two classes if n is too small for a test.
-func Merge(law []float64, n int64) Classes {
+func Merge(dist []float64, n int64) Classes {
 	var classes Classes
 	var open Class
-	for outcome, p := range law {
+	for outcome, p := range dist {
 		open.Last = outcome
 		if open.Expected += float64(p * float64(n)); open.Expected >= MinExpected {
 			classes = append(classes, open)
@@ -32,15 +32,15 @@ func Merge(law []float64, n int64) Classes {
 	}
 	if len(classes) > 0 {
 		last := &classes[len(classes)-1]
-		last.Last, last.Expected = len(law)-1, last.Expected+open.Expected
+		last.Last, last.Expected = len(dist)-1, last.Expected+open.Expected
 	}
 	return classes
 }
 
-// Each makes a class of each outcome, for n draws from a law.
-func Each(law []float64, n int64) Classes {
-	classes := make(Classes, len(law))
-	for outcome, p := range law {
+// Each makes a class of each outcome, for n draws from a distribution.
+func Each(dist []float64, n int64) Classes {
+	classes := make(Classes, len(dist))
+	for outcome, p := range dist {
 		classes[outcome] = Class{outcome, outcome, p * float64(n)}
 	}
 	return classes
@@ -75,12 +75,12 @@ func (c Classes) OpenEnded(format string) func(Class) string {
 	}
 }
 
-// Halving returns the law of so many outcomes, each half as likely as the one before.
+// Halving returns the distribution of so many outcomes, each half as likely as the one before.
 // The last stands for all later ones too.
 func Halving(outcomes int) []float64 {
-	law := make([]float64, outcomes)
-	for i := range law {
-		law[i] = math.Ldexp(1, -min(i+1, outcomes-1))
+	dist := make([]float64, outcomes)
+	for i := range dist {
+		dist[i] = math.Ldexp(1, -min(i+1, outcomes-1))
 	}
-	return law
+	return dist
 }

@@ -9,12 +9,12 @@ import (
 	"github.com/crush-rng/crush/tests"
 )
 
-// Continuous returns a statistic with a continuous law.
+// Continuous returns a statistic with a continuous distribution.
 func Continuous(name string, value float64, t prob.Tails, seen string) tests.Statistic {
 	return tests.Statistic{Name: name, Value: value, LogLeft: t.Left, LogRight: t.Right, Seen: seen}
 }
 
-// Discrete returns a statistic with a discrete law.
+// Discrete returns a statistic with a discrete distribution.
 func Discrete(name string, value float64, t prob.Tails, seen string) tests.Statistic {
 	s := Continuous(name, value, t, seen)
 	s.Discrete = true
@@ -26,7 +26,7 @@ func NotApplicable(name string, value float64, reason string) tests.Statistic {
 	return tests.Statistic{Name: name, Value: value, Discrete: true, Moot: true, Seen: reason}
 }
 
-// Poisson returns a count of things, such as "collisions", that has a Poisson law.
+// Poisson returns a count of things, such as "collisions", that has a Poisson distribution.
 func Poisson(name string, count int64, mean float64, things string) tests.Statistic {
 	return Discrete(name, float64(count), prob.Poisson(count, mean), Counted(count, mean, things))
 }

@@ -202,7 +202,7 @@ func TestLowCycleFindsAnyPeriod(t *testing.T) {
 	for _, size := range []int{31, 32, 64} {
 		values := tallytest.RandomValues(1<<19, size)
 		if s := tallytest.StatisticOf(LowCycle{}, size, values); s.Value != 0 {
-			t.Errorf("%d sound bits: %+v", size, s)
+			t.Errorf("%d good bits: %+v", size, s)
 		}
 		// The plain definition: a mark is a one after 12 zeros, and its key the next 64 bits.
 		keys := map[uint64]bool{}

@@ -53,7 +53,7 @@ func TestEvidencePointsToThePlantedFlaw(t *testing.T) {
 	}
 }
 
-func TestSoundValuesShowNoRecurrence(t *testing.T) {
+func TestGoodValuesShowNoRecurrence(t *testing.T) {
 	for _, m := range []tests.Monitor{relation.LinearComplexity{}, relation.LinearComplexity{Wide: true}, relation.LaggedSums{}} {
 		for _, s := range tallytest.AtOnce(m, 32, tallytest.RandomValues(4096, 32)).Statistics() {
 			if s.Evidence.Recurrence != 0 {

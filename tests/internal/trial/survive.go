@@ -36,7 +36,7 @@ func Cycle(words ...uint32) io.Reader {
 }
 
 // Survives checks a test on bad input. On every kernel path it must fail zeros
-// and ones, and end with sound statistics on a short cycle. It must run on
+// and ones, and end with well-formed statistics on a short cycle. It must run on
 // exactly the words that it needs, report one word less, and heed its context.
 // The zero value of its type must be refused without a panic, if it is not valid.
 func Survives[T tests.Test](t *testing.T, test T) {

@@ -8,8 +8,8 @@ import (
 // bodyEdge is the chance on either side that a Curve leaves to the slow function.
 const bodyEdge = 0x1p-14
 
-// A Curve evaluates a dear distribution function of positive numbers quickly. In
-// the body of the law it uses cubics, each for the floats that share their leading
+// A Curve evaluates a costly distribution function of positive numbers quickly. In
+// the body of the distribution it uses cubics, each for the floats that share their leading
 // bits. It is safe for concurrent use.
 type Curve struct {
 	cdf    func(float64) float64

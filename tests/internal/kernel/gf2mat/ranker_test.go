@@ -105,7 +105,7 @@ func TestRanksMatchPlainElimination(t *testing.T) {
 	})
 }
 
-func TestRankLawMatchesEnumeration(t *testing.T) {
+func TestRankDistributionMatchesEnumeration(t *testing.T) {
 	const rows, columns, total = 3, 5, 1 << 15
 	ranker := NewRanker(t.Context(), rows, columns)
 	for matrix := range uint64(total) {
@@ -113,10 +113,10 @@ func TestRankLawMatchesEnumeration(t *testing.T) {
 			t.Fatal(err)
 		}
 	}
-	law := RankLaw(rows, columns)
+	dist := RankDist(rows, columns)
 	for rank, count := range ranker.Counts() {
-		if math.Abs(law[rank]*total-float64(count)) > 1e-9 {
-			t.Errorf("rank %d: the law gives %g matrices, and there are %d", rank, law[rank]*total, count)
+		if math.Abs(dist[rank]*total-float64(count)) > 1e-9 {
+			t.Errorf("rank %d: the distribution gives %g matrices, and there are %d", rank, dist[rank]*total, count)
 		}
 	}
 }

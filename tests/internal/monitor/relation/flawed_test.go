@@ -14,12 +14,12 @@ func drawSize(t *rapid.T, least int) int {
 }
 
 // drawValues draws the values that fill from 1 KiB to the given bytes. They are
-// sound, or have one of the flaws that the monitors look for.
+// good, or have one of the flaws that the monitors look for.
 func drawValues(t *rapid.T, bits, mostBytes int) (values []uint64, words []uint32) {
 	rng := rand.New(rand.NewPCG(rapid.Uint64().Draw(t, "seed"), 0))
 	pairs := 128 + rng.IntN(mostBytes/8-127)
 	values = make([]uint64, 64*pairs/bits+1)
-	kind := rapid.SampledFrom([]string{"sound", "congruential", "sum", "difference", "xor", "cycle", "few values"}).Draw(t, "kind")
+	kind := rapid.SampledFrom([]string{"good", "congruential", "sum", "difference", "xor", "cycle", "few values"}).Draw(t, "kind")
 	long := 2 + rng.IntN(60)
 	short := 1 + rng.IntN(long-1)
 	state := rng.Uint64()

@@ -9,7 +9,7 @@ import (
 )
 
 func TestLackOfRank(t *testing.T) {
-	masses, tail := gf2mat.RankLaw(smallSide, smallSide), 0.0
+	masses, tail := gf2mat.RankDist(smallSide, smallSide), 0.0
 	for lack := 20; lack >= 0; lack-- {
 		tail += masses[smallSide-lack]
 		if got := lackAtLeast(int64(lack)); math.Abs(got-math.Log(tail)) > 1e-9 {

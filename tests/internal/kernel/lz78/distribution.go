@@ -8,7 +8,7 @@ import (
 )
 
 // The phrases of a random string are the nodes of a digital search tree, and their
-// total length is its path length. So the law of the count follows from the
+// total length is its path length. So the distribution of the count follows from the
 // cumulants of that length. Those obey recurrences, since the nodes below the root
 // go left or right by fair coins, and the tests hold these constants to them.
 

@@ -2,20 +2,20 @@ package bitstring
 
 import "math"
 
-// weightLaw returns the chances of 0 to n ones in n bits. They are exact for a
+// weightDist returns the chances of 0 to n ones in n bits. They are exact for a
 // small n, where a class can expect exactly the least count allowed.
-func weightLaw(n int) []float64 {
+func weightDist(n int) []float64 {
 	middle := (n + 1) / 2
 	p := 1.0
 	for i := 1; i <= middle; i++ {
 		p = p * float64(2*i-1) / float64(2*i)
 	}
-	law := make([]float64, n+1)
+	dist := make([]float64, n+1)
 	for ones := middle; ones <= n && p > 1e-300; ones++ {
-		law[ones], law[n-ones] = p, p
+		dist[ones], dist[n-ones] = p, p
 		p = p * float64(n-ones) / float64(ones+1)
 	}
-	return law
+	return dist
 }
 
 // normalSum joins independent standard normal values into one.

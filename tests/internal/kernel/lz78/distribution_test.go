@@ -33,9 +33,9 @@ func TestConstantsObeyTheirRecurrences(t *testing.T) {
 	}
 }
 
-// The expected tails come from the whole law of the path length, which was found by
+// The expected tails come from the whole distribution of the path length, which was found by
 // convolution along its recurrence with NumPy, and from leafShare.
-func TestTailsFollowTheWholeLaw(t *testing.T) {
+func TestTailsFollowTheWholeDistribution(t *testing.T) {
 	for _, c := range []struct {
 		logLength, count int
 		left, right      float64
@@ -55,7 +55,7 @@ func TestTailsFollowTheWholeLaw(t *testing.T) {
 	}
 }
 
-func TestTailsAreSoundAtEveryCount(t *testing.T) {
+func TestTailsAreValidAtEveryCount(t *testing.T) {
 	for logLength := MinLogLength; logLength <= MaxLogLength; logLength++ {
 		n := 1 << logLength
 		last := prob.Tails{Left: math.Inf(-1)}
@@ -77,13 +77,13 @@ func TestCumulantsMatchSimulation(t *testing.T) {
 	r := rand.NewPCG(1, 2)
 	for _, logLength := range []int{8, 11, 14} {
 		runs := float64(int(1) << (26 - logLength))
-		parser, law := NewParser(t.Context(), logLength), Cumulants(logLength)
+		parser, dist := NewParser(t.Context(), logLength), Cumulants(logLength)
 		var first, second, third float64
 		for range int(runs) {
-			z := law.Z(float64(countRandom(t, parser, r)))
+			z := dist.Z(float64(countRandom(t, parser, r)))
 			first, second, third = first+z/runs, second+z*z/runs, third+z*z*z/runs
 		}
-		skew, margin := law.Third/math.Pow(law.Variance, 1.5), 4/math.Sqrt(runs)
+		skew, margin := dist.Third/math.Pow(dist.Variance, 1.5), 4/math.Sqrt(runs)
 		if !(math.Abs(first) < margin && math.Abs(second-1) < 1.5*margin && math.Abs(third-skew) < 4.5*margin) {
 			t.Errorf("2^%d bits: moments %g, %g and %g, want 0, 1 and %g", logLength, first, second, third, skew)
 		}
