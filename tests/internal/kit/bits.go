@@ -10,9 +10,6 @@ import (
 // first: bit i of the string is s[i/64] >> (63 - i%64) & 1.
 type Field struct{ Drop, Bits int }
 
-// Of returns the field of a word, as a number.
-func (f Field) Of(w uint32) uint32 { return w << (f.Drop & 31) >> ((32 - f.Bits) & 31) }
-
 // Words returns how many words hold n bits.
 func (f Field) Words(n int64) int64 { return (n + int64(f.Bits) - 1) / int64(f.Bits) }
 

@@ -24,7 +24,7 @@ func TestFieldReadsExactlyItsBits(t *testing.T) {
 		n := rapid.IntRange(0, len(words)*f.Bits).Draw(t, "n")
 		want := make([]uint64, (n+63)/64)
 		for i := range n {
-			want[i/64] |= uint64(f.Of(words[i/f.Bits])>>(f.Bits-1-i%f.Bits)&1) << (63 - i%64)
+			want[i/64] |= uint64(words[i/f.Bits]>>(31-f.Drop-i%f.Bits)&1) << (63 - i%64)
 		}
 		in := tests.NewInput(t.Context(), bytes.NewReader(word.Cast[byte](words[:f.Words(int64(n))])))
 		var got []uint64
