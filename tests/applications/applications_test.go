@@ -1,7 +1,6 @@
 package applications
 
 import (
-	"errors"
 	"io"
 	"math"
 	"math/bits"
@@ -313,10 +312,7 @@ func TestEachRefuses(t *testing.T) {
 		{"Dates", AsianOption{Paths: 1e4, Dates: 12}},
 		{"Dims", Integral{Points: 1e4, Dims: 1}},
 	} {
-		_, err := c.test.Needs()
-		if param, ok := errors.AsType[*tests.ParamError](err); !ok || param.Field != c.field {
-			t.Errorf("%+v: error %v, want one for %s", c.test, err, c.field)
-		}
+		trial.Refuses(t, c.field, c.test)
 	}
 }
 

@@ -8,7 +8,6 @@ import (
 
 	"github.com/crush-rng/crush/generators"
 	"github.com/crush-rng/crush/internal/machine/cpu/cputest"
-	"github.com/crush-rng/crush/tests"
 	"github.com/crush-rng/crush/tests/internal/trial"
 )
 
@@ -95,9 +94,7 @@ func TestAppearanceSpacingsCatchesAShortPeriod(t *testing.T) {
 func TestAppearanceSpacingsSurvives(t *testing.T) {
 	trial.Survives(t, AppearanceSpacings{Warmup: 1e3, Blocks: 1e4, Bits: 3, Length: 6})
 	trial.Survives(t, AppearanceSpacings{Warmup: 100, Blocks: 100, Bits: 30, Length: 2})
-	refuses(t, map[string]tests.Test{
-		"Warmup": AppearanceSpacings{Warmup: 1e4, Blocks: 1e6, Bits: 30, Length: 15},
-		"Blocks": AppearanceSpacings{Warmup: 1e6, Blocks: 1 << 32, Bits: 30, Length: 15},
-		"Length": AppearanceSpacings{Warmup: 1e6, Blocks: 1e6, Bits: 30, Length: 7},
-	})
+	trial.Refuses(t, "Warmup", AppearanceSpacings{Warmup: 1e4, Blocks: 1e6, Bits: 30, Length: 15})
+	trial.Refuses(t, "Blocks", AppearanceSpacings{Warmup: 1e6, Blocks: 1 << 32, Bits: 30, Length: 15})
+	trial.Refuses(t, "Length", AppearanceSpacings{Warmup: 1e6, Blocks: 1e6, Bits: 30, Length: 7})
 }

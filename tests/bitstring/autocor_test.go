@@ -7,7 +7,6 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/crush-rng/crush/internal/machine/cpu/cputest"
-	"github.com/crush-rng/crush/tests"
 	"github.com/crush-rng/crush/tests/internal/trial"
 )
 
@@ -44,8 +43,6 @@ func TestAutoCorCatchesStickyBits(t *testing.T) {
 
 func TestAutoCorSurvives(t *testing.T) {
 	trial.Survives(t, AutoCor{Length: 1e4, Bits: 3, Lag: 3})
-	refuses(t, map[string]tests.Test{
-		"Length": AutoCor{Length: 110, Bits: 32, Lag: 1},
-		"Lag":    AutoCor{Length: 1000, Bits: 32, Lag: 501},
-	})
+	trial.Refuses(t, "Length", AutoCor{Length: 110, Bits: 32, Lag: 1})
+	trial.Refuses(t, "Lag", AutoCor{Length: 1000, Bits: 32, Lag: 501})
 }

@@ -8,7 +8,6 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/crush-rng/crush/internal/machine/cpu/cputest"
-	"github.com/crush-rng/crush/tests"
 	"github.com/crush-rng/crush/tests/internal/trial"
 )
 
@@ -103,8 +102,6 @@ func TestBitRunCatchesStickyBits(t *testing.T) {
 func TestBitRunSurvives(t *testing.T) {
 	trial.Survives(t, BitRun{Runs: 1e4, Bits: 3})
 	trial.Survives(t, BitRun{Runs: 96, Bits: 32})
-	refuses(t, map[string]tests.Test{
-		"Runs": BitRun{Reps: 1000, Runs: 100, Bits: 32},
-		"Bits": BitRun{Runs: 100},
-	})
+	trial.Refuses(t, "Runs", BitRun{Reps: 1000, Runs: 100, Bits: 32})
+	trial.Refuses(t, "Bits", BitRun{Runs: 100})
 }

@@ -8,7 +8,6 @@ import (
 
 	"github.com/crush-rng/crush/generators"
 	"github.com/crush-rng/crush/internal/machine/cpu/cputest"
-	"github.com/crush-rng/crush/tests"
 	"github.com/crush-rng/crush/tests/internal/trial"
 )
 
@@ -48,8 +47,6 @@ func TestHammingCorrPassesAFewHeavyBlocks(t *testing.T) {
 
 func TestHammingCorrSurvives(t *testing.T) {
 	trial.Survives(t, HammingCorr{Blocks: 100, Bits: 10, Length: 30})
-	refuses(t, map[string]tests.Test{
-		"Blocks": HammingCorr{Blocks: 1 << 40, Bits: 32, Length: 1 << 15},
-		"Length": HammingCorr{Blocks: 100, Bits: 8},
-	})
+	trial.Refuses(t, "Blocks", HammingCorr{Blocks: 1 << 40, Bits: 32, Length: 1 << 15})
+	trial.Refuses(t, "Length", HammingCorr{Blocks: 100, Bits: 8})
 }

@@ -7,7 +7,6 @@ import (
 
 	"github.com/crush-rng/crush/generators"
 	"github.com/crush-rng/crush/internal/machine/cpu/cputest"
-	"github.com/crush-rng/crush/tests"
 	"github.com/crush-rng/crush/tests/internal/trial"
 )
 
@@ -79,9 +78,7 @@ func TestHammingIndepPassesAPerfectFit(t *testing.T) {
 
 func TestHammingIndepSurvives(t *testing.T) {
 	trial.Survives(t, HammingIndep{Pairs: 1e3, Bits: 10, Length: 300})
-	refuses(t, map[string]tests.Test{
-		"Pairs":  HammingIndep{Pairs: 19, Bits: 8, Length: 8},
-		"Bits":   HammingIndep{Pairs: 100, Drop: 30, Bits: 3, Length: 8},
-		"Length": HammingIndep{Pairs: 100, Bits: 8, Length: 1 << 16},
-	})
+	trial.Refuses(t, "Pairs", HammingIndep{Pairs: 19, Bits: 8, Length: 8})
+	trial.Refuses(t, "Bits", HammingIndep{Pairs: 100, Drop: 30, Bits: 3, Length: 8})
+	trial.Refuses(t, "Length", HammingIndep{Pairs: 100, Bits: 8, Length: 1 << 16})
 }

@@ -7,7 +7,6 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/crush-rng/crush/internal/machine/cpu/cputest"
-	"github.com/crush-rng/crush/tests"
 	"github.com/crush-rng/crush/tests/internal/trial"
 )
 
@@ -49,8 +48,6 @@ func TestHammingWeight2PassesOneBalancedBlock(t *testing.T) {
 
 func TestHammingWeight2Survives(t *testing.T) {
 	trial.Survives(t, HammingWeight2{Blocks: 10, Bits: 3, Length: 1e4})
-	refuses(t, map[string]tests.Test{
-		"Blocks": HammingWeight2{Blocks: 1 << 48, Bits: 1, Length: 1 << 30},
-		"Length": HammingWeight2{Blocks: 100, Bits: 8, Length: 8},
-	})
+	trial.Refuses(t, "Blocks", HammingWeight2{Blocks: 1 << 48, Bits: 1, Length: 1 << 30})
+	trial.Refuses(t, "Length", HammingWeight2{Blocks: 100, Bits: 8, Length: 8})
 }

@@ -6,7 +6,6 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/crush-rng/crush/internal/machine/cpu/cputest"
-	"github.com/crush-rng/crush/tests"
 	"github.com/crush-rng/crush/tests/internal/trial"
 )
 
@@ -39,8 +38,6 @@ func TestHammingWeightCatchesStickyBits(t *testing.T) {
 
 func TestHammingWeightSurvives(t *testing.T) {
 	trial.Survives(t, HammingWeight{Blocks: 1001, Bits: 32, Length: 10})
-	refuses(t, map[string]tests.Test{
-		"Blocks": HammingWeight{Blocks: 19, Bits: 8, Length: 8},
-		"Length": HammingWeight{Blocks: 100, Bits: 8, Length: 1},
-	})
+	trial.Refuses(t, "Blocks", HammingWeight{Blocks: 19, Bits: 8, Length: 8})
+	trial.Refuses(t, "Length", HammingWeight{Blocks: 100, Bits: 8, Length: 1})
 }

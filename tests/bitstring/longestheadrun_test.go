@@ -8,7 +8,6 @@ import (
 
 	"github.com/crush-rng/crush/generators"
 	"github.com/crush-rng/crush/internal/machine/cpu/cputest"
-	"github.com/crush-rng/crush/tests"
 	"github.com/crush-rng/crush/tests/internal/trial"
 )
 
@@ -56,8 +55,6 @@ func TestLongestHeadRunCatchesStickyBits(t *testing.T) {
 
 func TestLongestHeadRunSurvives(t *testing.T) {
 	trial.Survives(t, LongestHeadRun{Blocks: 100, Bits: 3, Length: 1e4, Overall: true})
-	refuses(t, map[string]tests.Test{
-		"Blocks": LongestHeadRun{Blocks: 19, Bits: 32, Length: 1e4},
-		"Length": LongestHeadRun{Blocks: 1e6, Bits: 32, Length: 1024},
-	})
+	trial.Refuses(t, "Blocks", LongestHeadRun{Blocks: 19, Bits: 32, Length: 1e4})
+	trial.Refuses(t, "Length", LongestHeadRun{Blocks: 1e6, Bits: 32, Length: 1024})
 }

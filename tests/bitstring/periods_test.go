@@ -8,7 +8,6 @@ import (
 
 	"github.com/crush-rng/crush/generators"
 	"github.com/crush-rng/crush/internal/machine/cpu/cputest"
-	"github.com/crush-rng/crush/tests"
 	"github.com/crush-rng/crush/tests/internal/kernel/border"
 	"github.com/crush-rng/crush/tests/internal/trial"
 )
@@ -60,8 +59,6 @@ func TestPeriodsInStringsCatchesAnOddLastBit(t *testing.T) {
 func TestPeriodsInStringsSurvives(t *testing.T) {
 	trial.Survives(t, PeriodsInStrings{Strings: 1e3, Bits: 30})
 	trial.Survives(t, PeriodsInStrings{Strings: 1e3, Bits: 10})
-	refuses(t, map[string]tests.Test{
-		"Strings": PeriodsInStrings{Strings: 29, Bits: 30},
-		"Bits":    PeriodsInStrings{Strings: 100, Bits: 1},
-	})
+	trial.Refuses(t, "Strings", PeriodsInStrings{Strings: 29, Bits: 30})
+	trial.Refuses(t, "Bits", PeriodsInStrings{Strings: 100, Bits: 1})
 }

@@ -2,12 +2,10 @@ package bitstring
 
 import (
 	"encoding/binary"
-	"errors"
 	"io"
 	"math"
 	"math/big"
 	"math/rand/v2"
-	"testing"
 
 	"pgregory.net/rapid"
 
@@ -138,15 +136,4 @@ func twinOnRuns(t *rapid.T, test tests.Test, plain trial.Plain) {
 		t.Fatal(err)
 	}
 	trial.TwinOn(t, test, plain, func() io.Reader { return trial.Cycle(cycle...) })
-}
-
-// refuses checks that each test is refused for the field that it is filed under.
-func refuses(t *testing.T, byField map[string]tests.Test) {
-	t.Helper()
-	for field, test := range byField {
-		var param *tests.ParamError
-		if _, err := test.Needs(); !errors.As(err, &param) || param.Field != field {
-			t.Errorf("%+v: error %v, want one about %s", test, err, field)
-		}
-	}
 }

@@ -7,7 +7,6 @@ import (
 
 	"github.com/crush-rng/crush/generators"
 	"github.com/crush-rng/crush/internal/machine/cpu/cputest"
-	"github.com/crush-rng/crush/tests"
 	"github.com/crush-rng/crush/tests/internal/trial"
 )
 
@@ -85,8 +84,6 @@ func TestRandomWalk1CatchesRANDU(t *testing.T) {
 
 func TestRandomWalk1Survives(t *testing.T) {
 	trial.Survives(t, RandomWalk1{Walks: 200, Bits: 15, Steps: 1000})
-	refuses(t, map[string]tests.Test{
-		"Walks": RandomWalk1{Walks: 30, Bits: 8, Steps: 4},
-		"Steps": RandomWalk1{Walks: 100, Bits: 8, Steps: 51},
-	})
+	trial.Refuses(t, "Walks", RandomWalk1{Walks: 30, Bits: 8, Steps: 4})
+	trial.Refuses(t, "Steps", RandomWalk1{Walks: 100, Bits: 8, Steps: 51})
 }

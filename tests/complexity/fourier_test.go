@@ -140,8 +140,8 @@ func TestFourierSurvives(t *testing.T) {
 }
 
 func TestFourierRefuses(t *testing.T) {
-	refuses(t, "LogLength", Fourier1{LogLength: 7, Bits: 32})
-	refuses(t, "LogLength", Fourier3{Strings: 1e6, LogLength: 40, Bits: 32})
-	refuses(t, "Strings", Fourier3{Strings: 100, LogLength: 14, Bits: 32})
-	refuses(t, "Reps", Fourier1{Reps: 1e5, LogLength: 10, Bits: 32})
+	trial.Refuses(t, "LogLength", Fourier1{LogLength: 7, Bits: 32})
+	trial.Refuses(t, "LogLength", Fourier3{Strings: 1e6, LogLength: 40, Bits: 32})
+	trial.Refuses(t, "Strings", Fourier3{Strings: 100, LogLength: 14, Bits: 32})
+	trial.Refuses(t, "Reps", Fourier1{Reps: 1e5, LogLength: 10, Bits: 32})
 }

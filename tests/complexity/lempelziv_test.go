@@ -64,7 +64,7 @@ func TestLempelZivSurvives(t *testing.T) {
 }
 
 func TestLempelZivRefuses(t *testing.T) {
-	refuses(t, "LogLength", LempelZiv{LogLength: 7, Bits: 32})
-	refuses(t, "LogLength", LempelZiv{LogLength: 29, Bits: 32})
-	refuses(t, "Reps", LempelZiv{Reps: 1e5, LogLength: 10, Bits: 32})
+	trial.Refuses(t, "LogLength", LempelZiv{LogLength: 7, Bits: 32})
+	trial.Refuses(t, "LogLength", LempelZiv{LogLength: 29, Bits: 32})
+	trial.Refuses(t, "Reps", LempelZiv{Reps: 1e5, LogLength: 10, Bits: 32})
 }

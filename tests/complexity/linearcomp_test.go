@@ -109,7 +109,7 @@ func TestLinearCompSurvives(t *testing.T) {
 }
 
 func TestLinearCompRefuses(t *testing.T) {
-	refuses(t, "Length", LinearComp{Length: 100, Bits: 1})
-	refuses(t, "Length", LinearComp{Length: 1e9, Bits: 1})
-	refuses(t, "Bits", LinearComp{Length: 1000})
+	trial.Refuses(t, "Length", LinearComp{Length: 100, Bits: 1})
+	trial.Refuses(t, "Length", LinearComp{Length: 1e9, Bits: 1})
+	trial.Refuses(t, "Bits", LinearComp{Length: 1000})
 }

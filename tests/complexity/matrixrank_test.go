@@ -87,8 +87,8 @@ func TestMatrixRankSurvives(t *testing.T) {
 }
 
 func TestMatrixRankRefuses(t *testing.T) {
-	refuses(t, "Matrices", MatrixRank{Matrices: 1e6, Bits: 32, Rows: 32, Columns: 64})
-	refuses(t, "Matrices", MatrixRank{Matrices: 1 << 48, Bits: 1, Rows: 1000, Columns: 1000})
-	refuses(t, "Rows", MatrixRank{Matrices: 100, Bits: 32, Rows: 1e6, Columns: 1e6})
-	refuses(t, "Bits", MatrixRank{Matrices: 100, Drop: 1, Bits: 32, Rows: 8, Columns: 8})
+	trial.Refuses(t, "Matrices", MatrixRank{Matrices: 1e6, Bits: 32, Rows: 32, Columns: 64})
+	trial.Refuses(t, "Matrices", MatrixRank{Matrices: 1 << 48, Bits: 1, Rows: 1000, Columns: 1000})
+	trial.Refuses(t, "Rows", MatrixRank{Matrices: 100, Bits: 32, Rows: 1e6, Columns: 1e6})
+	trial.Refuses(t, "Bits", MatrixRank{Matrices: 100, Drop: 1, Bits: 32, Rows: 8, Columns: 8})
 }

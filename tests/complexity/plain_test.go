@@ -1,13 +1,6 @@
 package complexity
 
-import (
-	"errors"
-	"testing"
-
-	"pgregory.net/rapid"
-
-	"github.com/crush-rng/crush/tests"
-)
+import "pgregory.net/rapid"
 
 // plainBits draws n bits, and loses the rest of the last word.
 func plainBits(next func() uint32, drop, width, n int) []byte {
@@ -24,13 +17,4 @@ func plainBits(next func() uint32, drop, width, n int) []byte {
 func drawField(t *rapid.T) (drop, bits int) {
 	bits = rapid.IntRange(1, 32).Draw(t, "bits")
 	return rapid.IntRange(0, 32-bits).Draw(t, "drop"), bits
-}
-
-// refuses checks that a test blames the named parameter.
-func refuses(t *testing.T, field string, test tests.Test) {
-	t.Helper()
-	var param *tests.ParamError
-	if _, err := test.Needs(); !errors.As(err, &param) || param.Field != field {
-		t.Errorf("%+v: error %v, want one about %s", test, err, field)
-	}
 }

@@ -2,7 +2,6 @@ package points
 
 import (
 	"cmp"
-	"errors"
 	"math"
 	"math/rand/v2"
 	"slices"
@@ -246,10 +245,7 @@ func TestTestsOfClosePairsRefuse(t *testing.T) {
 		{"Points", ClosePairsBitMatch{Points: 1e6, Dims: 1}},
 		{"Dims", ClosePairsBitMatch{Points: 100, Dims: 33}},
 	} {
-		var refusal *tests.ParamError
-		if _, err := c.test.Needs(); !errors.As(err, &refusal) || refusal.Field != c.field {
-			t.Errorf("%+v: error %v, want one for %s", c.test, err, c.field)
-		}
+		trial.Refuses(t, c.field, c.test)
 	}
 }
 

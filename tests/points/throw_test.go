@@ -172,10 +172,7 @@ func TestCellTestsRefuse(t *testing.T) {
 		{MultinomialBitsOver{Points: 1e4, Bits: 32, Length: 4, Measure: Normal}, "Length"},
 		{MultinomialBitsOver{Reps: 1000, Points: 1e3, Bits: 32, Length: 2}, "Reps"},
 	} {
-		var param *tests.ParamError
-		if _, err := c.test.Needs(); !errors.As(err, &param) || param.Field != c.field {
-			t.Errorf("%T%+v: error %v, want one about %s", c.test, c.test, err, c.field)
-		}
+		trial.Refuses(t, c.field, c.test)
 	}
 }
 

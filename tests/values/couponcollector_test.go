@@ -52,10 +52,10 @@ func TestCouponCollectorSurvives(t *testing.T) {
 }
 
 func TestCouponCollectorRefuses(t *testing.T) {
-	wantRefusal(t, "Collections", CouponCollector{Collections: 19, Cells: 8})
-	wantRefusal(t, "Collections", CouponCollector{Collections: 1e6, Cells: 60})
-	wantRefusal(t, "Cells", CouponCollector{Collections: 1e4, Cells: 62})
-	wantRefusal(t, "Drop", CouponCollector{Collections: 1e4, Drop: 30, Cells: 8})
+	trial.Refuses(t, "Collections", CouponCollector{Collections: 19, Cells: 8})
+	trial.Refuses(t, "Collections", CouponCollector{Collections: 1e6, Cells: 60})
+	trial.Refuses(t, "Cells", CouponCollector{Collections: 1e4, Cells: 62})
+	trial.Refuses(t, "Drop", CouponCollector{Collections: 1e4, Drop: 30, Cells: 8})
 }
 
 func BenchmarkCouponCollector(b *testing.B) {

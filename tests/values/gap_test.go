@@ -84,14 +84,14 @@ func TestGapStopsAtTheSameWordOnEveryPath(t *testing.T) {
 }
 
 func TestGapRefuses(t *testing.T) {
-	wantRefusal(t, "Reps", Gap{Reps: -1, Gaps: 1e4, High: 0.5})
-	wantRefusal(t, "Gaps", Gap{Gaps: 15, High: 0.5})
-	wantRefusal(t, "Gaps", Gap{Reps: 1000, Gaps: 1 << 48, High: 0.5})
-	wantRefusal(t, "Low", Gap{Gaps: 1e4, Low: math.NaN(), High: 0.5})
-	wantRefusal(t, "High", Gap{Gaps: 1e4, Low: 0.5, High: 0.25})
-	wantRefusal(t, "High", Gap{Gaps: 1e4, High: 1})
-	wantRefusal(t, "High", Gap{Gaps: 1e12, High: 1.0 / (1 << 24)})
-	wantRefusal(t, "Drop", Gap{Gaps: 1e4, Drop: 28, High: 0.1})
+	trial.Refuses(t, "Reps", Gap{Reps: -1, Gaps: 1e4, High: 0.5})
+	trial.Refuses(t, "Gaps", Gap{Gaps: 15, High: 0.5})
+	trial.Refuses(t, "Gaps", Gap{Reps: 1000, Gaps: 1 << 48, High: 0.5})
+	trial.Refuses(t, "Low", Gap{Gaps: 1e4, Low: math.NaN(), High: 0.5})
+	trial.Refuses(t, "High", Gap{Gaps: 1e4, Low: 0.5, High: 0.25})
+	trial.Refuses(t, "High", Gap{Gaps: 1e4, High: 1})
+	trial.Refuses(t, "High", Gap{Gaps: 1e12, High: 1.0 / (1 << 24)})
+	trial.Refuses(t, "Drop", Gap{Gaps: 1e4, Drop: 28, High: 0.1})
 }
 
 func BenchmarkGap(b *testing.B) {

@@ -66,10 +66,10 @@ func TestGCDCatchesWeakLowBits(t *testing.T) {
 func TestGCDSurvives(t *testing.T) { trial.Survives(t, GCD{Pairs: 1e4, Bits: 30}) }
 
 func TestGCDRefuses(t *testing.T) {
-	wantRefusal(t, "Pairs", GCD{Pairs: 29, Bits: 30})
-	wantRefusal(t, "Bits", GCD{Pairs: 1e4, Drop: 10, Bits: 30})
-	wantRefusal(t, "Bits", GCD{Pairs: 1e5, Bits: 10})
-	wantRefusal(t, "Bits", GCD{Reps: 1e4, Pairs: 3e4, Bits: 10})
+	trial.Refuses(t, "Pairs", GCD{Pairs: 29, Bits: 30})
+	trial.Refuses(t, "Bits", GCD{Pairs: 1e4, Drop: 10, Bits: 30})
+	trial.Refuses(t, "Bits", GCD{Pairs: 1e5, Bits: 10})
+	trial.Refuses(t, "Bits", GCD{Reps: 1e4, Pairs: 3e4, Bits: 10})
 }
 
 func BenchmarkGCD(b *testing.B) { benchmarkWords(b, "30", GCD{Pairs: 1e6, Bits: 30}) }

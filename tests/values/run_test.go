@@ -114,9 +114,9 @@ func TestRunCatchesAFibonacciGenerator(t *testing.T) {
 func TestRunSurvives(t *testing.T) { trial.Survives(t, Run{Reps: 2, Numbers: 1e4}) }
 
 func TestRunRefuses(t *testing.T) {
-	wantRefusal(t, "Numbers", Run{Numbers: 8399})
-	wantRefusal(t, "Reps", Run{Reps: 1e6, Numbers: 1e4})
-	wantRefusal(t, "Drop", Run{Numbers: 1e9, Drop: 20})
+	trial.Refuses(t, "Numbers", Run{Numbers: 8399})
+	trial.Refuses(t, "Reps", Run{Reps: 1e6, Numbers: 1e4})
+	trial.Refuses(t, "Drop", Run{Numbers: 1e9, Drop: 20})
 }
 
 func BenchmarkRun(b *testing.B) { benchmarkWords(b, "up", Run{Numbers: 5e7}) }

@@ -78,9 +78,9 @@ func TestSampleCorrSurvives(t *testing.T) {
 }
 
 func TestSampleCorrRefuses(t *testing.T) {
-	wantRefusal(t, "Lag", SampleCorr{Numbers: 1e4})
-	wantRefusal(t, "Numbers", SampleCorr{Numbers: 1e4, Lag: 9500})
-	wantRefusal(t, "Drop", SampleCorr{Numbers: 1e9, Drop: 20, Lag: 1})
+	trial.Refuses(t, "Lag", SampleCorr{Numbers: 1e4})
+	trial.Refuses(t, "Numbers", SampleCorr{Numbers: 1e4, Lag: 9500})
+	trial.Refuses(t, "Drop", SampleCorr{Numbers: 1e9, Drop: 20, Lag: 1})
 }
 
 func BenchmarkSampleCorr(b *testing.B) { benchmarkWords(b, "1", SampleCorr{Numbers: 5e7, Lag: 1}) }

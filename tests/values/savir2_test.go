@@ -70,10 +70,10 @@ func TestSavir2CatchesAFibonacciGenerator(t *testing.T) {
 func TestSavir2Survives(t *testing.T) { trial.Survives(t, Savir2{Chains: 1e3, Start: 1024, Steps: 10}) }
 
 func TestSavir2Refuses(t *testing.T) {
-	wantRefusal(t, "Chains", Savir2{Chains: 29, Start: 1024, Steps: 10})
-	wantRefusal(t, "Start", Savir2{Chains: 1e4, Start: 1 << 30, Steps: 30})
-	wantRefusal(t, "Steps", Savir2{Chains: 1e4, Start: 1024, Steps: 30})
-	wantRefusal(t, "Drop", Savir2{Chains: 1e6, Drop: 20, Start: 1e4, Steps: 2})
+	trial.Refuses(t, "Chains", Savir2{Chains: 29, Start: 1024, Steps: 10})
+	trial.Refuses(t, "Start", Savir2{Chains: 1e4, Start: 1 << 30, Steps: 30})
+	trial.Refuses(t, "Steps", Savir2{Chains: 1e4, Start: 1024, Steps: 30})
+	trial.Refuses(t, "Drop", Savir2{Chains: 1e6, Drop: 20, Start: 1e4, Steps: 2})
 }
 
 func BenchmarkSavir2(b *testing.B) {

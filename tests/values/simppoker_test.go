@@ -71,12 +71,12 @@ func TestSimpPokerSurvives(t *testing.T) {
 }
 
 func TestSimpPokerRefuses(t *testing.T) {
-	wantRefusal(t, "Hands", SimpPoker{Hands: 15, Cells: 8, Cards: 8})
-	wantRefusal(t, "Hands", SimpPoker{Hands: 1e6, Cells: 2, Cards: 64})
-	wantRefusal(t, "Cells", SimpPoker{Hands: 1e4, Cells: 257, Cards: 8})
-	wantRefusal(t, "Cards", SimpPoker{Hands: 1e4, Cells: 8, Cards: 1})
-	wantRefusal(t, "Drop", SimpPoker{Hands: 1e4, Drop: 30, Cells: 8, Cards: 8})
-	wantRefusal(t, "Drop", SimpPoker{Hands: 1e4, Drop: 28, Cells: 10, Cards: 8})
+	trial.Refuses(t, "Hands", SimpPoker{Hands: 15, Cells: 8, Cards: 8})
+	trial.Refuses(t, "Hands", SimpPoker{Hands: 1e6, Cells: 2, Cards: 64})
+	trial.Refuses(t, "Cells", SimpPoker{Hands: 1e4, Cells: 257, Cards: 8})
+	trial.Refuses(t, "Cards", SimpPoker{Hands: 1e4, Cells: 8, Cards: 1})
+	trial.Refuses(t, "Drop", SimpPoker{Hands: 1e4, Drop: 30, Cells: 8, Cards: 8})
+	trial.Refuses(t, "Drop", SimpPoker{Hands: 1e4, Drop: 28, Cells: 10, Cards: 8})
 }
 
 func BenchmarkSimpPoker(b *testing.B) {

@@ -66,9 +66,9 @@ func TestSumCollectorSurvives(t *testing.T) {
 }
 
 func TestSumCollectorRefuses(t *testing.T) {
-	wantRefusal(t, "Collections", SumCollector{Collections: 19, Limit: 10})
-	wantRefusal(t, "Limit", SumCollector{Collections: 1e4, Limit: 0.5})
-	wantRefusal(t, "Drop", SumCollector{Collections: 1e6, Drop: 24, Limit: 10})
+	trial.Refuses(t, "Collections", SumCollector{Collections: 19, Limit: 10})
+	trial.Refuses(t, "Limit", SumCollector{Collections: 1e4, Limit: 0.5})
+	trial.Refuses(t, "Drop", SumCollector{Collections: 1e6, Drop: 24, Limit: 10})
 }
 
 func BenchmarkSumCollector(b *testing.B) {

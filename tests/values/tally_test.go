@@ -1,7 +1,6 @@
 package values
 
 import (
-	"errors"
 	"io"
 	"testing"
 
@@ -30,15 +29,6 @@ func plainTally(reps int, n int64, dist []float64, outcome func() int) []float64
 // weakLowBits returns a generator whose low k bits have period 2^k.
 func weakLowBits(t *testing.T) io.Reader {
 	return trial.Open(t, "lcg:m=2^32,a=69069,c=1", generators.All, 1)
-}
-
-// wantRefusal checks that Needs refuses a test, and blames the given field.
-func wantRefusal(t *testing.T, field string, test tests.Test) {
-	t.Helper()
-	var refusal *tests.ParamError
-	if _, err := test.Needs(); !errors.As(err, &refusal) || refusal.Field != field {
-		t.Errorf("%+v: error %v, want one about %s", test, err, field)
-	}
 }
 
 // benchmarkWords reports a test's CPU time a word on each path, source included.

@@ -1,7 +1,6 @@
 package values
 
 import (
-	"errors"
 	"math"
 	"math/rand/v2"
 	"testing"
@@ -64,10 +63,7 @@ func TestTestsOfGroupsRefuse(t *testing.T) {
 		{"Groups", SampleMean{Groups: 1e7, Size: 60}},
 		{"Drop", SampleMean{Groups: 1e6, Size: 20, Drop: 20}},
 	} {
-		var refusal *tests.ParamError
-		if _, err := c.test.Needs(); !errors.As(err, &refusal) || refusal.Field != c.field {
-			t.Errorf("%+v: error %v, want one for %s", c.test, err, c.field)
-		}
+		trial.Refuses(t, c.field, c.test)
 	}
 }
 

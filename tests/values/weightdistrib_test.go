@@ -54,11 +54,11 @@ func TestWeightDistribSurvives(t *testing.T) {
 }
 
 func TestWeightDistribRefuses(t *testing.T) {
-	wantRefusal(t, "Groups", WeightDistrib{Groups: 19, Size: 256, High: 0.5})
-	wantRefusal(t, "Groups", WeightDistrib{Groups: 1 << 48, Size: 256, High: 0.5})
-	wantRefusal(t, "Size", WeightDistrib{Groups: 1e4, Size: 1 << 20, High: 0.5})
-	wantRefusal(t, "High", WeightDistrib{Groups: 1e4, Size: 256})
-	wantRefusal(t, "Drop", WeightDistrib{Groups: 1e4, Drop: 30, Size: 256, High: 1.0 / 8})
+	trial.Refuses(t, "Groups", WeightDistrib{Groups: 19, Size: 256, High: 0.5})
+	trial.Refuses(t, "Groups", WeightDistrib{Groups: 1 << 48, Size: 256, High: 0.5})
+	trial.Refuses(t, "Size", WeightDistrib{Groups: 1e4, Size: 1 << 20, High: 0.5})
+	trial.Refuses(t, "High", WeightDistrib{Groups: 1e4, Size: 256})
+	trial.Refuses(t, "Drop", WeightDistrib{Groups: 1e4, Drop: 30, Size: 256, High: 1.0 / 8})
 }
 
 func BenchmarkWeightDistrib(b *testing.B) {

@@ -4,6 +4,7 @@ package trial
 
 import (
 	"context"
+	"errors"
 	"io"
 	"math"
 	"slices"
@@ -91,6 +92,15 @@ func Catches(tb TB, test tests.Test, flawed io.Reader) {
 	}
 	if stats, _ := Run(tb, test, Good(tb, 1)); slices.ContainsFunc(stats, Fails) {
 		tb.Fatalf("%+v fails a good generator: %+v", test, stats)
+	}
+}
+
+// Refuses checks that Needs refuses a test, and blames the named field.
+func Refuses(t *testing.T, field string, test tests.Test) {
+	t.Helper()
+	_, err := test.Needs()
+	if param, ok := errors.AsType[*tests.ParamError](err); !ok || param.Field != field {
+		t.Errorf("%T%+[1]v: error %v, want one about %s", test, err, field)
 	}
 }
 
