@@ -38,10 +38,11 @@ func goodPieces(rng *rand.Rand, length int) iter.Seq2[int, []uint32] {
 
 func seeded(seed int) *rand.Rand { return rand.New(rand.NewPCG(uint64(seed), 0)) }
 
-func saved(t testing.TB, tally tests.Tally) []byte {
+// saved returns the state of a tally. It uses the memory of room, which may be nil.
+func saved(t testing.TB, room []byte, tally tests.Tally) []byte {
 	t.Helper()
-	var state bytes.Buffer
-	if err := tally.(tests.Resumable).Save(&state); err != nil {
+	state := bytes.NewBuffer(room[:0])
+	if err := tally.(tests.Resumable).Save(state); err != nil {
 		t.Fatal(err)
 	}
 	return state.Bytes()
@@ -112,6 +113,7 @@ func (c fieldCheck) resumes(t *testing.T, m tests.Monitor, bits, length int, rng
 	t.Helper()
 	whole, resumed := m.Start(bits), m.Start(bits)
 	next := 1 << 10 << rng.IntN(4)
+	var state, again []byte
 	for seen, piece := range goodPieces(rng, length) {
 		whole.Observe(piece)
 		resumed.Observe(piece)
@@ -124,13 +126,14 @@ func (c fieldCheck) resumes(t *testing.T, m tests.Monitor, bits, length int, rng
 			t.Fatalf("%s: got\n%+v, want\n%+v", where, got, want)
 		}
 		// The state is written and read on each path in turn, with more data behind it.
-		state := saved(t, whole)
+		state = saved(t, state, whole)
 		cputest.Each(t, func(path string) {
-			again := saved(t, resumed)
+			again = saved(t, again, resumed)
 			if !bytes.Equal(again, state) {
 				t.Fatalf("%s: the saved state differs on the path %s", where, path)
 			}
-			r := bytes.NewReader(append(again, "more"...))
+			again = append(again, "more"...)
+			r := bytes.NewReader(again)
 			resumed = m.Start(bits)
 			if err := resumed.(tests.Resumable).Restore(r); err != nil || r.Len() != len("more") {
 				t.Fatalf("%s: %d bytes are left unread: %v", where, r.Len(), err)
@@ -174,6 +177,7 @@ func TestResumedTalliesGiveTheSameStatistics(t *testing.T) {
 
 func TestStateMovesBetweenKernelPaths(t *testing.T) {
 	const bits, part = 31, 64 << 10
+	var state []byte
 	for i, m := range Monitors() {
 		whole, moved := m.Start(bits), m.Start(bits)
 		var pieces [][]uint32
@@ -183,7 +187,7 @@ func TestStateMovesBetweenKernelPaths(t *testing.T) {
 		}
 		for len(pieces) > 0 {
 			cputest.Each(t, func(string) {
-				state := saved(t, moved)
+				state = saved(t, state, moved)
 				moved = m.Start(bits)
 				if err := moved.(tests.Resumable).Restore(bytes.NewReader(state)); err != nil {
 					t.Fatal(err)
@@ -207,13 +211,14 @@ func allocated() int64 {
 }
 
 func TestDamagedStateIsRefused(t *testing.T) {
+	onOneThread(t)
 	refused := 0
 	for i, m := range Monitors() {
 		rng, tally := seeded(i), m.Start(64)
 		for _, piece := range goodPieces(rng, 16<<10) {
 			tally.Observe(piece)
 		}
-		state := saved(t, tally)
+		state := saved(t, nil, tally)
 		if len(state) == 0 { // the monitor does not apply to 64-bit values
 			continue
 		}
@@ -224,9 +229,10 @@ func TestDamagedStateIsRefused(t *testing.T) {
 			}
 		}
 		// Damage to a count is for the checksum to find. Damage to a size must do no harm.
-		for at := 0; at < min(len(state), 80); at += 8 {
-			for _, filler := range []byte{0x7f, 0xff} {
-				damaged := slices.Concat(state[:at], bytes.Repeat([]byte{filler}, len(state)-at))
+		for _, filler := range []byte{0x7f, 0xff} {
+			damaged := bytes.Repeat([]byte{filler}, len(state))
+			for at := 0; at < min(len(state), 80); at += 8 {
+				copy(damaged, state[:at])
 				before := allocated()
 				if restore(damaged) != nil {
 					refused++
@@ -247,7 +253,7 @@ func TestSaveReportsAFailedWrite(t *testing.T) {
 	r.Close()
 	for i, m := range Monitors() {
 		tally := m.Start(64).(tests.Resumable)
-		if err := tally.Save(w); !errors.Is(err, io.ErrClosedPipe) && len(saved(t, tally)) > 0 {
+		if err := tally.Save(w); !errors.Is(err, io.ErrClosedPipe) && len(saved(t, nil, tally)) > 0 {
 			t.Errorf("monitor %d: %v", i+1, err)
 		}
 	}

@@ -8,6 +8,12 @@ import (
 	"github.com/crush-rng/crush/internal/text/number"
 )
 
+// onOneThread lets the rest of a test stop the world without waiting for other threads.
+func onOneThread(t *testing.T) {
+	before := runtime.GOMAXPROCS(1)
+	t.Cleanup(func() { runtime.GOMAXPROCS(before) })
+}
+
 func liveBytes() int64 {
 	var stats runtime.MemStats
 	runtime.GC()
@@ -20,17 +26,18 @@ func TestMonitorsKeepToTheirMemory(t *testing.T) {
 	if testing.Short() {
 		sizes, lengths = []int{24}, lengths[:2]
 	}
-	piece := make([]uint32, 64<<10/4)
+	onOneThread(t)
+	all, rng := make([]uint32, lengths[len(lengths)-1]/4), rand.NewPCG(1, 2)
+	for i := range all {
+		all[i] = uint32(rng.Uint64())
+	}
 	for _, bits := range sizes {
 		for i, m := range Monitors() {
-			before, rng := liveBytes(), rand.NewPCG(1, 2)
+			before := liveBytes()
 			tally, seen := m.Start(bits), int64(0)
 			for _, length := range lengths {
 				for seen < length {
-					words := piece[:min(max(seen/4, 256), int64(len(piece)))]
-					for k := range words {
-						words[k] = uint32(rng.Uint64())
-					}
+					words := all[seen/4:][:min(max(seen, 1<<10), 64<<10)/4]
 					tally.Observe(words)
 					seen += 4 * int64(len(words))
 				}
@@ -43,4 +50,5 @@ func TestMonitorsKeepToTheirMemory(t *testing.T) {
 			}
 		}
 	}
+	runtime.KeepAlive(all) // to free it would hide what the last monitor holds
 }

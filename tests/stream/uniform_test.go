@@ -1,6 +1,7 @@
 package stream
 
 import (
+	"fmt"
 	"math"
 	"math/rand/v2"
 	"sort"
@@ -64,14 +65,18 @@ func TestStatisticsAreUniformFromTheirFirstLength(t *testing.T) {
 	if testing.Short() {
 		t.Skip("it takes thousands of runs")
 	}
+	// The subtests end before the next test starts, so none sees the kernel paths change.
 	for _, bits := range []int{1, 8, 31, 64} {
-		for i, m := range Monitors() {
-			for _, length := range firstLengths(m, bits, 256<<10) {
-				// Every case has about the same work, in starting tallies and in feeding them.
-				work := 16*length + int(m.Memory(int64(length)))/16
-				runs := min(max((24<<20)/work, 10), 1000)
-				checkUniform(t, m, bits, length, runs, seeded(100*bits+i))
+		t.Run(fmt.Sprint(bits, " bits"), func(t *testing.T) {
+			t.Parallel()
+			for i, m := range Monitors() {
+				for _, length := range firstLengths(m, bits, 256<<10) {
+					// Every case has about the same work, in starting tallies and in feeding them.
+					work := 16*length + int(m.Memory(int64(length)))/16
+					runs := min(max((24<<20)/work, 10), 1000)
+					checkUniform(t, m, bits, length, runs, seeded(100*bits+i))
+				}
 			}
-		}
+		})
 	}
 }
