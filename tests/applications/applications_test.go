@@ -250,6 +250,9 @@ func twin[T interface {
 	plain(next func() uint32) []float64
 }](t *testing.T, cases int, draw func(*rapid.T) T) {
 	t.Helper()
+	if testing.Short() {
+		cases = 1
+	}
 	cputest.Check(t, func(t *rapid.T) {
 		if test := draw(t); cases > 0 {
 			trial.Twin(t, test, test.plain)

@@ -65,6 +65,9 @@ func TestBitRunHasTestU01sClasses(t *testing.T) {
 
 // The corrected statistics have the moments of their distributions, and the originals do not.
 func TestBitRunIsCalibrated(t *testing.T) {
+	if testing.Short() {
+		t.Skip("simulates many samples")
+	}
 	const samples, df = 2000, 2 * 8
 	var chi, originalChi, square, originalSquare float64
 	for seed := range uint64(samples) {

@@ -197,6 +197,9 @@ func TestGoodSourcePassesManySequences(t *testing.T) {
 }
 
 func TestSpectralVarianceIsCorrected(t *testing.T) {
+	if testing.Short() {
+		t.Skip("simulates many samples")
+	}
 	const runs = 40_000
 	var right, original float64
 	d := FFT{Length: 1000}.design()

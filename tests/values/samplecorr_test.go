@@ -46,6 +46,9 @@ func TestSampleCorrMatchesItsDefinition(t *testing.T) {
 
 // Over many samples the statistic has variance 1, and TestU01's has 13/12.
 func TestSampleCorrHasUnitVariance(t *testing.T) {
+	if testing.Short() {
+		t.Skip("simulates many samples")
+	}
 	const samples = 40000
 	in := tests.NewInput(t.Context(), trial.Good(t, 1))
 	var right, original float64

@@ -9,6 +9,9 @@ import (
 )
 
 func TestConstantsObeyTheirRecurrences(t *testing.T) {
+	if testing.Short() {
+		t.Skip("follows the recurrences up to 1500 nodes")
+	}
 	const most = 1500
 	exact, leaves := make([]prob.Cumulants, most+1), make([]float64, most+1)
 	leaves[1] = 1
