@@ -16,6 +16,8 @@ import (
 	"github.com/crush-rng/crush/report/internal/junit"
 	"github.com/crush-rng/crush/report/internal/page"
 	"github.com/crush-rng/crush/report/internal/picture"
+	"github.com/crush-rng/crush/report/internal/record"
+	"github.com/crush-rng/crush/report/internal/slice"
 	"github.com/crush-rng/crush/report/internal/words"
 )
 
@@ -31,7 +33,7 @@ func (p Printer) Certificate(w io.Writer, c *certify.Certificate) error {
 	return draw(p, w, c, func(pg *page.Page) {
 		pg.Heading("Certification of " + plain.Source(c.Profile.Source))
 		pg.Paragraph(certificateSetting(c))
-		record(pg, certificateRecord(c))
+		record.Add(pg, certificateRecord(c))
 		for _, list := range groundLists(c) {
 			pg.NamedList(list.name, list.items)
 		}
@@ -56,7 +58,7 @@ func (p Printer) Certificate(w io.Writer, c *certify.Certificate) error {
 			pg.Paragraph(text)
 		}
 		pg.Paragraph(certify.Disclaimer)
-		replay(pg, c.Command, c.Profile.Seeded)
+		record.Replay(pg, c.Command, c.Profile.Seeded)
 	})
 }
 
@@ -157,4 +159,8 @@ func earlierLengths(pg *page.Page, c *certify.Certificate) {
 	if earlier > 0 {
 		pg.Paragraph(fmt.Sprintf("The table counts the statistics of stream at its last length. The total also has the %d of its earlier lengths.", earlier))
 	}
+}
+
+func certificateRecord(c *certify.Certificate) *battery.Record {
+	return record.Fullest(slice.Map(c.Steps, func(s certify.Step) *battery.Result { return s.Result }))
 }

@@ -2,13 +2,11 @@ package report
 
 import (
 	"fmt"
-	"strconv"
 	"strings"
 
 	"github.com/crush-rng/crush/battery"
 	"github.com/crush-rng/crush/battery/certify"
 	"github.com/crush-rng/crush/report/internal/page"
-	"github.com/crush-rng/crush/report/internal/words"
 )
 
 const unseenTitle = "What a pass could not have seen"
@@ -80,49 +78,4 @@ func conclusions(c *certify.Certificate) []string {
 		texts = append(texts, fmt.Sprintf("%s: %s. %s", upperFirst(string(p.part)), p.Verdict, p.Advice))
 	}
 	return texts
-}
-
-// A note is one fact of a certificate, for the formats that are flat. Step groups it
-// with others, and key names it within those.
-type note struct {
-	step, name, key, value string
-	verdict                battery.Verdict
-	text                   string
-}
-
-const useStep, envelopeStep, partStep = "use", "envelope", "part"
-
-func certificateNotes(c *certify.Certificate) []note {
-	var notes []note
-	log2 := func(n certify.Count) string {
-		if !n.Limited() {
-			return ""
-		}
-		return words.Exact(float64(n))
-	}
-	if hasUse(c) {
-		e := c.Envelope
-		notes = []note{
-			{step: useStep, name: "Use", key: "draws_log2", value: log2(c.Use.DrawsLog2()), text: c.Use.String()},
-			{step: useStep, name: "Use", key: "parallel", value: strconv.FormatInt(c.Use.Parallel, 10)},
-			{step: envelopeStep, name: "Envelope", key: "draws_log2", value: log2(e.Draws), text: c.Envelope.Summary(*c.Use)},
-			{step: envelopeStep, name: "Envelope", key: "streams_log2", value: log2(e.Streams)},
-			{step: envelopeStep, name: "Envelope", key: "binding", value: string(e.Binding)},
-		}
-		for _, l := range e.Limits {
-			notes = append(notes, note{step: "limit", name: upperFirst(l.Cause.Title()) + ", " + string(l.Basis), key: string(l.Cause), value: log2(l.Draws), text: l.Rule})
-		}
-	}
-	for _, p := range judgedParts(c) {
-		notes = append(notes, note{partStep, upperFirst(string(p.part)), string(p.part), string(p.Verdict), p.Verdict, p.Advice})
-	}
-	for _, list := range groundLists(c) {
-		for _, item := range list.items {
-			notes = append(notes, note{step: "grounds", name: list.name, key: string(list.basis), text: item})
-		}
-	}
-	for _, item := range c.Unseen {
-		notes = append(notes, note{step: "unseen", name: unseenTitle, text: item})
-	}
-	return notes
 }

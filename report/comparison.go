@@ -16,6 +16,8 @@ import (
 	"github.com/crush-rng/crush/report/internal/junit"
 	"github.com/crush-rng/crush/report/internal/page"
 	"github.com/crush-rng/crush/report/internal/picture"
+	"github.com/crush-rng/crush/report/internal/record"
+	"github.com/crush-rng/crush/report/internal/run"
 	"github.com/crush-rng/crush/report/internal/slice"
 	"github.com/crush-rng/crush/report/internal/words"
 )
@@ -47,7 +49,7 @@ func (p Printer) Comparison(w io.Writer, c *compare.Comparison) error {
 		})
 		pg.Sheet(func() [][]string { return rankedSheet(c, comparisonSheet(c)) })
 		pg.Verdict(string(c.Verdict), comparisonVerdict(c))
-		replay(pg, c.Command, true)
+		record.Replay(pg, c.Command, true)
 	})
 }
 
@@ -160,7 +162,7 @@ func comparisonKey(c *compare.Comparison) []string {
 
 func comparisonVerdict(c *compare.Comparison) string {
 	if c.EmptyShard() {
-		return emptyShard(c.Shard)
+		return run.EmptyShard(c.Shard)
 	}
 	failed := 0
 	for _, r := range c.Rows {
@@ -180,4 +182,14 @@ func comparisonVerdict(c *compare.Comparison) string {
 		text += " The work is not whole: " + c.Stopped + "."
 	}
 	return strings.ToUpper(string(c.Verdict)) + ": " + text + " A pass is no proof; \"crush certify\" also weighs the figures and the streams."
+}
+
+// comparisonRecords has a sentence for each row that is a file.
+func comparisonRecords(c *compare.Comparison) (items []string) {
+	for _, row := range c.Rows {
+		if r := record.Fullest(row.Results); r != nil {
+			items = append(items, plain.Source(row.Profile.Source)+" was tested "+record.Text(r))
+		}
+	}
+	return items
 }

@@ -10,7 +10,6 @@ import (
 	"github.com/crush-rng/crush/battery/compare"
 	"github.com/crush-rng/crush/internal/text/number"
 	"github.com/crush-rng/crush/internal/text/plain"
-	"github.com/crush-rng/crush/report/internal/junit"
 	"github.com/crush-rng/crush/report/internal/page"
 	"github.com/crush-rng/crush/report/internal/words"
 )
@@ -120,45 +119,4 @@ func brokenRows(c *compare.Comparison) (items []string) {
 		}
 	}
 	return items
-}
-
-// invalidSuites has a skipped case for each invalid member.
-func invalidSuites(c *compare.Comparison) []junit.Suite {
-	if len(c.Invalid) == 0 {
-		return nil
-	}
-	suite := junit.Suite{Name: "invalid members"}
-	for _, member := range c.Invalid {
-		suite.Cases = append(suite.Cases, junit.Case{Name: junit.Line(member.Source), Skipped: &junit.Problem{Message: junit.Line(member.Reason)}})
-	}
-	return []junit.Suite{suite}
-}
-
-// rankProperties are those of each suite of a row.
-func rankProperties(r compare.Row) (list []junit.Property) {
-	if r.Rank > 0 {
-		list = append(list, junit.Property{Name: "rank", Value: junit.Line(strconv.Itoa(r.Rank))})
-	}
-	if size := r.FirstFailure(); r.Rank > 0 && size > 0 {
-		list = append(list, junit.Property{Name: "first_failure_bytes", Value: junit.Line(strconv.FormatInt(size, 10))})
-	}
-	return list
-}
-
-// rankedSheet adds three columns to the sheet of a ranked comparison, and a record for
-// each invalid member.
-func rankedSheet(c *compare.Comparison, records [][]string) [][]string {
-	if !c.Ranked {
-		return records
-	}
-	records[0] = append(records[0], "rank", "first_failure_bytes", "invalid")
-	for i, row := range c.Rows {
-		records[1+i] = append(records[1+i], words.IfKnown(float64(row.Rank)), words.IfKnown(float64(row.FirstFailure())), "")
-	}
-	for _, member := range c.Invalid {
-		record := make([]string, len(records[0]))
-		record[0], record[len(record)-1] = plain.Source(member.Source), member.Reason
-		records = append(records, record)
-	}
-	return records
 }

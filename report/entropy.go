@@ -17,6 +17,7 @@ import (
 	"github.com/crush-rng/crush/report/internal/junit"
 	"github.com/crush-rng/crush/report/internal/page"
 	"github.com/crush-rng/crush/report/internal/picture"
+	"github.com/crush-rng/crush/report/internal/record"
 	"github.com/crush-rng/crush/report/internal/words"
 )
 
@@ -32,7 +33,7 @@ func (p Printer) Entropy(w io.Writer, r *entropy.Result) error {
 	return draw(p, w, r, func(pg *page.Page) {
 		pg.Heading(entropyTitle(r))
 		pg.Paragraph(entropySetting(r))
-		record(pg, r.Record)
+		record.Add(pg, r.Record)
 		estimateTable(pg, r)
 		bitTable(pg, r)
 		windowSummary(pg, r)
@@ -44,7 +45,7 @@ func (p Printer) Entropy(w io.Writer, r *entropy.Result) error {
 		pg.List(slices.Concat(entropyWarnings(r), entropyReasons(r)))
 		pg.NamedList("What the samples are worth", worth(r.Conditioning))
 		pg.Paragraph(entropy.Disclaimer)
-		replay(pg, r.Command, false)
+		record.Replay(pg, r.Command, false)
 	})
 }
 

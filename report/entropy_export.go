@@ -9,6 +9,7 @@ import (
 	"github.com/crush-rng/crush/battery/entropy"
 	"github.com/crush-rng/crush/internal/text/plain"
 	"github.com/crush-rng/crush/report/internal/junit"
+	"github.com/crush-rng/crush/report/internal/record"
 	"github.com/crush-rng/crush/report/internal/words"
 )
 
@@ -23,7 +24,7 @@ func entropySheet(r *entropy.Result) [][]string {
 	}
 	add("capture", "samples", "", strconv.Itoa(r.Samples), "", "")
 	add("capture", "bits", "", strconv.Itoa(r.Bits), "", "")
-	for _, p := range recordProperties(r.Record) {
+	for _, p := range record.Properties(r.Record) {
 		add("capture", p.Name, "", string(p.Value), "", "")
 	}
 	for _, warning := range entropyWarnings(r) {
@@ -68,7 +69,7 @@ func entropySuite(r *entropy.Result) junit.Suite {
 	_, verdict := entropyVerdict(r)
 	s := junit.Suite{
 		Name: junit.Line(lowerFirst(entropyTitle(r))), Time: junit.Seconds(r.Elapsed),
-		Properties: append([]junit.Property{{Name: "source", Value: junit.Line(r.Source)}, {Name: "version", Value: junit.Line(r.Version)}}, recordProperties(r.Record)...),
+		Properties: append([]junit.Property{{Name: "source", Value: junit.Line(r.Source)}, {Name: "version", Value: junit.Line(r.Version)}}, record.Properties(r.Record)...),
 		Output:     slices.Concat(junit.Lines{entropySetting(r), verdict}, entropyWarnings(r), entropyReasons(r), junit.Lines{entropy.Disclaimer}),
 	}
 	if r.Command != "" {

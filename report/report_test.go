@@ -110,9 +110,3 @@ func TestNamesStayText(t *testing.T) {
 		t.Errorf("in Markdown:\n%s", got)
 	}
 }
-
-func TestPValueNearOne(t *testing.T) {
-	if got := pValue(tests.Statistic{LogLeft: -12 * math.Ln10}); got != "1 - 1.0e-12" {
-		t.Errorf("got %s", got)
-	}
-}

@@ -14,8 +14,12 @@ import (
 	"github.com/crush-rng/crush/battery/profile"
 )
 
-// Run returns the pictures of a run.
-func Run(r *battery.Result) []Chart {
+// Run returns the pictures of a run. Unless showBits is set, it leaves out all but those
+// of counts, as the others are about the bits.
+func Run(r *battery.Result, showBits bool) []Chart {
+	if !showBits {
+		return counts(r)
+	}
 	runs, of := []*battery.Result{r}, "the run"
 	if r.Runs != nil {
 		runs, of = r.Runs, fmt.Sprintf("the %d runs", len(r.Runs))
@@ -24,9 +28,6 @@ func Run(r *battery.Result) []Chart {
 		}
 	} else if r.Lengths != nil {
 		of = "the last length"
-	}
-	if r.Symbols != nil && !slices.ContainsFunc(r.Lengths, func(l battery.Length) bool { return l.Verdict == battery.Fail }) {
-		return counts(r) // the others are about the bits
 	}
 	return slices.Concat(counts(r), quantiles(r), stretches(r), evidenceByLength("run", runs...), pValues(of, runs...), evidenceByTest(r), outputs(r.Sample, nil))
 }

@@ -1,4 +1,4 @@
-package report
+package run
 
 import (
 	"math"
@@ -7,10 +7,7 @@ import (
 	"strings"
 
 	"github.com/crush-rng/crush/battery"
-	"github.com/crush-rng/crush/battery/certify"
-	"github.com/crush-rng/crush/battery/compare"
 	"github.com/crush-rng/crush/internal/text/plain"
-	"github.com/crush-rng/crush/report/internal/slice"
 	"github.com/crush-rng/crush/report/internal/words"
 )
 
@@ -24,15 +21,16 @@ type statisticRecord struct {
 	verdict, retests, baseline, note  string
 }
 
-var statisticTitles = []string{
+// Titles are the columns of [Sheet].
+var Titles = []string{
 	"source", "battery", "view", "seed", "run", "test", "name", "parameters", "statistic",
 	"bytes", "value", "p", "log10_tail", "original_value", "original_p", "verdict", "retests", "baseline", "note",
 }
 
-// statisticSheet has a record for each statistic of a run. A repeat has those of
+// Sheet has a record for each statistic of a run. A repeat has those of
 // each run, and then those of all its runs together.
-func statisticSheet(whole *battery.Result) [][]string {
-	records := [][]string{statisticTitles}
+func Sheet(whole *battery.Result) [][]string {
+	records := [][]string{Titles}
 	for i, r := range append(slices.Clone(whole.Runs), whole) {
 		seed, run := "", "1"
 		if r.Seeded {
@@ -97,71 +95,3 @@ func statisticRecords(r *battery.Result, change *battery.Change) []statisticReco
 
 // log10Of writes the decimal logarithm of a chance from its natural one.
 func log10Of(log float64) string { return words.Exact(log / math.Ln10) }
-
-// certificateSheet has a record for each reason and each unfinished part, as theory
-// alone can refuse a source, then the notes on its use, and then the statistics of every step.
-func certificateSheet(c *certify.Certificate) [][]string {
-	records := [][]string{append(slices.Clone(statisticTitles), "step")}
-	add := func(step, name, key, value string, verdict battery.Verdict, note string) {
-		fields := map[string]string{
-			"source": plain.Source(c.Profile.Source), "name": name, "statistic": key, "value": value, "verdict": string(verdict), "note": note, "step": step,
-		}
-		records = append(records, slice.Map(records[0], func(title string) string { return fields[title] }))
-	}
-	for _, r := range c.Reasons {
-		add("verdict", r.Title, string(r.Flaw), "", battery.Fail, r.Evidence)
-	}
-	for _, part := range c.Unfinished {
-		add("verdict", "Not finished", "", "", battery.Incomplete, part)
-	}
-	for _, n := range certificateNotes(c) {
-		add(n.step, n.name, n.key, n.value, n.verdict, n.text)
-	}
-	for _, step := range c.Steps {
-		for _, record := range statisticSheet(step.Result)[1:] {
-			records = append(records, append(record, step.Name()+" on "+step.Subject()))
-		}
-	}
-	return records
-}
-
-// comparisonSheet has a record for each source. What is not known is left empty.
-func comparisonSheet(c *compare.Comparison) [][]string {
-	titles := []string{"source", "view", "seed", "verdict", "family", "state_bits", "period_log2", "period_bound", "merit", "total_gap", "bytes_per_second", "input", "law"}
-	for _, name := range c.Batteries {
-		titles = append(titles, name+"_verdict", name+"_failed", name+"_statistics", name+"_length", name+"_partial")
-	}
-	records := [][]string{titles}
-	for _, row := range c.Rows {
-		p := row.Profile
-		var seed, period, bound, merit, gap, input, law string
-		if len(row.Results) > 0 {
-			input, law = row.Results[0].Reading, row.Results[0].Law
-		}
-		if p.Seeded {
-			seed = strconv.FormatUint(p.Seed, 10)
-		}
-		if p.Period != nil {
-			period, bound = words.Exact(p.Period.Log2), string(p.Period.Bound)
-		}
-		if p.Lattice != nil {
-			merit = words.Exact(p.Lattice.Worst().Merit)
-		}
-		if p.Equidistribution != nil {
-			gap = strconv.Itoa(p.Equidistribution.TotalGap)
-		}
-		record := []string{
-			plain.Source(p.Source), p.View.String(), seed, string(row.Verdict()), p.Family, words.IfKnown(float64(p.StateBits)),
-			period, bound, merit, gap, words.IfKnown(math.Round(row.Speed)), input, law,
-		}
-		for _, name := range c.Batteries {
-			if cell := row.Cell(name); cell.Verdict == "" {
-				record = append(record, "", "", "", "", "")
-			} else {
-				record = append(record, string(cell.Verdict), strconv.Itoa(cell.Failed), strconv.Itoa(cell.Statistics), words.IfKnown(float64(cell.Length)), strconv.FormatBool(cell.Partial))
-			}
-		}
-		records = append(records, record)
-	}
-	return records
-}

@@ -13,10 +13,7 @@ import (
 	"slices"
 	"strconv"
 
-	"github.com/crush-rng/crush/generators/variates/models"
 	"github.com/crush-rng/crush/internal/io/npy"
-	"github.com/crush-rng/crush/internal/io/symbolic"
-	"github.com/crush-rng/crush/report/internal/page"
 )
 
 // WriteDraws writes a sampler's draws, a line for each. A matrix, whose rows have
@@ -126,43 +123,4 @@ func (f PointFormat) appendVariate(text []byte, x float64) []byte {
 		return append(text, "null"...)
 	}
 	return strconv.AppendFloat(text, x, 'e', -1, 64)
-}
-
-type distributionJSON struct {
-	Name       string `json:"name"`
-	Group      string `json:"group"`
-	Parameters string `json:"parameters"`
-	Example    string `json:"example"`
-	Summary    string `json:"summary"`
-}
-
-// Distributions draws the laws and the other objects that can be sampled.
-func (p Printer) Distributions(w io.Writer, kinds []models.Kind) error {
-	var data []distributionJSON
-	var laws, others, symbols [][]string
-	for _, f := range symbolic.Families() {
-		symbols = append(symbols, []string{string(f.Kind), f.Parameters, f.Summary})
-	}
-	for _, k := range kinds {
-		data = append(data, distributionJSON{k.Name, k.Group, k.Parameters, k.Example, k.Summary})
-		if row := []string{k.Name, k.Parameters, k.Summary}; k.Group == "continuous" || k.Group == "discrete" {
-			laws = append(laws, row)
-		} else {
-			others = append(others, row)
-		}
-	}
-	return draw(p, w, data, func(pg *page.Page) {
-		columns := []page.Column{page.Left("Name"), page.Left("Parameters, with defaults"), page.Left("Notes")}
-		pg.Heading("Distributions of one number")
-		pg.Table(columns, laws)
-		pg.Paragraph("Each takes from and to, which truncate it.")
-		pg.Paragraph("For gen, each also takes dims, for so many numbers on a line, and method: inversion; index or alias for a discrete distribution; " +
-			"box-muller, polar or ziggurat for the normal; rejection or tdr for a density with one peak; or gonum for those derived from the gamma.")
-		pg.Heading("Symbols, for run")
-		pg.Table(columns, symbols)
-		pg.Paragraph("A run tells these by itself where it can. To have it read such data as bits, give --dist bits.")
-		pg.Heading("Vectors, matrices, paths and series, for gen")
-		pg.Table(columns, others)
-		pg.Paragraph("Write a name and its parameters as gamma:shape=2,rate=1. A list or a matrix is a file, or numbers between slashes, such as 4/1/1/2.")
-	})
 }

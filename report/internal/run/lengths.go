@@ -1,8 +1,7 @@
-package report
+package run
 
 import (
 	"fmt"
-	"io"
 	"strconv"
 	"strings"
 
@@ -36,9 +35,8 @@ func lengthTable(pg *page.Page, lengths []battery.Length) {
 	}
 }
 
-// Length draws one length of a growing battery as a line of text, as soon as it
-// is judged. The first has the headings above it.
-func (p Printer) Length(w io.Writer, l battery.Length, first bool) error {
+// LengthLine writes one length as a line of text. The first has the headings above it.
+func LengthLine(l battery.Length, first bool) string {
 	line := func(c []string) string {
 		return runewidth.Truncate(fmt.Sprintf("%8s  %10s  %11s  %-7s  %s", c[0], c[1], c[2], c[3], plain.Line(c[4])), page.Width, "…") + "\n"
 	}
@@ -50,11 +48,7 @@ func (p Printer) Length(w io.Writer, l battery.Length, first bool) error {
 		}
 		text = line(titles) + text
 	}
-	if p.Color {
-		text = page.Paint(text)
-	}
-	_, err := io.WriteString(w, text)
-	return err
+	return text
 }
 
 // badStart says so if only the first values of a stream failed.
