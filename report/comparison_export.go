@@ -20,9 +20,9 @@ func comparisonSheet(c *compare.Comparison) [][]string {
 	records := [][]string{titles}
 	for _, row := range c.Rows {
 		p := row.Profile
-		var seed, period, bound, merit, gap, input, law string
+		var seed, period, bound, merit, gap, input, dist string
 		if len(row.Results) > 0 {
-			input, law = row.Results[0].Reading, row.Results[0].Law
+			input, dist = row.Results[0].Reading, row.Results[0].Law
 		}
 		if p.Seeded {
 			seed = strconv.FormatUint(p.Seed, 10)
@@ -38,7 +38,7 @@ func comparisonSheet(c *compare.Comparison) [][]string {
 		}
 		record := []string{
 			plain.Source(p.Source), p.View.String(), seed, string(row.Verdict()), p.Family, words.IfKnown(float64(p.StateBits)),
-			period, bound, merit, gap, words.IfKnown(math.Round(row.Speed)), input, law,
+			period, bound, merit, gap, words.IfKnown(math.Round(row.Speed)), input, dist,
 		}
 		for _, name := range c.Batteries {
 			if cell := row.Cell(name); cell.Verdict == "" {

@@ -30,7 +30,8 @@ func (f PointFormat) WriteDraws(w io.Writer, draws iter.Seq[[]float64], columns 
 	out, layout := bufio.NewWriterSize(w, 64<<10), f.drawLayout(columns > 0)
 	text, count := []byte(layout.start), 0
 	for draw := range draws {
-		if count++; count > 1 {
+		count++
+		if count > 1 {
 			text = append(text, layout.between...)
 		}
 		text = append(text, layout.open...)

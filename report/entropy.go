@@ -43,7 +43,7 @@ func (p Printer) Entropy(w io.Writer, r *entropy.Result) error {
 		pg.Sheet(func() [][]string { return entropySheet(r) })
 		pg.Verdict(entropyVerdict(r))
 		pg.List(slices.Concat(entropyWarnings(r), entropyReasons(r)))
-		pg.NamedList("What the samples are worth", worth(r.Conditioning))
+		pg.NamedList("What the samples are worth", conditioningNotes(r.Conditioning))
 		pg.Paragraph(entropy.Disclaimer)
 		record.Replay(pg, r.Command, false)
 	})
@@ -169,7 +169,7 @@ func entropyChanges(r *entropy.Result) []string {
 	return items
 }
 
-func worth(c entropy.Conditioning) []string {
+func conditioningNotes(c entropy.Conditioning) []string {
 	if c.Credited == 0 {
 		return nil
 	}

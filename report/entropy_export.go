@@ -49,7 +49,7 @@ func entropySheet(r *entropy.Result) [][]string {
 		add("health", "adaptive_proportion", "cutoff", strconv.Itoa(h.Proportion.Cutoff), "", "")
 	}
 	if c := r.Conditioning; c.Credited > 0 {
-		notes := worth(c)
+		notes := conditioningNotes(c)
 		add("conditioning", "seed_samples", "", fmt.Sprint(c.SeedSamples), "", notes[0])
 		add("conditioning", "entropy", "", words.Exact(c.Entropy), "", notes[1])
 		add("conditioning", "full_entropy_samples", "", fmt.Sprint(c.FullSamples), "", notes[2])

@@ -63,7 +63,8 @@ func estimateTable(pg *page.Page, r *entropy.Result) {
 	}
 }
 
-func viewEstimators(r *entropy.Result) string {
+// estimatorsOfParts says which estimators each window and each bit got.
+func estimatorsOfParts(r *entropy.Result) string {
 	if r.Thorough {
 		return "all ten estimators"
 	}
@@ -75,7 +76,7 @@ func bitTable(pg *page.Page, r *entropy.Result) {
 		return
 	}
 	pg.Section("Bit by bit")
-	pg.Table([]page.Column{page.Right("Bit"), page.Right("Ones"), page.Right("Entropy alone"), page.Left("Lowest of " + viewEstimators(r))},
+	pg.Table([]page.Column{page.Right("Bit"), page.Right("Ones"), page.Right("Entropy alone"), page.Left("Lowest of " + estimatorsOfParts(r))},
 		slice.Map(r.ByBit, func(b entropy.Bit) []string {
 			return []string{strconv.Itoa(b.Bit), fmt.Sprintf("%.2f%%", 100*b.Ones), bitsOfEntropy(b.MinEntropy), estimatorName(b.Estimator)}
 		}))
@@ -89,7 +90,7 @@ func windowSummary(pg *page.Page, r *entropy.Result) {
 	lowest := sorted[0]
 	pg.Section("Window by window")
 	pg.Paragraph(fmt.Sprintf("In %s of %s samples, by %s, the median is %s and the highest %s. The lowest is %s, from sample %s to %s, by the %s estimator.",
-		words.Counted(len(sorted), "window"), grouped(r.WindowSize), viewEstimators(r), bitsOfEntropy(sorted[len(sorted)/2].MinEntropy), bitsOfEntropy(sorted[len(sorted)-1].MinEntropy),
+		words.Counted(len(sorted), "window"), grouped(r.WindowSize), estimatorsOfParts(r), bitsOfEntropy(sorted[len(sorted)/2].MinEntropy), bitsOfEntropy(sorted[len(sorted)-1].MinEntropy),
 		bitsOfEntropy(lowest.MinEntropy), grouped(lowest.From), grouped(lowest.To), estimatorName(lowest.Estimator)))
 }
 

@@ -16,17 +16,17 @@ type distributionJSON struct {
 	Summary    string `json:"summary"`
 }
 
-// Distributions draws the laws and the other objects that can be sampled.
+// Distributions draws the distributions and the other objects that can be sampled.
 func (p Printer) Distributions(w io.Writer, kinds []models.Kind) error {
 	var data []distributionJSON
-	var laws, others, symbols [][]string
+	var scalars, others, symbols [][]string
 	for _, f := range symbolic.Families() {
 		symbols = append(symbols, []string{string(f.Kind), f.Parameters, f.Summary})
 	}
 	for _, k := range kinds {
 		data = append(data, distributionJSON{k.Name, k.Group, k.Parameters, k.Example, k.Summary})
 		if row := []string{k.Name, k.Parameters, k.Summary}; k.Group == "continuous" || k.Group == "discrete" {
-			laws = append(laws, row)
+			scalars = append(scalars, row)
 		} else {
 			others = append(others, row)
 		}
@@ -34,7 +34,7 @@ func (p Printer) Distributions(w io.Writer, kinds []models.Kind) error {
 	return draw(p, w, data, func(pg *page.Page) {
 		columns := []page.Column{page.Left("Name"), page.Left("Parameters, with defaults"), page.Left("Notes")}
 		pg.Heading("Distributions of one number")
-		pg.Table(columns, laws)
+		pg.Table(columns, scalars)
 		pg.Paragraph("Each takes from and to, which truncate it.")
 		pg.Paragraph("For gen, each also takes dims, for so many numbers on a line, and method: inversion; index or alias for a discrete distribution; " +
 			"box-muller, polar or ziggurat for the normal; rejection or tdr for a density with one peak; or gonum for those derived from the gamma.")

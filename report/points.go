@@ -129,7 +129,8 @@ func (p Printer) PointSets(w io.Writer, kinds []points.Kind) error {
 	var items []string
 	for _, k := range kinds {
 		data = append(data, familyJSON{k.Name, k.Example, k.Summary})
-		if items = append(items, k.Name+": "+k.Summary+"."); k.Example != k.Name {
+		items = append(items, k.Name+": "+k.Summary+".")
+		if k.Example != k.Name {
 			items[len(items)-1] += " For example, " + k.Example
 		}
 	}

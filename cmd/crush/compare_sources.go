@@ -101,7 +101,7 @@ func (c *compareFlags) choose(cmd *cobra.Command, args []string) (chosen *compar
 }
 
 // find returns a source without its view, so that a generator keeps its structure.
-// The flags that describe outside values leave the generators among them alone.
+// The flags that describe input values leave the generators among them alone.
 func (c *compareFlags) find(cmd *cobra.Command, name string) (generators.Source, error) {
 	if name == "-" {
 		return nil, errors.New(`standard input can be read only once: store a result with "crush run - --output FILE.json", and compare that`)

@@ -41,13 +41,13 @@ func addVariates(cmd *cobra.Command, source *sourceFlags, output *string) {
 	cmd.Example += `
   crush gen pcg64 --dist normal:method=ziggurat -n 1000
   crush gen sobol --dist brownian:steps=64 -n 1024 -o paths.csv`
-	plain := cmd.RunE
+	writeValues := cmd.RunE
 	cmd.RunE = func(cmd *cobra.Command, sources []string) error {
 		if !f.Changed("dist") {
 			if name := cli.FirstGiven(cmd, "count", "format", "randomise"); name != "" {
 				return fmt.Errorf("--%s needs --dist; a source's own values take --bytes and --output-format", name)
 			}
-			return plain(cmd, sources)
+			return writeValues(cmd, sources)
 		}
 		if name := cli.FirstGiven(cmd, "bytes", "output-format"); name != "" {
 			return fmt.Errorf("--%s is for a source's own values; --dist takes --count and --format", name)

@@ -28,7 +28,7 @@ import (
 
 type runFlags struct {
 	source   sourceFlags
-	law      lawFlags
+	dist     distFlags
 	output   cli.Output
 	battery  string
 	baseline baselineFlags
@@ -59,7 +59,7 @@ func runCommand() *cobra.Command {
 	f.Var(cli.Parsed(&r.options.Tests, "LIST", number.List), "tests", "run only these tests, such as 1,3-5")
 	f.Var(cli.Named(&r.options.Streams, "MODE"), "streams", "independent, sequential or shared (default: the\nfirst for a seeded source, the second for a pipe,\nthe third for a file)")
 	r.source.add(cmd)
-	r.law.add(cmd)
+	r.dist.add(cmd)
 	f.Var(cli.Parsed(&r.options.Bytes, "SIZE", cli.SizeOrUnlimited), "bytes", "how much to read, if the battery has no fixed\nsize: 4096, 10MB, 1GiB, or unlimited")
 	f.BoolVar(&r.thorough, "thorough", false, "run stream with its slower tests too")
 	f.Var(cli.Parsed(&r.options.Repeat, "N", cli.Positive), "repeat", "make N runs on fresh data, and test that their\np-values are uniform")
@@ -78,7 +78,8 @@ func (r *runFlags) namedBattery() (*battery.Battery, error) {
 		return findBattery(cmp.Or(r.battery, "smallcrush"))
 	}
 	b := suites.ThoroughStream(r.options.Memory)
-	if r.battery = cmp.Or(r.battery, b.Name); !strings.EqualFold(r.battery, b.Name) {
+	r.battery = cmp.Or(r.battery, b.Name)
+	if !strings.EqualFold(r.battery, b.Name) {
 		return nil, fmt.Errorf("--thorough adds tests to %s, and not to %s", b.Name, r.battery)
 	}
 	return b, nil
@@ -90,7 +91,7 @@ func (r *runFlags) run(cmd *cobra.Command, name string) error {
 		return err
 	}
 	for _, path := range r.output.Files {
-		if err := cli.CheckOutput(path, append(r.law.files, r.battery, r.options.Checkpoint)...); err != nil {
+		if err := cli.CheckOutput(path, append(r.dist.files, r.battery, r.options.Checkpoint)...); err != nil {
 			return err
 		}
 	}
@@ -102,8 +103,8 @@ func (r *runFlags) run(cmd *cobra.Command, name string) error {
 			return err
 		}
 	}
-	r.law.plain = r.law.plain || r.asksForBits(b)
-	if err := r.law.shape(&r.source); err != nil {
+	r.dist.asBits = r.dist.asBits || r.asksForBits(b)
+	if err := r.dist.shape(&r.source); err != nil {
 		return err
 	}
 	if r.readsItsSeed(b) {
@@ -113,7 +114,7 @@ func (r *runFlags) run(cmd *cobra.Command, name string) error {
 	if err != nil {
 		return err
 	}
-	if r.battery == "" && (src.Info().Access != generators.Seeded && !external.IsCompiled(name) || r.law.numeric() || symbols.Is(src)) {
+	if r.battery == "" && (src.Info().Access != generators.Seeded && !external.IsCompiled(name) || r.dist.numeric() || symbols.Is(src)) {
 		b = suites.Stream()
 	}
 	if b.ReadsOnce() && r.options.Streams != battery.DefaultStreams {
@@ -124,7 +125,7 @@ func (r *runFlags) run(cmd *cobra.Command, name string) error {
 	}
 	bar := cli.StartProgress(cmd)
 	r.options.Seed, r.options.Progress, r.options.Judged = r.source.seed, testProgress(bar), r.live(cmd, bar)
-	result, runErr := r.law.run(cmd, name, b, src, r.options)
+	result, runErr := r.dist.run(cmd, name, b, src, r.options)
 	bar.Stop()
 	if result == nil || runErr != nil && !errors.Is(runErr, context.Canceled) && len(result.Skipped()) == len(result.Tests) {
 		return runErr // there is no result to keep

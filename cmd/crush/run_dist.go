@@ -21,43 +21,44 @@ import (
 	"github.com/crush-rng/crush/internal/text/args"
 )
 
-// lawFlags say which law the numbers of a run should follow.
-type lawFlags struct {
+// distFlags say which distribution the numbers of a run should follow.
+type distFlags struct {
 	// At most one of these is set.
-	law     *law.Law
+	scalar  *law.Law
 	vectors *sampler.NormalVectors
 	// symbols says which outcomes, shuffles, draws or tokens the source has.
 	symbols string
-	// plain is set if the source is to be read as bits, whatever it looks like.
-	plain bool
-	// method is how to draw from a generator, and files are those that the law may name.
+	// asBits is set if the source is to be read as bits, whatever it looks like.
+	asBits bool
+	// method is how to draw from a generator, and files are those that --dist may name.
 	method variates.Method
 	files  []string
 	values uint64
 	bits   int
 }
 
-func (l *lawFlags) add(cmd *cobra.Command) {
+func (d *distFlags) add(cmd *cobra.Command) {
 	f := cmd.Flags()
-	f.Var(cli.Parsed(&l.law, "DIST", l.parse), "dist", "what the values should follow, such as normal,\ndraw:n=49,k=6, a file of weights, or bits")
-	f.Var(cli.Parsed(&l.values, "N", cli.PositiveCount), "values", "how many of its numbers to test (default: all of\na file, else 2^24, or 2^26 if discrete)")
+	f.Var(cli.Parsed(&d.scalar, "DIST", d.parse), "dist", "what the values should follow, such as normal,\ndraw:n=49,k=6, a file of weights, or bits")
+	f.Var(cli.Parsed(&d.values, "N", cli.PositiveCount), "values", "how many of its numbers to test (default: all of\na file, else 2^24, or 2^26 if discrete)")
 }
 
-// parse reads a law as gen takes it, which may name a method.
-func (l *lawFlags) parse(text string) (*law.Law, error) {
+// parse reads a distribution as gen takes it, which may name a method.
+func (d *distFlags) parse(text string) (*law.Law, error) {
 	text, method := args.Cut(text, "method")
-	l.method, l.files = variates.Method(strings.ToLower(method)), args.Paths(text)
+	d.method, d.files = variates.Method(strings.ToLower(method)), args.Paths(text)
 	name := args.Split(text).Name
-	if l.vectors, l.symbols, l.plain = nil, "", name == "bits"; l.plain {
+	d.vectors, d.symbols, d.asBits = nil, "", name == "bits"
+	if d.asBits {
 		return nil, nil
 	}
 	if _, err := symbolic.Parse(text); !errors.Is(err, symbolic.ErrOther) {
-		l.symbols = text
+		d.symbols = text
 		return nil, err
 	}
 	if name == "mvnormal" {
 		var err error
-		l.vectors, err = sampler.ParseNormalVectors(text)
+		d.vectors, err = sampler.ParseNormalVectors(text)
 		return nil, err
 	}
 	parsed, err := law.Parse(text)
@@ -68,56 +69,57 @@ func (l *lawFlags) parse(text string) (*law.Law, error) {
 }
 
 // numeric reports whether the source is a sampler of real numbers.
-func (l *lawFlags) numeric() bool { return l.law != nil || l.vectors != nil }
+func (d *distFlags) numeric() bool { return d.scalar != nil || d.vectors != nil }
 
-// shape has the source read as numbers, if there is a law. The flag --bits then
-// counts those of a number's image.
-func (l *lawFlags) shape(source *sourceFlags) error {
+// shape has the source read as numbers, if they have a distribution. The flag --bits
+// then says how many bits of each number go to the battery.
+func (d *distFlags) shape(source *sourceFlags) error {
 	switch {
-	case !l.numeric() && l.symbols == "":
-		source.format.Symbols = !l.plain && source.mayHaveSymbols()
+	case !d.numeric() && d.symbols == "":
+		source.format.Symbols = !d.asBits && source.mayHaveSymbols()
 		return nil
 	case source.view != generators.All:
 		return errors.New("--view chooses among the bits of integers, and does not go with --dist")
-	case l.symbols != "" && (source.interleave > 0 || source.format.Bits != 0):
+	case d.symbols != "" && (source.interleave > 0 || source.format.Bits != 0):
 		return errors.New("--interleave and --bits are for the bits of integers, and do not go with outcomes, shuffles, draws or tokens")
-	case l.symbols != "":
-		source.format.Dist = l.symbols
+	case d.symbols != "":
+		source.format.Dist = d.symbols
 		return nil
 	}
-	l.bits, source.format.Bits, source.format.Numbers = source.format.Bits, 0, true
-	source.format.Rows = l.vectors != nil
+	d.bits, source.format.Bits, source.format.Numbers = source.format.Bits, 0, true
+	source.format.Rows = d.vectors != nil
 	return nil
 }
 
 // run runs the battery: on the source as it is, or on the bits of its numbers and
-// with the tests of their law. A generator has no such numbers, so they are drawn
-// from it.
-func (l *lawFlags) run(cmd *cobra.Command, name string, b *battery.Battery, src generators.Source, opts battery.Options) (*battery.Result, error) {
+// with the tests of their distribution. A generator has no such numbers, so they
+// are drawn from it.
+func (d *distFlags) run(cmd *cobra.Command, name string, b *battery.Battery, src generators.Source, opts battery.Options) (*battery.Result, error) {
 	switch {
 	case symbols.Is(src):
 		opts.Judged = nil
-		return symbols.Run(cmd.Context(), src, symbols.Options{Options: opts, Battery: b, Rows: int64(min(l.values, math.MaxInt64))})
-	case !l.numeric() && l.values != 0:
+		return symbols.Run(cmd.Context(), src, symbols.Options{Options: opts, Battery: b, Rows: int64(min(d.values, math.MaxInt64))})
+	case !d.numeric() && d.values != 0:
 		return nil, errors.New("--values needs --dist; --bytes sizes a battery")
-	case !l.numeric():
+	case !d.numeric():
 		return battery.Run(cmd.Context(), b, src, opts)
 	}
 	numbers := sampler.FromFloats(src)
-	options := sampler.Options{Options: opts, Battery: b, Values: int64(min(l.values, math.MaxInt64)), Bits: l.bits}
-	_, unknown := cli.LookupGenerator(name)
+	options := sampler.Options{Options: opts, Battery: b, Values: int64(min(d.values, math.MaxInt64)), Bits: d.bits}
+	_, lookupErr := cli.LookupGenerator(name)
+	isGenerator := lookupErr == nil
 	switch {
-	case l.vectors != nil && unknown == nil:
-		return l.vectors.Run(cmd.Context(), l.vectors.FromGenerator(src), options)
-	case l.vectors != nil:
-		return l.vectors.Run(cmd.Context(), numbers, options)
-	case unknown == nil:
+	case d.vectors != nil && isGenerator:
+		return d.vectors.Run(cmd.Context(), d.vectors.FromGenerator(src), options)
+	case d.vectors != nil:
+		return d.vectors.Run(cmd.Context(), numbers, options)
+	case isGenerator:
 		var err error
-		if numbers, err = sampler.FromGenerator(src, l.law, l.method); err != nil {
+		if numbers, err = sampler.FromGenerator(src, d.scalar, d.method); err != nil {
 			return nil, err
 		}
-	case l.method != "":
+	case d.method != "":
 		cmd.PrintErrln("crush: the numbers are drawn already, so the method is ignored")
 	}
-	return sampler.Run(cmd.Context(), l.law, numbers, options)
+	return sampler.Run(cmd.Context(), d.scalar, numbers, options)
 }

@@ -170,7 +170,7 @@ func (s *sourceFlags) parseField(text string) (shift int, _ error) {
 	return int(min(a, b)), nil
 }
 
-// checkFormat refuses flags for outside values that contradict a generator.
+// checkFormat refuses flags for input values that contradict a generator.
 func (s *sourceFlags) checkFormat(e *generators.Entry) error {
 	if f := s.format; f.BigEndian || cmp.Or(f.Width, e.Width) != e.Width || cmp.Or(f.Bits, e.Bits) != e.Bits {
 		return fmt.Errorf("--width, --bits and --endian describe files, pipes and commands; %s gives %d bits in a width of %d, and --view chooses among them",

@@ -94,7 +94,8 @@ func (b *Browser) Load(path string, width int) (faults []string) {
 		switch e.Method {
 		case "Network.requestWillBeSent":
 			var sent struct{ Request struct{ URL string } }
-			if b.check(json.Unmarshal(e.Params, &sent)); sent.Request.URL != address {
+			b.check(json.Unmarshal(e.Params, &sent))
+			if sent.Request.URL != address {
 				faults = append(faults, "a request for "+sent.Request.URL)
 			}
 		case "Log.entryAdded", "Runtime.exceptionThrown", "Runtime.consoleAPICalled":

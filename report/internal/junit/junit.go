@@ -102,7 +102,8 @@ func Write(w io.Writer, suites ...Suite) error {
 }
 
 func (t *totals) count(c Case) {
-	switch t.Tests++; {
+	t.Tests++
+	switch {
 	case c.Failure != nil:
 		t.Failures++
 	case c.Error != nil:

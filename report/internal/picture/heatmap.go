@@ -109,7 +109,8 @@ func tile(corner point, cell compare.Cell, label string) layer {
 		}
 		heat = max(0, min(heat, 1))
 		mix := func(light, dark float64) uint8 { return uint8(math.Round(light + (dark-light)*heat)) }
-		if fill, letters = (color.RGBA{mix(0xfb, 0x8f), mix(0xb4, 0x0d), mix(0xa6, 0x1a), 0xff}), color.Black; heat > 0.55 {
+		fill, letters = color.RGBA{mix(0xfb, 0x8f), mix(0xb4, 0x0d), mix(0xa6, 0x1a), 0xff}, color.Black
+		if heat > 0.55 {
 			letters = color.White
 		}
 	}

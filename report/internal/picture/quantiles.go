@@ -10,7 +10,7 @@ import (
 	"github.com/crush-rng/crush/tests"
 )
 
-// quantiles returns the Q-Q plot of a run with a law, or of the first of its runs.
+// quantiles returns the Q-Q plot of a run with a distribution, or of the first of its runs.
 func quantiles(r *battery.Result) []Chart {
 	run, of := r, "sample"
 	if len(r.Runs) > 0 {

@@ -10,11 +10,11 @@ import (
 	"github.com/crush-rng/crush/report/internal/words"
 )
 
-// valueBytes is how the sizes of a run with a law count a number.
+// valueBytes is how the sizes of a run with a distribution count a number.
 const valueBytes = 8
 
-// lawSetting says how many numbers were held to the law, and what the battery saw.
-func lawSetting(r *battery.Result) []string {
+// distSetting says how many numbers were tested against the distribution, and what the battery saw.
+func distSetting(r *battery.Result) []string {
 	var parts []string
 	run := r
 	if len(r.Runs) > 0 {
@@ -45,7 +45,7 @@ func failsAsBits(r *battery.Result) bool {
 	return slices.ContainsFunc(r.Lengths, func(l battery.Length) bool { return l.Verdict == battery.Fail })
 }
 
-// inputSize words an amount of input: as values, if they should follow a law.
+// inputSize words an amount of input: as values, if they should follow a distribution.
 func inputSize(r *battery.Result, bytes int64) string {
 	if r.Law != "" && r.Symbols == nil {
 		return words.Counted(int(bytes/valueBytes), "value")
@@ -53,8 +53,8 @@ func inputSize(r *battery.Result, bytes int64) string {
 	return number.Bytes(bytes)
 }
 
-// ofLaw returns a result with only the tests of its law.
-func ofLaw(r *battery.Result) *battery.Result {
+// distTests returns a result with only the tests of its distribution.
+func distTests(r *battery.Result) *battery.Result {
 	part := *r
 	part.Tests = slices.DeleteFunc(slices.Clone(r.Tests), func(t battery.TestResult) bool { return !t.OfValues })
 	return &part

@@ -39,9 +39,9 @@ func findings(r *battery.Result) []string {
 		if failures = slices.Concat(leading, failures); len(failures) > 0 {
 			suspects = nil
 		}
-		return slices.Concat(runFailures(r), failures, classicMistakes(r), r.Doubts, missed(r), suspects, mootCount(r), omissions(r))
+		return slices.Concat(runFailures(r), failures, classicMistakes(r), r.Doubts, missed(r), suspects, inapplicableCount(r), omissions(r))
 	}
-	return slices.Concat(r.Doubts, nearFits(r), seedingFindings(r), unseenMixing(r), runFailures(r), badStart(r), failures, missed(r), suspects, reach(r), overlap(r), inapplicable(r), omissions(r))
+	return slices.Concat(r.Doubts, nearFits(r), seedingFindings(r), unseenMixing(r), runFailures(r), badStart(r), failures, missed(r), suspects, limitsOfPass(r), excessRead(r), inapplicable(r), omissions(r))
 }
 
 // failure words the worst failing statistic of a test, if it has one.
@@ -90,8 +90,8 @@ func retestValues(s battery.Statistic) string {
 	return strings.Join(values, ", then ")
 }
 
-// overlap says why the total that was read is more than the file, or than the size asked for.
-func overlap(r *battery.Result) []string {
+// excessRead says why the total that was read is more than the file, or than the size asked for.
+func excessRead(r *battery.Result) []string {
 	switch {
 	case r.Record != nil && r.Bytes > r.Record.Bytes && r.Streams == battery.Shared:
 		return []string{"The total read is more than the file, as the tests share it and each counts what it read."}
@@ -115,8 +115,8 @@ func inapplicable(r *battery.Result) []string {
 	return items
 }
 
-// mootCount stands in for inapplicable where small samples make that the rule.
-func mootCount(r *battery.Result) []string {
+// inapplicableCount stands in for inapplicable where small samples make that the rule.
+func inapplicableCount(r *battery.Result) []string {
 	if n := notApplicable(r); n > 0 {
 		return []string{fmt.Sprintf("Not shown: %s for which the sample is too small, or of another kind.", words.Counted(n, "statistic"))}
 	}

@@ -61,8 +61,8 @@ func badStart(r *battery.Result) []string {
 		"or in a file a header. Mix the seed into the whole state or discard the first values, and test again.", number.Bytes(bytes))}
 }
 
-// reach says how far a growing battery looked before it passed, and what it left out.
-func reach(r *battery.Result) []string {
+// limitsOfPass says how far a growing battery looked before it passed, and what it left out.
+func limitsOfPass(r *battery.Result) []string {
 	if r.Verdict != battery.Pass || len(r.Lengths) == 0 || r.Law != "" {
 		return nil
 	}

@@ -43,7 +43,7 @@ func Lay(pg *page.Page, r *battery.Result, layout Layout) {
 	if lines := auditLines(r); lines != nil {
 		pg.Section("Statistics")
 		auditReport(pg, r, lines)
-		statisticTable(pg, ofLaw(r))
+		statisticTable(pg, distTests(r))
 	} else if !isNoise(r) || r.Lengths == nil {
 		statisticTable(pg, r)
 	}
@@ -127,7 +127,7 @@ func setting(r *battery.Result) string {
 		values += ", " + string(r.Layout)
 	}
 	if r.Law != "" {
-		parts = append(parts, lawSetting(r)...)
+		parts = append(parts, distSetting(r)...)
 	} else {
 		parts = append(parts, values)
 	}

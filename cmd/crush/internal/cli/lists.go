@@ -33,7 +33,8 @@ func WholeNumbers(text string) ([]*big.Int, error) {
 			return nil, fmt.Errorf("the range %s runs backwards", item)
 		}
 		for ; n.Cmp(last) <= 0; n = new(big.Int).Add(n, big.NewInt(1)) {
-			if list = append(list, n); len(list) > longest {
+			list = append(list, n)
+			if len(list) > longest {
 				return nil, fmt.Errorf("%s is too large a request: it lists over %d numbers", text, longest)
 			}
 		}

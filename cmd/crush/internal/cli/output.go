@@ -79,7 +79,7 @@ func (o *Output) Write(cmd *cobra.Command, draw func(report.Printer, io.Writer) 
 	for _, path := range o.Files {
 		errs = append(errs, outfile.Write(path, func(w io.Writer) error { return draw(report.Printer{Format: o.formatOf(path)}, w) }))
 	}
-	return errors.Join(append(errs, UnlessUnread(draw(o.Printer(cmd), cmd.OutOrStdout())))...)
+	return errors.Join(append(errs, IgnoreBrokenPipe(draw(o.Printer(cmd), cmd.OutOrStdout())))...)
 }
 
 // Printer returns the printer for standard output.
@@ -88,8 +88,8 @@ func (o *Output) Printer(cmd *cobra.Command) report.Printer {
 	return report.Printer{Format: o.Format, Color: color, Live: o.Live}
 }
 
-// UnlessUnread drops the error of writing to a reader that has had enough.
-func UnlessUnread(err error) error {
+// IgnoreBrokenPipe drops the error of writing to a reader that has had enough.
+func IgnoreBrokenPipe(err error) error {
 	// Windows has two codes of its own for a closed pipe.
 	const brokenPipe, noData = syscall.Errno(109), syscall.Errno(232)
 	if errors.Is(err, syscall.EPIPE) || runtime.GOOS == "windows" && (errors.Is(err, brokenPipe) || errors.Is(err, noData)) {

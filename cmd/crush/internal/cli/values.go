@@ -43,7 +43,7 @@ func (d Destination) Send(cmd *cobra.Command, write func(io.Writer) error) (err 
 	if d.IfBinary != "" && IsTerminal(out) {
 		return errors.New(d.IfBinary)
 	}
-	return UnlessUnread(Interruptibly(cmd.Context(), out, write))
+	return IgnoreBrokenPipe(Interruptibly(cmd.Context(), out, write))
 }
 
 // Interruptibly returns when write does, or when ctx ends. Its writer then fails.

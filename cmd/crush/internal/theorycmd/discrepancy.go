@@ -84,7 +84,8 @@ func (d *discrepancyFlags) run(cmd *cobra.Command, name string) error {
 	defer cancel()
 	bar := cli.StartProgress(cmd)
 	err = d.measure(ctx, &r, bar, cmd.Flags().Changed("alpha") || cmd.Flags().Changed("weights"))
-	if bar.Stop(); err != nil {
+	bar.Stop()
+	if err != nil {
 		return d.limit.Explain(cmd, err)
 	}
 	return cli.UnlessPartial(d.output.Write(cmd, func(p report.Printer, w io.Writer) error { return p.Discrepancy(w, r) }), r.Complete())

@@ -123,7 +123,8 @@ func Integrate() *cobra.Command {
 			}
 			options, stop := i.watched(cmd)
 			estimate, err := integrate.Integral(cmd.Context(), f, rules[0], options)
-			if stop(); err != nil {
+			stop()
+			if err != nil {
 				return err
 			}
 			return output.Write(cmd, func(p report.Printer, w io.Writer) error { return p.Integral(w, estimate) })
@@ -147,13 +148,13 @@ func AddConvergence(cmd *cobra.Command, seed *uint64, workers *int, output *cli.
 	cmd.Long += "\n\nWith --integrand, it sets the error of an integral against the number of points,\nand each SOURCE is one of:\n" + ruleHelp
 	cmd.Example += "\n  crush compare sobol halton pcg64 --integrand smooth -d 4 -o error.html"
 	own := []string{"dims", "count", "replicates", "randomise"}
-	plain := cmd.RunE
+	compareSources := cmd.RunE
 	cmd.RunE = func(cmd *cobra.Command, args []string) (err error) {
 		if !cmd.Flags().Changed("integrand") {
 			if name := cli.FirstGiven(cmd, own...); name != "" {
 				return fmt.Errorf("--%s needs --integrand", name)
 			}
-			return plain(cmd, args)
+			return compareSources(cmd, args)
 		}
 		cmd.Flags().Visit(func(f *pflag.Flag) {
 			if !slices.Contains(append(own, "integrand", "seed", "workers", "format", "output"), f.Name) {
@@ -173,7 +174,8 @@ func AddConvergence(cmd *cobra.Command, seed *uint64, workers *int, output *cli.
 		}
 		options, stop := i.watched(cmd)
 		result, err := integrate.Converge(cmd.Context(), f, rules, options)
-		if stop(); err != nil {
+		stop()
+		if err != nil {
 			return err
 		}
 		return output.Write(cmd, func(p report.Printer, w io.Writer) error { return p.Convergence(w, result) })

@@ -77,7 +77,8 @@ func (t *tvalueFlags) run(cmd *cobra.Command, name string) error {
 		bar := cli.StartProgress(cmd)
 		t.survey.Progress = counting(bar, "projections")
 		result.Projections, err = t.survey.Run(ctx, set)
-		if bar.Stop(); err != nil {
+		bar.Stop()
+		if err != nil {
 			return err
 		}
 	}
