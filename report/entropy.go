@@ -3,7 +3,6 @@ package report
 import (
 	"fmt"
 	"io"
-	"math"
 	"slices"
 	"strconv"
 	"strings"
@@ -59,8 +58,12 @@ func entropyTitle(r *entropy.Result) string {
 
 func grouped(n int) string { return humanize.Comma(int64(n)) }
 
-// bitsOfEntropy rounds down, so that a figure which is copied into a claim holds.
-func bitsOfEntropy(x float64) string { return strconv.FormatFloat(math.Floor(x*1e4)/1e4, 'f', 4, 64) }
+// bitsOfEntropy rounds down to four decimals, so that a figure which is copied into a
+// claim holds. It cuts the digits, since 0.57 times 10,000 falls just short of 5,700.
+func bitsOfEntropy(x float64) string {
+	whole, decimals, _ := strings.Cut(strconv.FormatFloat(max(x, 0), 'f', -1, 64), ".")
+	return whole + "." + (decimals + "0000")[:4]
+}
 
 func entropySetting(r *entropy.Result) string {
 	text := fmt.Sprintf("By NIST SP 800-90B, on %s samples of %s", grouped(r.Samples), words.Counted(r.Bits, "bit"))

@@ -87,10 +87,10 @@ func windowSummary(pg *page.Page, r *entropy.Result) {
 		return
 	}
 	sorted := slices.SortedStableFunc(slices.Values(r.Windows), func(a, b entropy.Window) int { return cmp.Compare(a.MinEntropy, b.MinEntropy) })
-	lowest := sorted[0]
+	lowest, median := sorted[0], (sorted[(len(sorted)-1)/2].MinEntropy+sorted[len(sorted)/2].MinEntropy)/2
 	pg.Section("Window by window")
 	pg.Paragraph(fmt.Sprintf("In %s of %s samples, by %s, the median is %s and the highest %s. The lowest is %s, from sample %s to %s, by the %s estimator.",
-		words.Counted(len(sorted), "window"), grouped(r.WindowSize), estimatorsOfParts(r), bitsOfEntropy(sorted[len(sorted)/2].MinEntropy), bitsOfEntropy(sorted[len(sorted)-1].MinEntropy),
+		words.Counted(len(sorted), "window"), grouped(r.WindowSize), estimatorsOfParts(r), bitsOfEntropy(median), bitsOfEntropy(sorted[len(sorted)-1].MinEntropy),
 		bitsOfEntropy(lowest.MinEntropy), grouped(lowest.From), grouped(lowest.To), estimatorName(lowest.Estimator)))
 }
 

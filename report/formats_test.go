@@ -199,6 +199,7 @@ func TestNilIsAnError(t *testing.T) {
 			p.Run(w, nil), p.Run(w, &battery.Result{Runs: []*battery.Result{nil}}),
 			p.Certificate(w, nil), p.Certificate(w, &certify.Certificate{Steps: make([]certify.Step, 1)}),
 			p.Comparison(w, nil), p.Comparison(w, &compare.Comparison{Rows: []compare.Row{{Results: []*battery.Result{nil}}}}),
+			p.Entropy(w, nil), p.Identification(w, Identification{}),
 			p.Batteries(w, []*battery.Battery{nil}), p.Generators(w, []*generators.Entry{nil}, nil),
 		} {
 			if err == nil {

@@ -33,8 +33,9 @@ type Identification struct {
 type Figures struct {
 	Rows   []lattice.Row
 	Period period.Result
-	// PeriodOf names the generator that Period judges, if that is another form of the
-	// recovered one.
+	// PeriodOf is empty if Period is that of the recovered generator. Otherwise it names
+	// a generator of another family with the same output, such as a multiply-with-carry
+	// generator that equals the recovered LCG, and Period says whether that one's is full.
 	PeriodOf string
 }
 
@@ -137,6 +138,9 @@ var findingTitles = map[identify.Kind]string{
 // Identification draws what was found in a source's output, and what could not be
 // looked for.
 func (p Printer) Identification(w io.Writer, id Identification) error {
+	if id.Result == nil {
+		return errNoResult
+	}
 	return draw(p, w, id.json(), func(pg *page.Page) {
 		pg.Heading("Structure of " + plain.Source(id.Source))
 		pg.Paragraph(id.setting())

@@ -115,7 +115,7 @@ func (v *variateFlags) open(cmd *cobra.Command, name string, sampler *variates.S
 		s, err = variates.Open(cmd.Context(), src, v.source.seed)
 		return s, src.Info().Access == generators.Stored, err
 	}
-	if flag := cli.FirstGiven(cmd, "view", "interleave", "split", "input", "column", "range", "width", "bits", "endian"); flag != "" {
+	if flag := cli.FirstGiven(cmd, "view", "interleave", "split", "input", "column", "range", "width", "bits", "field", "skip", "endian"); flag != "" {
 		return nil, false, fmt.Errorf("--%s does not apply to a point set", flag)
 	}
 	if sampler.Uniforms == variates.Varies {

@@ -131,7 +131,7 @@ func (r *runFlags) run(cmd *cobra.Command, name string) error {
 		return runErr // there is no result to keep
 	}
 	runErr = cmp.Or(runErr, r.baseline.tighten(result))
-	result.Command = replay(cmd, name, result)
+	result.Command = r.replay(cmd, name, result)
 	pointToEntropy(cmd, name, result.Noise)
 	return cli.Conclude(cmd, result.Outcome(), runErr, r.output.Write(cmd, func(p report.Printer, w io.Writer) error { return p.Run(w, result) }))
 }
@@ -205,13 +205,17 @@ func findBattery(name string) (*battery.Battery, error) {
 }
 
 // replay returns the command line that gives the same run again.
-func replay(cmd *cobra.Command, source string, r *battery.Result) string {
-	settled := []string{"--battery", r.Battery}
-	if r.Symbols != nil && !cmd.Flags().Changed("battery") {
+func (r *runFlags) replay(cmd *cobra.Command, source string, result *battery.Result) string {
+	settled := []string{"--battery", result.Battery}
+	if result.Symbols != nil && !cmd.Flags().Changed("battery") {
 		settled = nil
 	}
-	if r.Seeded {
-		settled = append(settled, "--seed", strconv.FormatUint(r.Seed, 10))
+	if result.Seeded {
+		settled = append(settled, "--seed", strconv.FormatUint(result.Seed, 10))
+	}
+	if r.thorough {
+		// One of its tests takes its size from the budget.
+		settled = append(settled, cli.FlagWords(cmd.Flags().Lookup("memory"))...)
 	}
 	return cli.CommandLine(cmd, []string{source}, settled...)
 }

@@ -14,7 +14,8 @@ import (
 )
 
 // addWorkFlags gives a command the flags that say how its work is shared out and
-// kept. None of them changes a statistic. The command has its RunE already.
+// kept. None of them changes a statistic, except --memory with --thorough. The command
+// must have its RunE already.
 func addWorkFlags(cmd *cobra.Command, opts *battery.Options) {
 	f := cmd.Flags()
 	f.Var(cli.Parsed(&opts.Workers, "N", cli.Positive), "workers", "tests that run at once (default: every core)")
