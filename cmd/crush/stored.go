@@ -5,7 +5,6 @@ import (
 	"fmt"
 	"io"
 	"path/filepath"
-	"regexp"
 	"strings"
 
 	"github.com/crush-rng/crush/battery"
@@ -14,6 +13,7 @@ import (
 	"github.com/crush-rng/crush/battery/entropy"
 	"github.com/crush-rng/crush/cmd/crush/internal/cli"
 	"github.com/crush-rng/crush/internal/io/jsonfile"
+	"github.com/crush-rng/crush/internal/text/pattern"
 	"github.com/crush-rng/crush/report"
 )
 
@@ -122,7 +122,7 @@ func (s storedResult) draw(p report.Printer, w io.Writer) error {
 	return p.Run(w, s.run)
 }
 
-var storedStart = regexp.MustCompile(`^\s*\{\s*"schema"`)
+var storedStart = pattern.Lazy(`^\s*\{\s*"schema"`)
 
 // isStoredResult tells a stored result from a source, by its name or its start.
 func isStoredResult(name string) bool {
@@ -133,5 +133,5 @@ func isStoredResult(name string) bool {
 		return true
 	}
 	const enough = 64
-	return storedStart.Match(cli.Peek(name, enough))
+	return storedStart().Match(cli.Peek(name, enough))
 }

@@ -3,9 +3,9 @@ package page
 import (
 	"encoding/csv"
 	"io"
-	"regexp"
 	"slices"
 
+	"github.com/crush-rng/crush/internal/text/pattern"
 	"github.com/crush-rng/crush/internal/text/plain"
 	"github.com/crush-rng/crush/report/internal/slice"
 )
@@ -53,16 +53,16 @@ func (p *Page) oneTable() [][]string {
 }
 
 var (
-	decimal = regexp.MustCompile(`^[-+]?\d+(\.\d+)?(e[-+]?\d+)?$`)
+	decimal = pattern.Lazy(`^[-+]?\d+(\.\d+)?(e[-+]?\d+)?$`)
 	// formula matches where a spreadsheet would start one: at the start of a field,
 	// or after a semicolon, at which many locales split.
-	formula = regexp.MustCompile(`(^|;)([\s\pZ"]*[-+=@＝＋－＠])`)
+	formula = pattern.Lazy(`(^|;)([\s\pZ"]*[-+=@＝＋－＠])`)
 )
 
 // inert marks as text whatever a spreadsheet would take for a formula.
 func inert(field string) string {
-	if decimal.MatchString(field) {
+	if decimal().MatchString(field) {
 		return field
 	}
-	return formula.ReplaceAllString(plain.Line(field), `$1'$2`)
+	return formula().ReplaceAllString(plain.Line(field), `$1'$2`)
 }

@@ -5,10 +5,10 @@ import (
 	"fmt"
 	"html/template"
 	"io"
-	"regexp"
 	"slices"
 	"strings"
 
+	"github.com/crush-rng/crush/internal/text/pattern"
 	"github.com/crush-rng/crush/report/internal/picture"
 )
 
@@ -76,15 +76,15 @@ func (d *document) shorten() {
 }
 
 var (
-	verdictCell = regexp.MustCompile(`^(FAIL|SUSPECT|INCOMPLETE|PASS|pass|skipped)\b`)
-	verdictWord = regexp.MustCompile(`^([A-Z]{4,}[a-z ]*): (.*)`)
-	itemLead    = regexp.MustCompile(`^(Test \d+, [^.:]{1,60}:|[^.: ]+( [^.: ]+){0,3}[.:]) `)
+	verdictCell = pattern.Lazy(`^(FAIL|SUSPECT|INCOMPLETE|PASS|pass|skipped)\b`)
+	verdictWord = pattern.Lazy(`^([A-Z]{4,}[a-z ]*): (.*)`)
+	itemLead    = pattern.Lazy(`^(Test \d+, [^.:]{1,60}:|[^.: ]+( [^.: ]+){0,3}[.:]) `)
 )
 
 // cellClass says how a cell is set.
 func cellClass(t block, column int, text string) string {
 	const longest = 24 // letters that are kept on one line
-	classes := []string{strings.ToLower(verdictCell.FindString(text))}
+	classes := []string{strings.ToLower(verdictCell().FindString(text))}
 	if column < len(t.Columns) && t.Columns[column].Right {
 		classes = append(classes, "number")
 	}
@@ -97,7 +97,7 @@ func cellClass(t block, column int, text string) string {
 // splitVerdict parts a conclusion such as "FAIL: 1 of 3 failed" into its word,
 // which may be empty, and the rest.
 func splitVerdict(text string) [2]string {
-	if parts := verdictWord.FindStringSubmatch(text); parts != nil {
+	if parts := verdictWord().FindStringSubmatch(text); parts != nil {
 		return [2]string{parts[1], parts[2]}
 	}
 	return [2]string{"", text}
@@ -105,6 +105,6 @@ func splitVerdict(text string) [2]string {
 
 // splitLead parts an item into the few words that name it, if any, and the rest.
 func splitLead(text string) [2]string {
-	lead := itemLead.FindString(text)
+	lead := itemLead().FindString(text)
 	return [2]string{lead, text[len(lead):]}
 }

@@ -2,12 +2,12 @@ package page
 
 import (
 	"io"
-	"regexp"
 	"slices"
 	"strings"
 
 	"github.com/olekukonko/tablewriter/renderer"
 
+	"github.com/crush-rng/crush/internal/text/pattern"
 	"github.com/crush-rng/crush/report/internal/slice"
 )
 
@@ -38,18 +38,18 @@ func (b block) asMarkdown() (string, error) {
 
 var (
 	// inlineMarkup also matches the signs that make a link of a bare address.
-	inlineMarkup = regexp.MustCompile("[\\\\`*_\\[\\]<>|&~$]|://")
-	bareAddress  = regexp.MustCompile(`(?i)(www)\.`)
+	inlineMarkup = pattern.Lazy("[\\\\`*_\\[\\]<>|&~$]|://")
+	bareAddress  = pattern.Lazy(`(?i)(www)\.`)
 	// blockMarkup matches the start of a heading, a list or a rule, up to its sign.
-	blockMarkup = regexp.MustCompile(`^([-+#=])|^(\d+)([.)] )`)
+	blockMarkup = pattern.Lazy(`^([-+#=])|^(\d+)([.)] )`)
 )
 
 // escapeInline makes text stand for itself within a line of Markdown.
 func escapeInline(text string) string {
-	return bareAddress.ReplaceAllString(inlineMarkup.ReplaceAllString(text, `\$0`), `$1\.`)
+	return bareAddress().ReplaceAllString(inlineMarkup().ReplaceAllString(text, `\$0`), `$1\.`)
 }
 
 // escapeBlock does so for text that starts a line.
 func escapeBlock(text string) string {
-	return blockMarkup.ReplaceAllString(escapeInline(strings.TrimSpace(text)), `$2\$1$3`)
+	return blockMarkup().ReplaceAllString(escapeInline(strings.TrimSpace(text)), `$2\$1$3`)
 }

@@ -3,13 +3,13 @@ package page
 import (
 	"fmt"
 	"io"
-	"regexp"
 	"strings"
 
 	"github.com/mattn/go-runewidth"
 	"github.com/olekukonko/tablewriter/renderer"
 	"github.com/olekukonko/tablewriter/tw"
 
+	"github.com/crush-rng/crush/internal/text/pattern"
 	"github.com/crush-rng/crush/report/internal/slice"
 )
 
@@ -107,13 +107,13 @@ func wrap(text string, width int) []string {
 }
 
 var (
-	verdictWords = regexp.MustCompile(`\b(PASS|FAIL|SUSPECT|INCOMPLETE)\b`)
+	verdictWords = pattern.Lazy(`\b(PASS|FAIL|SUSPECT|INCOMPLETE)\b`)
 	verdictCodes = map[string]int{"PASS": 32, "FAIL": 31, "SUSPECT": 33, "INCOMPLETE": 33}
 )
 
 // Paint colours the verdicts, which are the words in capitals.
 func Paint(text string) string {
-	return verdictWords.ReplaceAllStringFunc(text, func(word string) string {
+	return verdictWords().ReplaceAllStringFunc(text, func(word string) string {
 		return fmt.Sprintf("\x1b[1;%dm%s\x1b[0m", verdictCodes[word], word)
 	})
 }

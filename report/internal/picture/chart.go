@@ -9,7 +9,6 @@ import (
 	"html"
 	"image/color"
 	"math"
-	"regexp"
 	"strconv"
 	"strings"
 
@@ -19,6 +18,8 @@ import (
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/draw"
 	"gonum.org/v1/plot/vg/vgsvg"
+
+	"github.com/crush-rng/crush/internal/text/pattern"
 )
 
 // Every chart has one width, at which its text can be read on a phone.
@@ -116,7 +117,7 @@ func (a axis) apply(to *plot.Axis) {
 }
 
 // fontStyle matches the font that the library names in the style of a text.
-var fontStyle = regexp.MustCompile(`style="font-family:[^"]*font-size:`)
+var fontStyle = pattern.Lazy(`style="font-family:[^"]*font-size:`)
 
 // SVG draws the chart as an element for a page of HTML.
 func (c Chart) SVG() string {
@@ -145,5 +146,5 @@ func (c Chart) SVG() string {
 	_, body, _ := strings.Cut(strings.ReplaceAll(out.String(), "\n\t", " "), "<g ")
 	return fmt.Sprintf(`<svg width="%d" height="%.0f" viewBox="0 0 %[1]d %.0[2]f" role="img" aria-label="%[3]s" `+
 		`font-family="Liberation Sans,Arial,Helvetica,sans-serif" stroke-linecap="round" stroke-linejoin="round">`+"\n<g %s",
-		width, c.height, html.EscapeString(c.Title), fontStyle.ReplaceAllString(body, `style="font-size:`))
+		width, c.height, html.EscapeString(c.Title), fontStyle().ReplaceAllString(body, `style="font-size:`))
 }

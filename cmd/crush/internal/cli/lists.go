@@ -3,14 +3,14 @@ package cli
 import (
 	"fmt"
 	"math/big"
-	"regexp"
 	"slices"
 	"strings"
 
 	"github.com/crush-rng/crush/internal/text/number"
+	"github.com/crush-rng/crush/internal/text/pattern"
 )
 
-var plainRange = regexp.MustCompile(`^\s*(\d+)-(\d+)\s*$`)
+var plainRange = pattern.Lazy(`^\s*(\d+)-(\d+)\s*$`)
 
 // WholeNumbers reads a list such as "0-3,100,2^127".
 func WholeNumbers(text string) ([]*big.Int, error) {
@@ -18,7 +18,7 @@ func WholeNumbers(text string) ([]*big.Int, error) {
 	var list []*big.Int
 	for item := range strings.SplitSeq(text, ",") {
 		ends := []string{item, item}
-		if m := plainRange.FindStringSubmatch(item); m != nil {
+		if m := plainRange().FindStringSubmatch(item); m != nil {
 			ends = m[1:]
 		}
 		n, err := number.Big(ends[0])
