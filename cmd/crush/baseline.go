@@ -6,6 +6,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/crush-rng/crush/battery"
+	"github.com/crush-rng/crush/cmd/crush/internal/cli"
 )
 
 // baselineFlags hold a result to a stored one.
@@ -16,6 +17,7 @@ type baselineFlags struct {
 
 func (b *baselineFlags) add(cmd *cobra.Command) {
 	cmd.Flags().StringVar(&b.path, "baseline", "", "fail only for what is worse than in this\nstored `RESULT`")
+	cli.Complete(cmd, "baseline", cli.Files)
 	cmd.Flags().BoolVar(&b.sameOutput, "same-output", false, "also fail if the output is not the baseline's")
 }
 

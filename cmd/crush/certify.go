@@ -48,6 +48,8 @@ seeds. The plan and its expected time come first, on standard error.
   crush certify mrg32k3a --level full --shard 1/8 --output shard-1.json`,
 		Args: cli.OneArgument(sourceArgument),
 		RunE: func(cmd *cobra.Command, args []string) error { return c.run(cmd, args[0]) },
+
+		ValidArgsFunction: cli.FirstOnly(sourceNames.OrFile),
 	}
 	f := cmd.Flags()
 	f.SortFlags = false
@@ -57,6 +59,7 @@ seeds. The plan and its expected time come first, on standard error.
 	f.Var(cli.Parsed(&c.stateBits, "N", cli.Positive), "state-bits", "the size of the state, if crush cannot know it")
 	f.Var(cli.Parsed(&c.rounds, "N", cli.Positive), "rounds", "seeds for BigCrush at level full (default 3)")
 	f.BoolVar(&c.planOnly, "plan", false, "print the plan and its expected time, and stop")
+	cli.Complete(cmd, "level", cli.NamesFrom(certify.Quick).One)
 	c.source.add(cmd)
 	withhold(cmd, "view", "interleave", "split")
 	addWorkFlags(cmd, &c.work)

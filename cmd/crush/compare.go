@@ -48,6 +48,8 @@ macro of a C file. The members are ranked by the bytes to their first failure.`,
   crush compare c:mygen.c,define=ROUNDS=1..8 --bytes 256MiB
   crush compare old.json new.json`,
 		RunE: c.run,
+
+		ValidArgsFunction: sourceNames.And(theorycmd.PointSetNames).OrFile,
 	}
 	f := cmd.Flags()
 	f.SortFlags = false
@@ -56,6 +58,8 @@ macro of a C file. The members are ranked by the bytes to their first failure.`,
 	f.VarP(cli.Parsed(&c.batteries, "LIST", commaList), "battery", "b", "the batteries (default smallcrush,rabbit,stream,\nor for a sweep stream)")
 	f.Var(cli.Parsed(&c.bytes, "SIZE", number.Size), "bytes", "how far stream reads (default 2GiB)")
 	f.BoolVar(&c.rank, "rank", false, "rank by bytes to first failure, as a sweep does")
+	cli.Complete(cmd, "family", cli.Choices(familyNames).List)
+	cli.Complete(cmd, "battery", batteryNames.List)
 	c.source.add(cmd)
 	withhold(cmd, "interleave", "split")
 	addWorkFlags(cmd, &c.work)

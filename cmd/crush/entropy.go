@@ -43,6 +43,8 @@ unless --width, --bits or --unpack says otherwise, or the data is text. It exits
   crush entropy restarts.bin --restart --initial 1.5`,
 		Args: cli.OneArgument(sourceArgument),
 		RunE: func(cmd *cobra.Command, args []string) error { return e.run(cmd, args[0]) },
+
+		ValidArgsFunction: cli.FirstOnly(sourceNames.OrFile),
 	}
 	f, o := cmd.Flags(), &e.options
 	f.SortFlags = false
@@ -59,6 +61,7 @@ unless --width, --bits or --unpack says otherwise, or the data is text. It exits
 	f.Var(cli.Parsed(&o.Unpack, "N", cli.Positive), "unpack", "the values are packed samples of N bits each")
 	e.source.add(cmd)
 	f.StringVar(&e.baseline, "baseline", "", "fail only for what is worse than in this stored\n`RESULT`")
+	cli.Complete(cmd, "baseline", cli.Files)
 	addTolerance(cmd, &o.Tolerance)
 	addNoSample(cmd, &o.NoSample)
 	f.Var(cli.Parsed(&o.Workers, "N", cli.Positive), "workers", "cores to use (default: every one)")

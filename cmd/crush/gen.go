@@ -10,6 +10,7 @@ import (
 
 	"github.com/crush-rng/crush/battery"
 	"github.com/crush-rng/crush/cmd/crush/internal/cli"
+	"github.com/crush-rng/crush/cmd/crush/internal/theorycmd"
 	"github.com/crush-rng/crush/generators"
 	"github.com/crush-rng/crush/generators/external"
 	"github.com/crush-rng/crush/internal/machine/word"
@@ -34,12 +35,16 @@ func genCommand() *cobra.Command {
   crush gen randu --bytes 32 --output-format decimal`,
 		Args: cli.OneArgument(sourceArgument),
 		RunE: func(cmd *cobra.Command, args []string) error { return g.run(cmd, args[0]) },
+
+		ValidArgsFunction: cli.FirstOnly(sourceNames.And(theorycmd.PointSetNames).OrFile),
 	}
 	cmd.Flags().SortFlags = false
 	cmd.Flags().Var(cli.Parsed(&g.bytes, "SIZE", cli.SizeOrUnlimited), "bytes", "stop after this much, such as 4096, 10MB or 1GiB,\ncounted as raw values")
 	cmd.Flags().Var(cli.Named(&g.format, "F"), "output-format", "raw, bits, decimal, hex, float, dieharder or npy\n(default: npy for a .npy file, or raw)")
 	g.source.add(cmd)
 	cmd.Flags().StringVarP(&g.output, "output", "o", "", "write to `FILE`, not to standard output")
+	cli.Complete(cmd, "output-format", cli.Words("raw", "bits", "decimal", "hex", "float", "dieharder", "npy").One)
+	cli.Complete(cmd, "output", cli.Files)
 	addVariates(cmd, &g.source, &g.output)
 	return cmd
 }

@@ -37,6 +37,9 @@ func addVariates(cmd *cobra.Command, source *sourceFlags, output *string) {
 	f.VarP(cli.Parsed(&v.count, "N", cli.PositiveCount), "count", "n", "with --dist: stop after so many draws")
 	f.Var(cli.Named(&v.format, "F"), "format", "with --dist: text, csv, json, npy, or raw for\ndoubles (default: by the extension, or text)")
 	f.Var(cli.Parsed(&v.scrambles, "R", theorycmd.ParseRandomisations), "randomise", "with --dist and a point set: "+theorycmd.RandomiseHelp)
+	cli.Complete(cmd, "dist", drawnNames.OrFile)
+	cli.Complete(cmd, "format", cli.NamesFrom(report.TextPoints).One)
+	cli.Complete(cmd, "randomise", theorycmd.RandomisationNames.List)
 	cmd.Long += "\n  sobol, korobov:n=61,a=17  with --dist, a point set: a point for each draw"
 	cmd.Example += `
   crush gen pcg64 --dist normal:method=ziggurat -n 1000

@@ -34,7 +34,7 @@ and confirmed on others. Structure is no verdict, so either answer exits 0.
   crush gen java --seed random | crush identify -`,
 		Args: cli.OneArgument(sourceArgument),
 		RunE: func(cmd *cobra.Command, args []string) error {
-			src, err := source.open(cmd, args[0], 32)
+			src, err := source.open(cmd, args[0], wordWidth)
 			if err != nil {
 				return err
 			}
@@ -53,6 +53,8 @@ and confirmed on others. Structure is no verdict, so either answer exits 0.
 			}
 			return output.Write(cmd, func(p report.Printer, w io.Writer) error { return p.Identification(w, result) })
 		},
+
+		ValidArgsFunction: cli.FirstOnly(sourceNames.OrFile),
 	}
 	cmd.Flags().Var(cli.Parsed(&opts.Bytes, "SIZE", number.Size), "bytes", "read at most this much (default and limit 4MiB)")
 	source.add(cmd)

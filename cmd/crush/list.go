@@ -58,6 +58,7 @@ func listTestsCommand() *cobra.Command {
 	})
 	cmd.Example += "\n  crush list tests --battery rabbit --bytes 1MiB"
 	cmd.Flags().StringVarP(&name, "battery", "b", "", "list the tests of the battery with this `NAME`")
+	cli.Complete(cmd, "battery", batteryNames.OrFile)
 	cmd.Flags().Var(cli.Parsed(&bytes, "SIZE", number.Size), "bytes", "how much the battery reads, if it has no fixed size")
 	return cmd
 }
@@ -90,6 +91,8 @@ func listGeneratorsCommand() *cobra.Command {
 				return p.Generators(w, entries, speeds)
 			})
 		},
+
+		ValidArgsFunction: cli.GeneratorNames.One,
 	}
 	cmd.Flags().BoolVar(&speed, "speed", false, "measure how fast each fills a buffer on this machine")
 	cmd.Flags().BoolVar(&details, "details", false, "say all that is known of each")

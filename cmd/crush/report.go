@@ -47,6 +47,8 @@ func reportCommand() *cobra.Command {
 			}
 			return cli.Conclude(cmd, whole.outcome(), output.Write(cmd, whole.draw))
 		},
+
+		ValidArgsFunction: cli.Files,
 	}
 	baseline.add(cmd)
 	addTolerance(cmd, &tolerance)

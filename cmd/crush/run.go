@@ -3,11 +3,9 @@ package main
 import (
 	"cmp"
 	"context"
-	"encoding/json"
 	"errors"
 	"fmt"
 	"io"
-	"os"
 	"slices"
 	"strconv"
 	"strings"
@@ -52,6 +50,8 @@ func runCommand() *cobra.Command {
   crush run 'exec:python3 mygen.py {seed}' --seed random`,
 		Args: cli.OneArgument(sourceArgument),
 		RunE: func(cmd *cobra.Command, args []string) error { return r.run(cmd, args[0]) },
+
+		ValidArgsFunction: cli.FirstOnly(sourceNames.OrFile),
 	}
 	f := cmd.Flags()
 	f.SortFlags = false
@@ -66,6 +66,8 @@ func runCommand() *cobra.Command {
 	f.BoolVar(&r.options.NoRetest, "no-retest", false, "leave suspects as they are")
 	f.Var(cli.Parsed(&r.options.Alpha, "LEVEL", battery.ParseAlpha), "alpha", "for small samples: fail a good source with at\nmost this chance, such as 0.05 or 5%; no retests")
 	f.BoolVar(&r.options.FirstLevel, "first-level", false, "also give the p-value of each sequence of nist,\nand of each replication of a two-level test")
+	cli.Complete(cmd, "battery", batteryNames.OrFile)
+	cli.Complete(cmd, "streams", cli.NamesFrom(battery.Independent).One)
 	r.baseline.add(cmd)
 	addWorkFlags(cmd, &r.options)
 	r.output.AddWithJUnit(cmd)
@@ -156,18 +158,8 @@ func (r *runFlags) asksForBits(b *battery.Battery) bool {
 // predatesSymbols reports whether there is a checkpoint in the first format, all of whose
 // runs read bits.
 func predatesSymbols(checkpoint string) bool {
-	if info, err := os.Stat(checkpoint); err != nil || !info.Mode().IsRegular() {
-		return false
-	}
-	file, err := os.Open(checkpoint)
-	if err != nil {
-		return false // the run meets the error again
-	}
-	defer file.Close()
-	var heading struct {
-		Format int `json:"crush_checkpoint"`
-	}
-	return json.NewDecoder(file).Decode(&heading) == nil && heading.Format == 1
+	const start = `{"crush_checkpoint":1,`
+	return string(cli.Peek(checkpoint, int64(len(start)))) == start
 }
 
 // live returns the function that prints each length of a growing battery as it

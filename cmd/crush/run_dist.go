@@ -41,6 +41,7 @@ func (d *distFlags) add(cmd *cobra.Command) {
 	f := cmd.Flags()
 	f.Var(cli.Parsed(&d.scalar, "DIST", d.parse), "dist", "what the values should follow, such as normal,\ndraw:n=49,k=6, a file of weights, or bits")
 	f.Var(cli.Parsed(&d.values, "N", cli.PositiveCount), "values", "how many of its numbers to test (default: all of\na file, else 2^24, or 2^26 if discrete)")
+	cli.Complete(cmd, "dist", testedNames.OrFile)
 }
 
 // parse reads a distribution as gen takes it, which may name a method.

@@ -25,6 +25,7 @@ func addSlurmFlags(cmd *cobra.Command) {
 	f := cmd.Flags()
 	f.Var(cli.Parsed(&c.Shards, "N", cli.Positive), "slurm", "submit N shards to Slurm; run it again to\nresubmit those missing, or to see the result")
 	f.StringVar(&c.Dir, "slurm-dir", "", "a shared `DIR` for the shards (default crush-…)")
+	cli.Complete(cmd, "slurm-dir", cli.Files)
 	f.StringArrayVar(&c.Sbatch, "sbatch", nil, "an `OPTION` for sbatch, as in --sbatch=--time=60")
 	runHere := cmd.RunE
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {

@@ -73,6 +73,12 @@ func (s *sourceFlags) add(cmd *cobra.Command) {
 		}
 		return text == "big", nil
 	}), "endian", "of raw values: little or big (default little)")
+	cli.Complete(cmd, "seed", cli.Words("random").One)
+	cli.Complete(cmd, "view", cli.NamesFrom(generators.All).One)
+	cli.Complete(cmd, "split", cli.NamesFrom(generators.SplitSeeds).One)
+	cli.Complete(cmd, "input", cli.NamesFrom(external.Auto).One)
+	cli.Complete(cmd, "width", cli.Words("8", "16", "32", "64").One)
+	cli.Complete(cmd, "endian", cli.Words("little", "big").One)
 }
 
 // mayHaveSymbols reports whether no flag says that the source is made of bits.

@@ -22,6 +22,7 @@ func addWorkFlags(cmd *cobra.Command, opts *battery.Options) {
 	f.Var(cli.Parsed(&opts.Memory, "SIZE", number.Size), "memory", "memory budget (default: half of what there is)")
 	f.Var(cli.Parsed(&opts.Shard, "I/N", battery.ParseShard), "shard", "do part I of N; \"crush report\" merges the parts")
 	f.StringVar(&opts.Checkpoint, "checkpoint", "", "keep finished tests in `FILE`, and resume from it")
+	cli.Complete(cmd, "checkpoint", cli.Files)
 	addNoSample(cmd, &opts.NoSample)
 	f.BoolVar(&opts.Hash, "hash", false, "record a file's SHA-256 even if it is over 256 MiB\nand the run reads little of it")
 	addSlurmFlags(cmd)

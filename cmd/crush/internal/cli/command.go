@@ -1,4 +1,5 @@
-// Package cli has what the commands share: flags, exit codes, output and progress.
+// Package cli has what the commands share: flags, completions, exit codes, output and
+// progress.
 package cli
 
 import (
@@ -30,6 +31,7 @@ func Group(use, short string, commands ...*cobra.Command) *cobra.Command {
 		},
 	}
 	g.AddCommand(commands...)
+	g.CompletionOptions.SetDefaultShellCompDirective(cobra.ShellCompDirectiveNoFileComp) // most flags take a number
 	return g
 }
 
@@ -53,4 +55,12 @@ func AtMostOne(cmd *cobra.Command, names ...string) error {
 		return fmt.Errorf("--%s and --%s do not go together", given[0], given[1])
 	}
 	return nil
+}
+
+// FirstGiven returns the first of some flags that was given, or "".
+func FirstGiven(cmd *cobra.Command, names ...string) string {
+	if i := slices.IndexFunc(names, cmd.Flags().Changed); i >= 0 {
+		return names[i]
+	}
+	return ""
 }

@@ -39,6 +39,10 @@ func (o *Output) addFlags(cmd *cobra.Command, junit bool) {
 	}
 	cmd.Flags().Var(Named(&o.Format, "F"), "format", formats+"\n(default text)")
 	cmd.Flags().StringArrayVarP(&o.Files, "output", "o", nil, "also write to `FILE`; its extension sets the format")
+	Complete(cmd, "format", Choices(func() []string {
+		return slices.DeleteFunc(NamesFrom(report.Text)(), func(name string) bool { return !junit && name == report.JUnit.String() })
+	}).One)
+	Complete(cmd, "output", Files)
 	cmd.PreRunE = func(_ *cobra.Command, args []string) error {
 		if !junit && (o.Format == report.JUnit || slices.ContainsFunc(o.Files, func(path string) bool { return o.formatOf(path) == report.JUnit })) {
 			return fmt.Errorf("%s runs no tests, so it has no junit (.xml) format; it has %s", cmd.CommandPath(), formats)

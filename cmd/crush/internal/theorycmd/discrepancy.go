@@ -47,6 +47,8 @@ P_2α and the Zaremba index of a lattice rule.
   crush theory discrepancy korobov:n=65521,a=944 -d 8 --figures p --alpha 2`,
 		Args: cli.OneArgument(pointSetArgument),
 		RunE: func(cmd *cobra.Command, args []string) error { return d.run(cmd, args[0]) },
+
+		ValidArgsFunction: cli.FirstOnly(PointSetNames.OrFile),
 	}
 	d.points.add(cmd)
 	f := cmd.Flags()
@@ -62,6 +64,7 @@ P_2α and the Zaremba index of a lattice rule.
 	f.Var(cli.Parsed(&d.alpha, "A", cli.Positive), "alpha", "the smoothness in P_2α, 1 to 4 (default 1)")
 	f.Var(cli.Parsed(&d.weights, "W", points.ParseWeights), "weights", weightsHelp+", for P_2α (default 1)")
 	f.Var(cli.Parsed(&d.workers, "N", cli.Positive), "workers", "for the discrepancies (default: one a core)")
+	cli.Complete(cmd, "figures", cli.Words(pointFigures...).List)
 	d.limit.Add(cmd)
 	d.output.Add(cmd)
 	return cmd

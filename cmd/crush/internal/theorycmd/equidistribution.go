@@ -35,6 +35,8 @@ Your own code is probed for a linear step, if state= names its state.`,
   crush theory equidistribution c:mygen.c,state=s`,
 		Args: cli.OneArgument(generatorArgument),
 		RunE: func(cmd *cobra.Command, args []string) error { return q.limit.Explain(cmd, q.run(cmd, args[0])) },
+
+		ValidArgsFunction: cli.FirstOnly(linearSourceNames.OrFile),
 	}
 	cmd.Flags().Var(cli.Parsed(&q.indices, "LIST", func(text string) ([]theory.Indices, error) {
 		indices, err := outputIndices(text)

@@ -34,6 +34,8 @@ func (i *integralFlags) add(cmd *cobra.Command, integrandHelp, countHelp string)
 	f.VarP(cli.Parsed(&i.options.Points, "N", cli.PositiveCount), "count", "n", countHelp)
 	f.Var(cli.Parsed(&i.options.Replicates, "R", cli.Positive), "replicates", "independent estimates of the integral\n(default 32)")
 	f.Var(cli.Parsed(&i.scrambles, "R", ParseRandomisations), "randomise", "of point sets: "+RandomiseHelp)
+	cli.Complete(cmd, "integrand", integrandNames.One)
+	cli.Complete(cmd, "randomise", RandomisationNames.List)
 }
 
 // prepare returns the integrand and the named rules.
@@ -129,6 +131,8 @@ func Integrate() *cobra.Command {
 			}
 			return output.Write(cmd, func(p report.Printer, w io.Writer) error { return p.Integral(w, estimate) })
 		},
+
+		ValidArgsFunction: cli.FirstOnly(PointSetNames.And(cli.GeneratorNames).One),
 	}
 	f := cmd.Flags()
 	f.SortFlags = false

@@ -39,6 +39,8 @@ its state. Its jump polynomials are then printed too, as C.`,
   crush theory period xoshiro256starstar --jump 2^100`,
 		Args: cli.OneArgument(generatorArgument),
 		RunE: func(cmd *cobra.Command, args []string) error { return f.limit.Explain(cmd, f.run(cmd, args[0])) },
+
+		ValidArgsFunction: cli.FirstOnly(linearSourceNames.OrFile),
 	}
 	cmd.Flags().Var(cli.Parsed(&f.jumps, "LIST", func(text string) ([]*big.Int, error) {
 		distances, err := cli.WholeNumbers(text)

@@ -88,6 +88,7 @@ func (r *pointRangeFlags) add(cmd *cobra.Command) {
 	f.Var(cli.Parsed(&r.m, "M", cli.Positive), "m", "b^M points, where b is a net's base, or 2")
 	f.Var(cli.Parsed(&r.skip, "K", number.Uint64), "skip", "leave out the first K points")
 	f.Var(cli.Parsed(&r.scrambles, "R", ParseRandomisations), "randomise", "shift, digital-shift, linear, faure-tezuka or\nowen; or several in turn, between commas")
+	cli.Complete(cmd, "randomise", RandomisationNames.List)
 	r.seed = 1
 	f.Var(cli.Parsed(&r.seed, "N", cli.NumberOrRandom), "seed", "of the randomisation: a number or \"random\"\n(default 1)")
 }

@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"slices"
 
 	"github.com/spf13/cobra"
 
@@ -25,11 +26,12 @@ type pointsFormat struct {
 	parameters points.Format
 }
 
+var parameterFormats = []string{string(points.LatticeFormat), string(points.PolynomialFormat), string(points.NetFormat), string(points.SobolFormat)}
+
 func (f *pointsFormat) UnmarshalText(name []byte) error {
 	f.parameters = ""
-	switch format := points.Format(name); format {
-	case points.LatticeFormat, points.PolynomialFormat, points.NetFormat, points.SobolFormat:
-		f.parameters = format
+	if slices.Contains(parameterFormats, string(name)) {
+		f.parameters = points.Format(name)
 		return nil
 	}
 	if err := f.PointFormat.UnmarshalText(name); err != nil {
@@ -56,11 +58,15 @@ func Points() *cobra.Command {
   crush points niederreiter -d 8 --m 20 --format dnet`,
 		Args: cli.OneArgument(pointSetArgument),
 		RunE: func(cmd *cobra.Command, args []string) error { return p.run(cmd, args[0]) },
+
+		ValidArgsFunction: cli.FirstOnly(PointSetNames.OrFile),
 	}
 	p.preferName = true
 	p.add(cmd)
 	cmd.Flags().Var(cli.Named(&p.format, "F"), "format", "text, csv, json, npy, or raw for little-endian\ndoubles (default: by the extension, or text);\nfor the parameters, lattice, plattice, dnet or\nsoboljk")
 	cmd.Flags().StringVarP(&p.output, "output", "o", "", "write to `FILE`, not to standard output")
+	cli.Complete(cmd, "format", cli.NamesFrom(report.TextPoints).And(cli.Words(parameterFormats...)).One)
+	cli.Complete(cmd, "output", cli.Files)
 	return cmd
 }
 

@@ -41,6 +41,8 @@ are farther. If time runs out it gives a bound instead, and exits 3.`,
   crush theory spectral mrg32k3a --spacing 2^127 --per-stream 3 --dims 4-12`,
 		Args: cli.OneArgument(generatorArgument),
 		RunE: func(cmd *cobra.Command, args []string) error { return s.limit.Explain(cmd, s.run(cmd, args[0])) },
+
+		ValidArgsFunction: cli.FirstOnly(cli.GeneratorNames.One),
 	}
 	f := cmd.Flags()
 	f.Var(cli.Parsed(&s.request.Dimensions, "LIST", cli.SmallSet), "dims", "dimensions, such as 2-8,16,24 (default 2-8,\nand where a longer recurrence is weak)")

@@ -33,6 +33,8 @@ func tvalueCommand() *cobra.Command {
   crush theory tvalue design.csv --base 3`,
 		Args: cli.OneArgument(pointSetArgument),
 		RunE: func(cmd *cobra.Command, args []string) error { return t.run(cmd, args[0]) },
+
+		ValidArgsFunction: cli.FirstOnly(PointSetNames.OrFile),
 	}
 	f := cmd.Flags()
 	f.Var(cli.Parsed(&t.survey.M, "M", cli.Positive), "m", "take b^M points (default: all of a finite net)")
