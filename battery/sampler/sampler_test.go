@@ -122,6 +122,14 @@ func TestWrongSamplersFail(t *testing.T) {
 	}
 }
 
+func TestEqualNumbersHaveNoSkewness(t *testing.T) {
+	opts := sampler.Options{Options: battery.Options{Tests: []int{1003}}, Values: 1024}
+	found := strings.Join(failures(run(t, "normal", draw(func(*rand.Rand) float64 { return 1 }).source(), opts)), "\n")
+	if !strings.Contains(found, "the skewness is undefined") || strings.Contains(found, "NaN") {
+		t.Error(found)
+	}
+}
+
 func TestBatteryFindsDependenceThatFits(t *testing.T) {
 	r, x := rand.New(rand.NewPCG(1, 2)), 0.0
 	result := run(t, "normal", sampler.FromFunc("series", func() float64 {

@@ -117,3 +117,22 @@ func TestVectorsTooCoarseForTheirCorrelationAreRefused(t *testing.T) {
 		t.Errorf("got %v", err)
 	}
 }
+
+func TestVectorsWithoutACorrelationAreJudged(t *testing.T) {
+	for dist, c := range trial.Named(t, []string{"mvnormal:rho=0.5"}, map[string]struct {
+		draw draw
+		want battery.Verdict
+	}{
+		"mvnormal:rho=0,dims=51": {normal, battery.Pass}, // 100 numbers are one vector
+		"mvnormal:rho=0.5":       {func(*rand.Rand) float64 { return 0 }, battery.Fail},
+	}) {
+		opts := sampler.Options{Options: battery.Options{Tests: []int{1005}, NoRetest: true}, Values: 100}
+		r, err := runVectors(t, dist, func(*sampler.NormalVectors) sampler.Source { return c.draw.source() }, opts)
+		if err != nil {
+			t.Fatal(err)
+		}
+		if pair := r.Tests[0].Statistics[2]; r.Verdict != c.want || !pair.Moot {
+			t.Errorf("%s: %s, with %+v", dist, r.Verdict, pair)
+		}
+	}
+}

@@ -89,6 +89,8 @@ func (t moments) Run(ctx context.Context, in *tests.Input) ([]tests.Statistic, e
 		got, want := fmt.Sprintf("%.5g", observed[i]), fmt.Sprintf("%.5g", expected[i])
 		if i == 0 {
 			got, want = t.show(observed[0]), t.show(expected[0])
+		} else if math.IsNaN(observed[i]) {
+			got = "undefined, as they do not vary"
 		}
 		seen := fmt.Sprintf("with the outermost values drawn in, the %s is %s, where %s is expected", momentNames[i], got, want)
 		s := statistic(name, mean*math.Sqrt(n), prob.MeanOfDraws(mean, n, terms, a.chances), seen)

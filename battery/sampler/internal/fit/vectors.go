@@ -41,7 +41,8 @@ func (t vectors) Run(_ context.Context, in *tests.Input) ([]tests.Statistic, err
 	counts, chances := make([]int64, shells), make([]float64, shells)
 	var edges [shells - 1]float64
 	for i := range shells {
-		if chances[i] = 1.0 / shells; i > 0 {
+		chances[i] = 1.0 / shells
+		if i > 0 {
 			edges[i-1] = 2 * mathext.GammaIncRegInv(float64(t.dims)/2, float64(i)/shells)
 		}
 	}
@@ -84,15 +85,20 @@ func (t vectors) worst(n float64, sums, products []float64) []tests.Statistic {
 			fmt.Sprintf("%s has %.4g times the variance that it should", which, square/n)))
 		for j := range i {
 			cosine := products[i*t.dims+j] / math.Sqrt(square*products[j*t.dims+j])
+			if n < 2 || math.IsNaN(cosine) {
+				continue
+			}
 			squared := min(cosine*cosine, 1-0x1p-53)
 			pairs = append(pairs, statistic("Vectors correlation", cosine, prob.Beta(squared, 1-squared, 0.5, (n-1)/2),
 				fmt.Sprintf("coordinates %d and %d have a correlation of %.3g beyond what was stated", j+1, i+1, cosine)))
 		}
 	}
-	// The pairs are independent only two at a time.
-	pair := worstOf(pairs)
+	pair := moot("Vectors correlation", "there is only one vector, or the coordinates do not vary")
+	if len(pairs) > 0 {
+		pair = worstOf(pairs)
+	}
 	if len(pairs) > 1 {
-		pair.Inexact = 1 / math.Sqrt(n)
+		pair.Inexact = 1 / math.Sqrt(n) // the pairs are independent only two at a time
 	}
 	return []tests.Statistic{worstOf(means), worstOf(variances), pair}
 }
