@@ -89,6 +89,9 @@ func (o Options) check(shape *symbolic.Shape) error {
 	if o.Rows < 0 || o.Rows > 1<<40 {
 		return fmt.Errorf("up to 2^40 rows can be tested, not %d", o.Rows)
 	}
+	if slices.Contains(shape.Chances, 1) {
+		return errors.New("the weights are too uneven to test: the chance of one outcome rounds to 1")
+	}
 	return joint.Check(o.Options, shape.String())
 }
 

@@ -3,6 +3,7 @@ package symbols_test
 import (
 	"bytes"
 	"encoding/json"
+	"fmt"
 	"io"
 	"math/rand/v2"
 	"os"
@@ -98,6 +99,27 @@ func TestRepeatsOfFairSamplesPass(t *testing.T) {
 		r := run(t, file(t, saved(t, text)), symbols.Options{Options: battery.Options{Repeat: 200}})
 		if r.Verdict != battery.Pass || r.Repeats() != 200 {
 			t.Errorf("%s: %s after %d runs", r.Law, r.Verdict, r.Repeats())
+		}
+	}
+}
+
+func TestLopsidedWeightsAreJudgedOrRefused(t *testing.T) {
+	path := saved(t, bytes.Repeat([]byte("1\n"), 200))
+	for weights, want := range map[string]string{
+		"1/1e-15": "pass", "1e-15/1": "fail", "1/1e-15/1e-30": "pass", "1/1/1e-30": "fail",
+		"1/1e-20": "too uneven", "1e-20/1": "too uneven", "1/1e-20/1e-20": "too uneven",
+	} {
+		src, err := external.File(t.Context(), path, external.Format{Dist: "outcomes:first=1,weights=" + weights})
+		if err != nil {
+			t.Fatal(err)
+		}
+		r, err := symbols.Run(t.Context(), src, symbols.Options{})
+		got := fmt.Sprint(err)
+		if err == nil {
+			got = string(r.Verdict)
+		}
+		if !strings.Contains(got, want) {
+			t.Errorf("%s: got %q, want %q", weights, got, want)
 		}
 	}
 }
