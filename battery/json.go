@@ -89,6 +89,9 @@ func (r *Result) UnmarshalJSON(data []byte) error {
 	if in.Battery == "" || in.Tests == nil || slices.Contains(in.Runs, nil) || in.OmittedRuns < 0 || in.OmittedRuns > 0 && len(in.Runs) == 0 {
 		return errors.New("it lacks its battery, its tests or a run")
 	}
+	if slices.ContainsFunc(in.Runs, func(run *Result) bool { return run.Runs != nil }) {
+		return errors.New("it is damaged: one of its runs has runs of its own")
+	}
 	if err := (Options{Alpha: in.Alpha, Shard: in.Shard}).check(); err != nil {
 		return err
 	}

@@ -18,6 +18,7 @@ func TestDamagedResultsAreRefused(t *testing.T) {
 	for _, c := range []struct{ old, new, want string }{
 		{`"schema":1`, `"schema":2`, "it has schema 2"},
 		{`"schema":1`, `"schema":1,"kind":"certificate"`, "it is not a run, but a certificate"},
+		{`"schema":1`, `"schema":1,"runs":[` + strings.Replace(string(whole), "{", `{"runs":[`+string(whole)+`],`, 1) + `]`, "runs of its own"},
 		{`"status":"done"`, `"status":"gone"`, "neither done nor skipped"},
 		{`"log_left":-`, `"log_left":`, "malformed"},
 		{`"value":7`, `"value":7,"audit":{"sequences":3,"tested":9223372036854775807}`, "malformed"},
