@@ -1,6 +1,9 @@
 // Package bzsize works out how long bzip2 makes a list of samples, written in decimal
 // with spaces between. The IID tests need that length for each of many shuffles, and never
 // the bytes. A text of few distinct words sorts far sooner than one of any bytes.
+//
+// Ties in a Huffman code are broken in another way than by libbz2, so a length may differ
+// from its own by a few bytes, or by a thousandth. A permutation test is valid either way.
 package bzsize
 
 import (
