@@ -132,11 +132,33 @@ type IID struct {
 	Tests   []IIDTest       `json:"tests"`
 }
 
-// An IIDTest is one of them. It has a Name, a Value, a Verdict and what was Seen. A permutation
-// test has the Shuffles that came out Above, Equal and Below; any other has a p-value P.
+// An IIDTest is the result of one test of IID. A permutation test has Shuffles, and any
+// other that applied has P.
 type IIDTest struct {
-	iid.Test
-	Of Dataset `json:"of"`
+	Name  string  `json:"name"`
+	Value float64 `json:"value"`
+	// P is the p-value, and DF the degrees of freedom of a chi-square.
+	P        *float64  `json:"p,omitempty"`
+	DF       int       `json:"df,omitempty"`
+	Shuffles *Shuffles `json:"shuffles,omitempty"`
+	// Verdict is Incomplete if the test does not apply to these samples. It is Suspect if
+	// the shuffling stopped before it could tell, as another test had failed.
+	Verdict battery.Verdict `json:"verdict"`
+	// Seen says what was observed, in plain words.
+	Seen string  `json:"seen"`
+	Of   Dataset `json:"of"`
+}
+
+// Shuffles counts the shuffles of the samples whose statistic was above, equal to and
+// below that of their own order.
+type Shuffles struct {
+	Above int `json:"above"`
+	Equal int `json:"equal"`
+	Below int `json:"below"`
+}
+
+func newIIDTest(t iid.Test, of Dataset) IIDTest {
+	return IIDTest{t.Name, t.Value, t.P, t.DF, (*Shuffles)(t.Shuffles), t.Verdict, t.Seen, of}
 }
 
 func (t *IID) with(v battery.Verdict) (names []string) {

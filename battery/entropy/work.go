@@ -174,7 +174,7 @@ func (w *work) testIID(sets []dataset) part {
 				return err
 			}
 			for _, t := range tests {
-				found.IID.Tests = append(found.IID.Tests, IIDTest{t, set.of})
+				found.IID.Tests = append(found.IID.Tests, newIIDTest(t, set.of))
 			}
 		}
 		estimators := estimate.All

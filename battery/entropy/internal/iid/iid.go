@@ -15,20 +15,15 @@ import (
 	"github.com/crush-rng/crush/battery/entropy/internal/repeats"
 )
 
-// A Test is the result of one test.
+// A Test is the result of one test. Its fields are those of entropy.IIDTest.
 type Test struct {
-	Name  string  `json:"name"`
-	Value float64 `json:"value"`
-	// P is the p-value of a test that has one, and DF the degrees of freedom of a chi-square.
-	P  *float64 `json:"p,omitempty"`
-	DF int      `json:"df,omitempty"`
-	// Shuffles is set by a permutation test.
-	Shuffles *Shuffles `json:"shuffles,omitempty"`
-	// Verdict is Incomplete if the test does not apply to these samples. It is Suspect if
-	// the shuffling stopped before it could tell, as another test had failed.
-	Verdict battery.Verdict `json:"verdict"`
-	// Seen says what was observed, in plain words.
-	Seen string `json:"seen"`
+	Name     string
+	Value    float64
+	P        *float64
+	DF       int
+	Shuffles *Shuffles
+	Verdict  battery.Verdict
+	Seen     string
 }
 
 // Options say how the permutation tests are run. Only Seed bears on the result.

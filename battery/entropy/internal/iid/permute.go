@@ -14,11 +14,7 @@ import (
 )
 
 // Shuffles counts the shuffles whose statistic was above, equal to and below that of the samples.
-type Shuffles struct {
-	Above int `json:"above"`
-	Equal int `json:"equal"`
-	Below int `json:"below"`
-}
+type Shuffles struct{ Above, Equal, Below int }
 
 // A statistic fails if, of MostShuffles, no more than tail are as high or as low. So it has
 // passed as soon as there are more on each side, and most need only some dozens.
