@@ -13,8 +13,8 @@ type Part string
 
 // The parts.
 const (
-	Engine  Part = "engine"  // the step and its output, from a sound state
-	Seeding Part = "seeding" // the way from a seed to a state
+	PartEngine  Part = "engine"  // the step and its output, from a sound state
+	PartSeeding Part = "seeding" // the way from a seed to a state
 )
 
 // A Judgement is the verdict on a part, and what to do about it.
@@ -28,9 +28,9 @@ type Judgement struct {
 // Part says what the step judges.
 func (s Step) Part() Part {
 	if s.AcrossSeeds || s.Interleave > 0 && s.Split == generators.SplitSeeds {
-		return Seeding
+		return PartSeeding
 	}
-	return Engine
+	return PartEngine
 }
 
 func (s Step) failed() bool { return s.Result.Verdict == battery.Fail }
@@ -46,16 +46,16 @@ func (c *Certificate) judgeParts(undecided []failure) {
 		case c.Shard.Count > 0 || len(steps) == 0 || len(unfinished(steps)) > 0,
 			slices.ContainsFunc(undecided, func(f failure) bool { return f.step.Part() == part }):
 			return battery.Incomplete
-		case part == Seeding && c.Engine.Verdict == battery.Fail && slices.ContainsFunc(steps, Step.failed):
+		case part == PartSeeding && c.Engine.Verdict == battery.Fail && slices.ContainsFunc(steps, Step.failed):
 			return battery.Incomplete // the engine's flaws hide its own
 		}
 		return battery.Pass
 	}
-	c.Engine = &Judgement{Verdict: verdict(Engine)}
+	c.Engine = &Judgement{Verdict: verdict(PartEngine)}
 	c.Engine.Advice = c.engineAdvice()
 	c.Seeding = nil
 	if c.Profile.Seeded {
-		c.Seeding = &Judgement{Verdict: verdict(Seeding)}
+		c.Seeding = &Judgement{Verdict: verdict(PartSeeding)}
 		if found := c.acrossSeeds(); found != nil && c.Shard.Count == 0 {
 			c.Seeding.Discard = found.Discard
 		}
@@ -66,7 +66,7 @@ func (c *Certificate) judgeParts(undecided []failure) {
 func (c *Certificate) engineAdvice() string {
 	e, u := c.Envelope, *c.Use
 	lowBitsAlone := !slices.ContainsFunc(c.Reasons, func(r Reason) bool {
-		return r.Part == Engine && r.Flaw != LinearLowBits && r.Flaw != WeakLowBits
+		return r.Part == PartEngine && r.Flaw != LinearLowBits && r.Flaw != WeakLowBits
 	})
 	switch {
 	case c.Engine.Verdict == battery.Incomplete:
@@ -77,9 +77,9 @@ func (c *Certificate) engineAdvice() string {
 		return "Keep it, within the envelope."
 	case lowBitsAlone:
 		return "Replace it, or use only the top bits of each value and certify those. No seeding cures it."
-	case e.Draws == None && e.Streams != None:
-		return fmt.Sprintf("Use no more than %s, or choose a generator with a larger state and seed.", e.Streams.Of("stream"))
-	case e.Draws == None:
+	case e.Draws == CountNone && e.Streams != CountNone:
+		return fmt.Sprintf("Use no more than %s, or choose a generator with a larger state and seed.", e.Streams.of("stream"))
+	case e.Draws == CountNone:
 		return "Replace it. No seeding cures it."
 	case e.Binding == ByOverlap:
 		return fmt.Sprintf("Draw no more than %s, start the streams by jumps, or choose a generator with a larger state.", fromStreams(e.Draws, u.ParallelLog2()))

@@ -26,10 +26,10 @@ type Envelope struct {
 // Summary states the envelope of a use and its binding limit, in sentences.
 func (e *Envelope) Summary(u Use) string {
 	var uses []string
-	if e.Draws != None {
+	if e.Draws != CountNone {
 		uses = append(uses, fromStreams(e.Draws, u.ParallelLog2()))
 	}
-	if e.Streams != None {
+	if e.Streams != CountNone {
 		uses = append(uses, fromStreams(u.DrawsLog2(), e.Streams))
 	}
 	return fmt.Sprintf("The evidence supports %s. The limit that binds is %s.", cmp.Or(strings.Join(slices.Compact(uses), ", or "), "no such use"), e.Binding.Title())
@@ -76,7 +76,7 @@ func (l Limit) because(cause Cause, basis Basis, format string, args ...any) Lim
 
 // onEach is a limit on the values of each stream.
 func (u Use) onEach(most Count) Limit {
-	l := Limit{Draws: most.orNone(), Streams: None}
+	l := Limit{Draws: most.orNone(), Streams: CountNone}
 	if l.covers(u) {
 		l.Streams = unlimited
 	}
@@ -102,7 +102,7 @@ func (u Use) onStreams(most Count) Limit {
 	if most.reaches(u.ParallelLog2()) {
 		return Limit{Draws: unlimited, Streams: most}
 	}
-	return Limit{Draws: None, Streams: most}
+	return Limit{Draws: CountNone, Streams: most}
 }
 
 func (u Use) envelope(limits []Limit) *Envelope {
@@ -137,10 +137,10 @@ func (c *Certificate) failureLimits(failures []failure) []Limit {
 	if growing != nil {
 		first := slices.MinFunc(growing, func(a, b failure) int { return cmp.Compare(a.step.values(), b.step.values()) })
 		limits = append(limits, u.onTotal(first.step.values()-failureMargin).because(ByFailure, Tested,
-			"%s fails after %s, and all streams together may draw 1/%d of that.", first.place(), first.step.values().Of("value"), 1<<failureMargin))
+			"%s fails after %s, and all streams together may draw 1/%d of that.", first.place(), first.step.values().of("value"), 1<<failureMargin))
 	}
 	if fixed != nil {
-		limits = append(limits, u.onEach(None).because(ByFailure, Tested,
+		limits = append(limits, u.onEach(CountNone).because(ByFailure, Tested,
 			"%s fails at its one size, which does not tell how few values would be safe.", fixed[0].place()))
 	}
 	if unused != nil {
@@ -156,7 +156,7 @@ func (s Step) values() Count {
 
 // longestStream returns the values of the longest stream that was tested as a whole.
 func (c *Certificate) longestStream() Count {
-	longest := None
+	longest := CountNone
 	for _, s := range c.Steps {
 		if s.Growing && s.Interleave == 0 && s.Result.Verdict != battery.Incomplete {
 			longest = max(longest, s.values())
@@ -176,7 +176,7 @@ func limitReasons(u Use, limits []Limit) []Reason {
 	for _, l := range limits {
 		if e, refuses := explained[l.Cause]; refuses && !l.covers(u) {
 			evidence := fmt.Sprintf("%s That allows %s, and the use is %s.", l.Rule, fromStreams(l.Draws, u.ParallelLog2()), u.DrawsLog2())
-			reasons = append(reasons, Reason{e.flaw, e.title, evidence, e.harm, Engine})
+			reasons = append(reasons, Reason{e.flaw, e.title, evidence, e.harm, PartEngine})
 		}
 	}
 	return reasons
@@ -189,6 +189,6 @@ func (c *Certificate) BeyondUse(s Step) bool {
 	}
 	limits := slices.DeleteFunc(slices.Clone(c.Envelope.Limits), func(l Limit) bool { return l.Cause != ByFailure })
 	within := slices.ContainsFunc(limits, func(l Limit) bool { return !l.covers(*c.Use) })
-	refused := slices.ContainsFunc(c.Reasons, func(r Reason) bool { return r.Part == Seeding })
-	return len(limits) > 0 && !within && (s.Part() == Engine || !refused)
+	refused := slices.ContainsFunc(c.Reasons, func(r Reason) bool { return r.Part == PartSeeding })
+	return len(limits) > 0 && !within && (s.Part() == PartEngine || !refused)
 }

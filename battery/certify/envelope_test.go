@@ -48,22 +48,22 @@ func TestEachKindHasItsRule(t *testing.T) {
 		flaws          []Flaw
 	}{
 		"a linear root, shared by 8": {named("pcg64"), Use{}, 64 - 3, 64 - 50, ByPeriod, nil},
-		"a short linear period":      {named("pcg32"), Use{}, 32 - 3, None, ByPeriod, []Flaw{ShortPeriod, OverlappingStreams}},
+		"a short linear period":      {named("pcg32"), Use{}, 32 - 3, CountNone, ByPeriod, []Flaw{ShortPeriod, OverlappingStreams}},
 		"many short streams":         {named("pcg32"), Use{1 << 10, 1 << 20}, 64 - 20 - 40, 17, ByOverlap, []Flaw{OverlappingStreams}},
 		"a whole keyed period":       {named("chacha20"), Use{}, 68, 64, ByPeriod, nil},
-		"past a keyed period":        {named("chacha20"), Use{0x1p69, 1}, 68, None, ByPeriod, []Flaw{ShortPeriod}},
+		"past a keyed period":        {named("chacha20"), Use{0x1p69, 1}, 68, CountNone, ByPeriod, []Flaw{ShortPeriod}},
 		"distinct blocks of four":    {named("philox4x32"), Use{}, 64 + 2, 64, ByRepeats, nil},
 		"distinct values, few":       {named("splitmix64"), Use{1 << 28, 1}, 32, 4, ByRepeats, nil},
-		"distinct values, many":      {named("splitmix64"), Use{1 << 50, 1}, 32, None, ByRepeats, []Flaw{MissingRepeats}},
+		"distinct values, many":      {named("splitmix64"), Use{1 << 50, 1}, 32, CountNone, ByRepeats, []Flaw{MissingRepeats}},
 		"one shared counter":         {named("wyrand"), Use{}, 64 - 20 - 6, 0, ByOverlap, []Flaw{OverlappingStreams}},
 		"chaotic":                    {chaotic(generators.KindChaotic, 128, nil), Use{}, 54 - 3, 4, ByPeriod, nil},
-		"chaotic and small":          {chaotic(generators.KindChaotic, 64, nil), Use{1 << 30, 1}, 22, None, ByPeriod, []Flaw{ShortPeriod}},
+		"chaotic and small":          {chaotic(generators.KindChaotic, 64, nil), Use{1 << 30, 1}, 22, CountNone, ByPeriod, []Flaw{ShortPeriod}},
 		"saved by its counter":       {chaotic(generators.KindChaoticCounter, 64, counter32), Use{1 << 30, 1}, 32, 0, ByPeriod, nil},
 		"a declared state":           {declaring(128), Use{}, 64 - 3, 14, ByPeriod, nil},
-		"a small declared state":     {declaring(64), Use{1 << 40, 1}, 32, None, ByPeriod, []Flaw{ShortPeriod}},
-		"nothing known":              {declaring(0), Use{}, 32 - 3, None, ByTestLength, nil},
-		"too few seeds":              {profile.Profile{Seeded: true, StateBits: 256, SeedsLog2: 16}, Use{1, 1 << 20}, None, 16, ByOverlap, []Flaw{OverlappingStreams}},
-		"a refuted period":           {profile.Profile{Kind: generators.KindLinear, Period: refuted}, Use{}, None, None, ByPeriod, []Flaw{ShortPeriod}},
+		"a small declared state":     {declaring(64), Use{1 << 40, 1}, 32, CountNone, ByPeriod, []Flaw{ShortPeriod}},
+		"nothing known":              {declaring(0), Use{}, 32 - 3, CountNone, ByTestLength, nil},
+		"too few seeds":              {profile.Profile{Seeded: true, StateBits: 256, SeedsLog2: 16}, Use{1, 1 << 20}, CountNone, 16, ByOverlap, []Flaw{OverlappingStreams}},
+		"a refuted period":           {profile.Profile{Kind: generators.KindLinear, Period: refuted}, Use{}, CountNone, CountNone, ByPeriod, []Flaw{ShortPeriod}},
 	} {
 		c := judgedFor(want.use, want.p, passed(oneStream))
 		e := c.Envelope

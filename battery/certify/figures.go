@@ -34,7 +34,7 @@ func latticeReason(l *profile.Lattice) []Reason {
 		planes = "1 plane"
 	}
 	r := Reason{
-		Flaw: PoorLattice, Title: "Poor lattice", Part: Engine,
+		Flaw: PoorLattice, Title: "Poor lattice", Part: PartEngine,
 		Evidence: fmt.Sprintf("All tuples of %s lie on %s, %.2g apart: a merit of %.2g.", outputs(t), planes, math.Exp2(-t.NuLog2), t.Merit),
 		Harm:     fmt.Sprintf("Integration and geometry in %d or more dimensions.", len(t.Indices)),
 	}
@@ -49,10 +49,10 @@ func latticeReason(l *profile.Lattice) []Reason {
 func (u Use) theoryLimits(p profile.Profile) []Limit {
 	var limits []Limit
 	if latticeReason(p.Lattice) != nil {
-		limits = append(limits, u.onEach(None).because(ByFailure, Proved, "The lattice is poor, and every tuple lies on it."))
+		limits = append(limits, u.onEach(CountNone).because(ByFailure, Proved, "The lattice is poor, and every tuple lies on it."))
 	}
 	if q := p.Equidistribution; q != nil && !q.Scrambled {
-		limits = append(limits, u.onEach(None).because(ByFailure, Proved, "Every bit of the output obeys a linear recurrence."))
+		limits = append(limits, u.onEach(CountNone).because(ByFailure, Proved, "Every bit of the output obeys a linear recurrence."))
 	}
 	return limits
 }

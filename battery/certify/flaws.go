@@ -169,16 +169,16 @@ func (c *Certificate) reasonsOf(e explanation, lead string, failures []failure) 
 	engine, seeding := byPart(failures)
 	switch {
 	case len(seeding) == 0 || c.Use == nil:
-		return []Reason{reason(Engine, failures)}
+		return []Reason{reason(PartEngine, failures)}
 	case len(engine) == 0:
-		return []Reason{reason(Seeding, seeding)}
+		return []Reason{reason(PartSeeding, seeding)}
 	}
-	return []Reason{reason(Engine, engine), reason(Seeding, seeding)}
+	return []Reason{reason(PartEngine, engine), reason(PartSeeding, seeding)}
 }
 
 func byPart(failures []failure) (engine, seeding []failure) {
 	for _, f := range failures {
-		if f.step.Part() == Engine {
+		if f.step.Part() == PartEngine {
 			engine = append(engine, f)
 		} else {
 			seeding = append(seeding, f)

@@ -38,9 +38,9 @@ func (c *Certificate) Grounds() Grounds {
 	g, p := Grounds{[]string{}, []string{}, []string{}}, c.Profile
 	switch {
 	case p.Family != "" && p.StateBits > 0:
-		g.add(Declared, "Family: %s, with %s of state.", p.Family, countOf(float64(p.StateBits)).Of("bit"))
+		g.add(Declared, "Family: %s, with %s of state.", p.Family, countOf(float64(p.StateBits)).of("bit"))
 	case p.StateBits > 0:
-		g.add(stateBasis(p), "State: %s.", countOf(float64(p.StateBits)).Of("bit"))
+		g.add(stateBasis(p), "State: %s.", countOf(float64(p.StateBits)).of("bit"))
 	}
 	if p.Kind != "" && p.Family != "" {
 		g.add(Declared, "Kind: %s.", kindText(p))
@@ -56,10 +56,10 @@ func (c *Certificate) Grounds() Grounds {
 		g.add(Proved, "Lattice: worst merit %.3g, in %d dimensions, where ν is %.3g.", t.Merit, len(t.Indices), math.Exp2(t.NuLog2))
 	}
 	if q := p.Equidistribution; q != nil {
-		g.add(Proved, "Equidistribution: total gap %d; a polynomial of degree %d with %s.", q.TotalGap, q.Degree, countOf(float64(q.Weight)).Of("term"))
+		g.add(Proved, "Equidistribution: total gap %d; a polynomial of degree %d with %s.", q.TotalGap, q.Degree, countOf(float64(q.Weight)).of("term"))
 	}
 	if c.Statistics > 0 {
-		g.add(Tested, "The look of the output: %s on %s, in the steps below.", countOf(float64(c.Statistics)).Of("statistic"), number.Bytes(c.Bytes))
+		g.add(Tested, "The look of the output: %s on %s, in the steps below.", countOf(float64(c.Statistics)).of("statistic"), number.Bytes(c.Bytes))
 	}
 	return g
 }
@@ -103,20 +103,20 @@ func (c *Certificate) unseen() []string {
 	u, p, longest := *c.Use, c.Profile, c.longestStream()
 	var notes []string
 	add := func(format string, args ...any) { notes = append(notes, fmt.Sprintf(format, args...)) }
-	if longest != None && !longest.reaches(u.DrawsLog2()) {
-		add("A flaw that shows only after more than %s, the longest stream that was tested. The use draws %s from a stream.", longest.Of("value"), u.DrawsLog2())
+	if longest != CountNone && !longest.reaches(u.DrawsLog2()) {
+		add("A flaw that shows only after more than %s, the longest stream that was tested. The use draws %s from a stream.", longest.of("value"), u.DrawsLog2())
 	}
-	if longest != None {
+	if longest != CountNone {
 		add("A bit whose chance of being one is within about %.1g of a half. The use could feel %.1g.",
 			deviations*math.Exp2(-float64(longest)/2-1), math.Exp2(-float64(u.total())/2-1))
 	}
-	if q := p.Period; longest != None && !longest.reaches(u.DrawsLog2()) && (q == nil || q.Bound == profile.AtMost) {
+	if q := p.Period; longest != CountNone && !longest.reaches(u.DrawsLog2()) && (q == nil || q.Bound == profile.AtMost) {
 		add("A period longer than that stream and shorter than the use needs, or a short cycle from a rare seed.")
 	}
 	// Birthday spacings show the lattice of a linear generator near 16 times the cube root of its period.
 	if p.Lattice != nil && p.Period != nil {
 		if shows := Count(p.Period.Log2/3 + 4); shows < u.total() {
-			add("The lattice, which a test of birthday spacings may show from about %s.", shows.Of("value"))
+			add("The lattice, which a test of birthday spacings may show from about %s.", shows.of("value"))
 		}
 	}
 	between := slices.ContainsFunc(c.Steps, func(s Step) bool { return s.Interleave > 0 && s.Split != generators.SplitLeapfrog })
@@ -128,7 +128,7 @@ func (c *Certificate) unseen() []string {
 		if s.Few {
 			likeness = "any but a gross"
 		}
-		add("A rare bad seed, or %s likeness between seeds: the starts of %s were compared.", likeness, countOf(float64(s.Streams)).Of("stream"))
+		add("A rare bad seed, or %s likeness between seeds: the starts of %s were compared.", likeness, countOf(float64(s.Streams)).of("stream"))
 	}
 	return notes
 }

@@ -73,7 +73,7 @@ func (c *Certificate) judgeUse(failures []failure) {
 	c.Reasons = slices.Concat(limitReasons(u, structure), latticeReason(c.Profile.Lattice), c.testReasons(failures))
 	if i := slices.IndexFunc(c.Steps, func(s Step) bool { return s.Dropped > 0 }); i >= 0 {
 		c.Remarks = append(c.Remarks, fmt.Sprintf("The seeding is flawed, so the tests of the engine dropped the first %s of each stream.",
-			countOf(float64(c.Steps[i].Dropped)).Of("value")))
+			countOf(float64(c.Steps[i].Dropped)).of("value")))
 	}
 	c.Unseen = nil
 	if len(c.Reasons) == 0 {

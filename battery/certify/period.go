@@ -24,7 +24,7 @@ func (c *Certificate) structureLimits() []Limit {
 	case (p.Kind == generators.KindChaotic || p.Kind == generators.KindChaoticCounter) && p.StateBits > 0:
 		limits = u.chaoticLimits(p)
 	case q != nil && q.Proof == period.NotFull && q.Bound == profile.AtMost:
-		limits = []Limit{u.onEach(None).because(ByPeriod, Proved, "The period is not full, and how short it is is not known.")}
+		limits = []Limit{u.onEach(CountNone).because(ByPeriod, Proved, "The period is not full, and how short it is is not known.")}
 	case q != nil && (q.Bound != profile.AtLeast || p.Kind == generators.KindLinear):
 		limits = u.rootLimits(p, Count(q.Log2), periodBasis(p), "The period is "+periodText(q))
 	case p.StateBits > 0:
@@ -35,7 +35,7 @@ func (c *Certificate) structureLimits() []Limit {
 	}
 	if p.SeedsLog2 > 0 {
 		seeds := Count(p.SeedsLog2)
-		limits = withSeeds(limits, u.onStreams(seeds).because(ByOverlap, Declared, "It has %s, and so no more streams.", seeds.Of("seed")))
+		limits = withSeeds(limits, u.onStreams(seeds).because(ByOverlap, Declared, "It has %s, and so no more streams.", seeds.of("seed")))
 	}
 	return limits
 }
@@ -64,7 +64,7 @@ func (u Use) rootLimits(p profile.Profile, cycle Count, basis Basis, fact string
 	if p.Kind != generators.KindLinear {
 		kind = "a generator of unknown kind"
 	}
-	root := u.onTotal(cycle/2).because(ByPeriod, basis, "%s, and %s may give its square root, %s in all.", fact, kind, (cycle / 2).Of("value"))
+	root := u.onTotal(cycle/2).because(ByPeriod, basis, "%s, and %s may give its square root, %s in all.", fact, kind, (cycle / 2).of("value"))
 	return append([]Limit{root}, u.overlapLimits(p, cycle, basis)...)
 }
 
@@ -80,7 +80,7 @@ func (u Use) counterLimits(p profile.Profile) []Limit {
 		// Among 2^(b/2) random blocks, half a pair is expected to be equal.
 		most := Count(b)/2 + Count(math.Log2(float64(b)/float64(p.Bits)))
 		limits = append(limits, on(most).because(ByRepeats, Declared,
-			"No block of %d bits ever comes twice, as random ones start to do after %s %s.", b, most.Of("value"), scope))
+			"No block of %d bits ever comes twice, as random ones start to do after %s %s.", b, most.of("value"), scope))
 	}
 	return append(limits, u.overlapLimits(p, cycle, basis)...)
 }
@@ -91,7 +91,7 @@ func (u Use) chaoticLimits(p profile.Profile) []Limit {
 	free, basis := Count(p.StateBits), stateBasis(p)
 	most := (free - mishapLog2) / 2
 	l := u.onTotal(most).because(ByPeriod, basis,
-		"A chaotic state of %d bits may enter a cycle at any time. The chance stays under one in a million for %s in all.", p.StateBits, most.orNone().Of("value"))
+		"A chaotic state of %d bits may enter a cycle at any time. The chance stays under one in a million for %s in all.", p.StateBits, most.orNone().of("value"))
 	if q := p.Period; p.Kind == generators.KindChaoticCounter && q != nil && q.Bound != profile.AtMost {
 		counted := u.onEach(Count(q.Log2)).because(ByPeriod, basis, "Its counter makes the period %s for every seed.", periodText(q))
 		if counted.Draws > l.Draws {
@@ -111,7 +111,7 @@ func (u Use) overlapLimits(p profile.Profile, states Count, basis Basis) []Limit
 		return nil
 	}
 	return []Limit{u.onPairs(states-mishapLog2).because(ByOverlap, basis,
-		"Seeds are places among %s, and the chance that any two streams overlap must stay under one in a million.", states.orNone().Of("state"))}
+		"Seeds are places among %s, and the chance that any two streams overlap must stay under one in a million.", states.orNone().of("state"))}
 }
 
 func periodText(q *profile.Period) string { return strings.TrimSpace(string(q.Bound) + " " + q.Text) }

@@ -21,7 +21,7 @@ func TestProbedCodeIsJudgedByItsStep(t *testing.T) {
 	}{
 		"next=xoshiro256ss,state=wide": {128 - 3, Proved},
 		"next=with_counter,state=pair": {64 - 3, Proved},
-		"next=mistyped,state=wide":     {None, Proved},
+		"next=mistyped,state=wide":     {CountNone, Proved},
 		"next=sfc,state=wide":          {128 - 3, Tested},
 	} {
 		src := must(external.Compiled(t.Context(), "c:../../theory/probe/testdata/generators.c,"+options, external.Format{}))(t)

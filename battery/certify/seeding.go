@@ -59,7 +59,7 @@ func (p *Plan) pastTheStart(steps []planned, found *battery.Seeding) []planned {
 	}
 	steps = slices.Clone(steps)
 	for i := range steps {
-		if s := &steps[i]; s.Part() == Engine {
+		if s := &steps[i]; s.Part() == PartEngine {
 			s.Dropped, s.run.Source = values, dropping{s.run.Source, values}
 		}
 	}

@@ -12,21 +12,19 @@ import (
 
 // A Use is what a source is certified for: so many values from each of so many streams.
 type Use struct {
-	// Draws is a whole number. It is a float64 as it may pass 2^64.
-	Draws    float64
+	// Draws is the values from each stream, by default 2^50. It is a whole number, and a
+	// float64 as it may pass 2^64.
+	Draws float64
+	// Parallel is the number of streams, by default 8.
 	Parallel int64
 }
 
-// The default use.
-const (
-	DefaultDraws    = 1 << 50
-	DefaultParallel = 8
-)
+const defaultDraws, defaultParallel = 1 << 50, 8
 
 const maxDraws, maxParallel = 0x1p1000, 1 << 53
 
 func (u Use) orDefault() Use {
-	return Use{cmp.Or(u.Draws, DefaultDraws), cmp.Or(u.Parallel, DefaultParallel)}
+	return Use{cmp.Or(u.Draws, defaultDraws), cmp.Or(u.Parallel, defaultParallel)}
 }
 
 func (u Use) check() error {
@@ -52,9 +50,9 @@ func (u Use) String() string { return fromStreams(u.DrawsLog2(), u.ParallelLog2(
 
 func fromStreams(draws, streams Count) string {
 	if streams < 1 {
-		return draws.Of("value") + " from one stream"
+		return draws.of("value") + " from one stream"
 	}
-	return draws.Of("value") + " from each of " + streams.Of("stream")
+	return draws.of("value") + " from each of " + streams.of("stream")
 }
 
 type useJSON struct {
@@ -82,12 +80,12 @@ func (u *Use) UnmarshalJSON(data []byte) error {
 	return cmp.Or(err, u.check())
 }
 
-// A Count is a number of values or streams, as its binary logarithm. It is [None]
+// A Count is a number of values or streams, as its binary logarithm. It is [CountNone]
 // for zero, and +Inf, which JSON has as null, where there is no limit.
 type Count float64
 
-// None is the Count of nothing.
-const None Count = -1
+// CountNone is the Count of nothing.
+const CountNone Count = -1
 
 var unlimited = Count(math.Inf(1))
 
@@ -99,7 +97,7 @@ const rounding = 1e-9
 // orNone turns less than one into nothing.
 func (c Count) orNone() Count {
 	if c < -rounding {
-		return None
+		return CountNone
 	}
 	return max(c, 0)
 }
@@ -123,8 +121,8 @@ func (c Count) String() string {
 	return "2^" + strings.TrimSuffix(fmt.Sprintf("%.1f", math.Floor(10*float64(c+rounding))/10), ".0")
 }
 
-// Of writes a count of things whose plural ends in s.
-func (c Count) Of(thing string) string {
+// of writes a count of things whose plural ends in s.
+func (c Count) of(thing string) string {
 	switch text := c.String(); {
 	case !c.Limited():
 		return "any number of " + thing + "s"
