@@ -36,19 +36,16 @@ func (c Certificate) MarshalJSON() ([]byte, error) {
 // UnmarshalJSON reads a stored certificate of this or an earlier version of crush.
 func (c *Certificate) UnmarshalJSON(data []byte) error {
 	var in certificateJSON
-	if err := stored.Read(data, Kind, &in); err != nil {
+	read := (*Certificate)(&in.fields)
+	if err := stored.ReadChecked(data, Kind, &in, read.check); err != nil {
 		return err
 	}
-	read := Certificate(in.fields)
 	read.Elapsed = stored.Duration(in.Seconds)
 	if len(read.Reasons) == 0 {
 		read.Reasons = nil
 	}
-	if err := read.check(); err != nil {
-		return fmt.Errorf("it is damaged: %w", err)
-	}
 	read.migrateRelease()
-	*c = read
+	*c = *read
 	return nil
 }
 

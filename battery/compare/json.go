@@ -49,20 +49,17 @@ func (r Row) MarshalJSON() ([]byte, error) {
 // UnmarshalJSON reads a stored comparison of this or an earlier version of crush.
 func (c *Comparison) UnmarshalJSON(data []byte) error {
 	var in comparisonJSON
-	if err := stored.Read(data, Kind, &in); err != nil {
+	read := (*Comparison)(&in.fields)
+	if err := stored.ReadChecked(data, Kind, &in, read.check); err != nil {
 		return err
 	}
-	read := Comparison(in.fields)
 	read.Elapsed = stored.Duration(in.Seconds)
-	if err := read.check(); err != nil {
-		return fmt.Errorf("it is damaged: %w", err)
-	}
 	for _, row := range read.Rows {
 		for i, result := range row.Results {
 			row.Results[i] = migrateRelease(result)
 		}
 	}
-	*c = read
+	*c = *read
 	return nil
 }
 

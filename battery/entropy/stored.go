@@ -43,15 +43,12 @@ func (r Result) MarshalJSON() ([]byte, error) {
 // UnmarshalJSON reads a stored assessment.
 func (r *Result) UnmarshalJSON(data []byte) error {
 	var in resultJSON
-	if err := stored.Read(data, Kind, &in); err != nil {
+	read := (*Result)(&in.fields)
+	if err := stored.ReadChecked(data, Kind, &in, read.check); err != nil {
 		return err
 	}
-	read := Result(in.fields)
 	read.Elapsed = stored.Duration(in.Seconds)
-	if err := read.check(); err != nil {
-		return fmt.Errorf("it is damaged: %w", err)
-	}
-	*r = read
+	*r = *read
 	return nil
 }
 

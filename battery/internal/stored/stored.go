@@ -1,4 +1,5 @@
-// Package stored has what the stored forms of runs, certificates and comparisons share.
+// Package stored has what the stored forms of runs, certificates, comparisons and
+// assessments of entropy share.
 package stored
 
 import (
@@ -10,7 +11,7 @@ import (
 	"time"
 )
 
-// Schema is the version of all three. Fields may be added within one.
+// Schema is the version of them all. Fields may be added within one.
 const Schema = 1
 
 // Run is the kind of a header that names none.
@@ -37,10 +38,24 @@ func Read[T any](data []byte, kind string, body *T) error {
 		return fmt.Errorf("it is not a %s, but a %.40s", kind, cmp.Or(h.Kind, Run))
 	}
 	if err := json.Unmarshal(data, body); err != nil {
-		return fmt.Errorf("it is damaged: %w", err)
+		return damaged(err)
 	}
 	return nil
 }
+
+// ReadChecked is [Read], and then calls check, which refuses a body that lacks a part
+// or contradicts itself.
+func ReadChecked[T any](data []byte, kind string, body *T, check func() error) error {
+	if err := Read(data, kind, body); err != nil {
+		return err
+	}
+	if err := check(); err != nil {
+		return damaged(err)
+	}
+	return nil
+}
+
+func damaged(err error) error { return fmt.Errorf("it is damaged: %w", err) }
 
 // Duration is the inverse of [time.Duration.Seconds].
 func Duration(seconds float64) time.Duration {
