@@ -3,12 +3,12 @@ package certify
 import (
 	"fmt"
 	"math"
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
 
 	"github.com/crush-rng/crush/battery/profile"
+	"github.com/crush-rng/crush/internal/text/pattern"
 	"github.com/crush-rng/crush/tests"
 )
 
@@ -29,9 +29,9 @@ var releaseTests = map[tests.Flaw]string{
 
 var (
 	// releasePart matches a statistic on a part of each value, such as "Low4 Rank 8".
-	releasePart = regexp.MustCompile(`^(Low|Top)\d+(Every\d+)? (\S+)`)
+	releasePart = pattern.Lazy(`^(Low|Top)\d+(Every\d+)? (\S+)`)
 	// releaseRecurrence matches the order of a recurrence in what a test has seen.
-	releaseRecurrence = regexp.MustCompile(`(?:shift register of |recurrence of degree |x\[n-)(\d+)|is always zero`)
+	releaseRecurrence = pattern.Lazy(`(?:shift register of |recurrence of degree |x\[n-)(\d+)|is always zero`)
 )
 
 // migrateRelease gives the fields that it lacks to each result of release e008228.
@@ -67,14 +67,14 @@ func releaseFlaw(testName string) tests.Flaw {
 
 func releaseEvidence(s tests.Statistic, growing bool) tests.Evidence {
 	e := tests.Evidence{LowBits: growing && strings.Contains(s.Name, " low")}
-	if part := releasePart.FindStringSubmatch(s.Name); part != nil {
+	if part := releasePart().FindStringSubmatch(s.Name); part != nil {
 		e.Test, e.Flaw = part[3], releaseFlaw(part[3])
 		e.LowBits = e.LowBits || part[1] == "Low" && part[2] == ""
 	}
 	if !strings.HasPrefix(s.Name, "LinearComp") && s.Name != "LaggedSums" {
 		return e
 	}
-	for _, match := range releaseRecurrence.FindAllStringSubmatch(s.Seen, -1) {
+	for _, match := range releaseRecurrence().FindAllStringSubmatch(s.Seen, -1) {
 		order, _ := strconv.ParseInt(match[1], 10, 64) // a bit that is always zero counts as order 1
 		e.Recurrence = max(e.Recurrence, order, 1)
 	}
