@@ -39,6 +39,17 @@ func chooseFeeder(b *Battery, values generators.Info, opts Options) (feeder, err
 	return oneStream{inTurn{}}, nil
 }
 
+// probingFeeder returns the feeder of a battery that probes.
+func probingFeeder(b *Battery, values generators.Info, asked Streams) (feeder, error) {
+	switch {
+	case values.Access != generators.Seeded:
+		return nil, fmt.Errorf("the %s battery needs a source that takes a seed, and %s takes none", b.Name, values.Name)
+	case b.ReadsOnce() || asked != DefaultStreams && asked != Independent:
+		return nil, fmt.Errorf("the tests of %s choose their own seeds, so they cannot share a stream", b.Name)
+	}
+	return ownStreams{Independent}, nil
+}
+
 // A step carries out the runs of a plan: one, or those of a repeat. A run exists only
 // from when it is first needed until it and those before it have ended.
 type step struct {

@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"fmt"
 	"slices"
-	"strings"
 
 	"github.com/crush-rng/crush/battery"
 )
@@ -98,16 +97,4 @@ func (r *Result) checksWith(v battery.Verdict) (names []string) {
 		}
 	}
 	return names
-}
-
-func (t *IID) check() Check {
-	const instead = " The estimate is that for samples which are not IID."
-	c := Check{"IID", t.Verdict, "The samples pass as IID, so the most common value alone gives the estimate."}
-	switch t.Verdict {
-	case battery.Fail:
-		c.Seen = "The samples are not IID. They fail: " + strings.Join(t.with(battery.Fail), ", ") + "." + instead
-	case battery.Incomplete:
-		c.Seen = "The samples are too few, or too much alike, for all the tests of IID." + instead
-	}
-	return c
 }

@@ -1,8 +1,6 @@
 package tally
 
 import (
-	"cmp"
-	"fmt"
 	"math"
 	"slices"
 
@@ -125,82 +123,6 @@ func pool(counts []int64, chances []float64, least float64) ([]int64, []float64)
 	return pooled, shares
 }
 
-// A cell is one of many binomial counts.
-type cell struct {
-	index         int
-	count, trials int64
-	chance        float64
-	// logP is the chance that one of them all is as far out, on either side.
-	logP float64
-}
-
-func (c cell) score() float64 {
-	expected := float64(c.trials) * c.chance
-	return (float64(c.count) - expected) / math.Sqrt(expected*(1-c.chance))
-}
-
-func (c cell) high() bool { return float64(c.count) > float64(c.trials)*c.chance }
-
-func (c cell) howOften() string { return howOften(c.count, c.trials, c.chance) }
-
-func (c cell) statistic(name, seen string) tests.Statistic {
-	if c.trials == 0 {
-		return moot(name, tooFew)
-	}
-	s := bounded(name, float64(c.count), c.logP)
-	s.Seen = seen
-	return s
-}
-
-// outliers returns the counts that lie furthest out, the worst first. A count whose
-// chance is 0 is passed over.
-func outliers(counts []int64, trials int64, chance func(i int) float64) []cell {
-	const most = 64 // on each side
-	var high, low []cell
-	among := 0
-	keep := func(list []cell, c cell, sign float64) []cell {
-		if len(list) == most && sign*c.score() <= sign*list[most-1].score() {
-			return list
-		}
-		i, _ := slices.BinarySearchFunc(list, c, func(a, b cell) int { return cmp.Or(cmp.Compare(sign*b.score(), sign*a.score()), -1) })
-		return slices.Insert(list, i, c)[:min(len(list)+1, most)]
-	}
-	for i, count := range counts {
-		c := cell{index: i, count: count, trials: trials, chance: chance(i)}
-		if c.chance == 0 {
-			continue
-		}
-		if among++; c.high() {
-			high = keep(high, c, 1)
-		} else {
-			low = keep(low, c, -1)
-		}
-	}
-	all := slices.Concat(high, low)
-	if trials == 0 || among == 0 {
-		return []cell{{}}
-	}
-	for i, c := range all {
-		t := prob.Binomial(c.count, trials, c.chance)
-		all[i].logP = min(t.Left, t.Right) + math.Log(2*float64(among))
-	}
-	slices.SortStableFunc(all, func(a, b cell) int { return cmp.Compare(a.logP, b.logP) })
-	return all
-}
-
-// always returns the chance of counts that all have the same.
-func always(chance float64) func(int) float64 { return func(int) float64 { return chance } }
-
-// standing returns those of some outliers that chance does not explain, or else the
-// first. Beside a far worse one, a count that only makes up for it is left out.
-func standing(all []cell) []cell {
-	n := 1
-	for n < len(all) && all[n].logP < min(math.Log(1e-3), all[0].logP/5) {
-		n++
-	}
-	return all[:n]
-}
-
 // independence judges whether the rows of a table all have the same shares, by the
 // deviance, whose far tail holds where Pearson's does not. Its counts may vary less than
 // those of independent trials, by a factor. It also returns the cell that stands out most.
@@ -241,63 +163,4 @@ func independence(name string, table []int64, columns int, factor float64) (test
 	return tests.Statistic{
 		Name: name, Value: x, LogLeft: left, LogRight: prob.ChiSquare(x, df).Right, Inexact: min(1, 1/math.Sqrt(expected*df)+1/expected), Decimals: 2,
 	}, worst
-}
-
-// A histogram counts the values of something that each row has, such as its fixed points.
-type histogram struct {
-	// name is that of its statistics, and what the words that follow a number.
-	name, what string
-	counts     []int64
-	chances    []float64
-	// offset is the value of the first class.
-	offset float64
-}
-
-func newHistogram(name, what string, chances []float64, offset float64) *histogram {
-	return &histogram{name, what, make([]int64, len(chances)), chances, offset}
-}
-
-// statistics judge the mean, and the whole shape.
-func (h *histogram) statistics() []tests.Statistic {
-	shape := fit(h.name+", spread", h.counts, h.chances)
-	n := float64(sum(h.counts))
-	var mean, variance, total float64
-	for v, p := range h.chances {
-		mean, total = mean+float64(float64(v)*p), total+float64(float64(v)*float64(h.counts[v]))
-	}
-	var values, chances []float64
-	for v, p := range h.chances {
-		variance += float64(square(float64(v)-mean) * p)
-	}
-	if n == 0 || variance == 0 {
-		return []tests.Statistic{moot(h.name, tooFew), shape}
-	}
-	sd := math.Sqrt(variance)
-	for v, p := range h.chances {
-		if p > 0 {
-			values, chances = append(values, (float64(v)-mean)/sd), append(chances, p)
-		}
-	}
-	// The sum is whole, so each tail starts half a step before it.
-	tails := func(total float64) prob.Tails {
-		z := (total/n - mean) / sd
-		if z <= values[0] {
-			return prob.FromLeft(math.Inf(-1))
-		} else if z >= values[len(values)-1] {
-			return prob.FromRight(math.Inf(-1))
-		}
-		return prob.MeanOfDraws(z, n, values, chances)
-	}
-	// A sum cannot be further out than its own terms, whose chance may be too small for a float.
-	const floor = -1e6
-	level := tests.Statistic{
-		Name: h.name, Value: total/n + h.offset, LogLeft: max(tails(total+0.5).Left, floor), LogRight: max(tails(total-0.5).Right, floor),
-		Discrete: true, Inexact: min(1, 1/n), Decimals: 4,
-		Seen: fmt.Sprintf("%.5g %s on average, expected %.5g", total/n+h.offset, h.what, mean+h.offset),
-	}
-	if !shape.Moot {
-		c := outliers(h.counts, int64(n), func(v int) float64 { return h.chances[v] })[0]
-		shape.Seen = fmt.Sprintf("%g %s %s", float64(c.index)+h.offset, h.what, c.howOften())
-	}
-	return []tests.Statistic{level, shape}
 }
