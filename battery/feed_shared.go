@@ -88,7 +88,8 @@ func (f sharedPasses) pass(ctx context.Context, r *runner, jobs []*job) {
 	var readers []func(*input.Stream)
 	for _, j := range jobs {
 		readers = append(readers, func(own *input.Stream) {
-			if r.first(ctx, j, own); j.result.undecided() {
+			r.first(ctx, j, own)
+			if j.result.undecided() {
 				suspects = append(suspects, j)
 			} else {
 				f.finish(ctx, r, j)

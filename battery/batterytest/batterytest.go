@@ -137,7 +137,8 @@ func shorten(t *testing.T, b *battery.Battery, opts *battery.Options) {
 		if len(opts.Tests) > 0 && !slices.Contains(opts.Tests, row.Number) {
 			continue
 		}
-		if total += cost(row); total <= shortTime || kept == nil {
+		total += cost(row)
+		if total <= shortTime || kept == nil {
 			kept = append(kept, row.Number)
 		} else {
 			t.Run(subtestName(row.Number, row.Test.About().Name), func(t *testing.T) { t.Skip("too long for -short") })

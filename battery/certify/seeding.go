@@ -25,7 +25,8 @@ func (p *Plan) runSeeded(ctx context.Context, at int, opts battery.Options) ([]S
 	}
 	found := seeds[0].Result.Seeding()
 	// Every shard needs all of that finding, and keeps only its own part.
-	if apart.Shard = opts.Shard; apart.Shard.Count > 0 {
+	if opts.Shard.Count > 0 {
+		apart.Shard = opts.Shard
 		if seeds, seedsErr = runAll(ctx, p.steps[at:at+1], apart); seeds == nil {
 			return nil, seedsErr
 		}

@@ -178,7 +178,8 @@ func (r *mapper) fetch() {
 // fill maps the next numbers. One outside the support ends the stream.
 func (r *mapper) fill(p []byte) (int, error) {
 	if len(r.ready) == 0 {
-		if r.fetch(); len(r.ready) == 0 {
+		r.fetch()
+		if len(r.ready) == 0 {
 			return 0, r.err
 		}
 	}

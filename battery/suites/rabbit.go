@@ -20,7 +20,8 @@ func Rabbit() *battery.Battery {
 }
 
 func rabbitRows(bytes int64) []battery.Row {
-	if bytes = min(bytes, mostBitsSize); 8*bytes < 500 {
+	bytes = min(bytes, mostBitsSize)
+	if 8*bytes < 500 {
 		return nil
 	}
 	words := bytes / 4

@@ -60,7 +60,8 @@ func (s series) Run(ctx context.Context, in *tests.Input) ([]tests.Statistic, er
 	for _, m := range s.members {
 		release := mem.Mark(ctx)
 		stats, err := m.test.Run(ctx, in)
-		if release(); err != nil {
+		release()
+		if err != nil {
 			return nil, err
 		}
 		for i, stat := range stats {

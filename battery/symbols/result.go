@@ -31,7 +31,8 @@ func (p *plan) join(steps []battery.Step, parts []*battery.Result) *battery.Resu
 	if len(parts) > 1 {
 		result.Add(parts[0])
 	}
-	if result.Doubts = nil; result.Verdict == battery.Fail {
+	result.Doubts = nil
+	if result.Verdict == battery.Fail {
 		result.Doubts = shape.Doubts
 	}
 	if result.Verdict == battery.Pass && result.Runs == nil && len(p.Tests) == 0 {

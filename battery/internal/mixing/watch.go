@@ -66,7 +66,8 @@ func (m *mixer) watch(c counter, length int64) (watched, error) {
 		for _, tally := range tallies {
 			tally.Observe(word.Cast[uint32](outputs))
 		}
-		if seen += int64(len(piece)); seen == min(next, length) {
+		seen += int64(len(piece))
+		if seen == min(next, length) {
 			w.judge(list, tallies, seen)
 			next *= 4
 		}
@@ -77,7 +78,8 @@ func (m *mixer) watch(c counter, length int64) (watched, error) {
 func (w *watched) judge(list []tests.Monitor, tallies []tests.Tally, values int64) {
 	for i, tally := range tallies {
 		for _, s := range tally.Statistics() {
-			if w.looks += 2; w.monitor == "" || s.LogTail() < w.worst.LogTail() {
+			w.looks += 2
+			if w.monitor == "" || s.LogTail() < w.worst.LogTail() {
 				w.worst, w.monitor, w.values = s, list[i].About().Name, values
 			}
 		}

@@ -50,7 +50,8 @@ func (t OneBit) Probe(ctx context.Context, src generators.Source, seed uint64) (
 				bit := flipped(base, other)
 				// With few seeds, all the bits are taken together.
 				g := &groups[0]
-				if g.seeds = "seeds that differ in one bit"; len(stars) >= leastPairs {
+				g.seeds = "seeds that differ in one bit"
+				if len(stars) >= leastPairs {
 					g = &groups[bit]
 					g.seeds, g.seedBits = fmt.Sprint("seeds that differ in bit ", bit), []int{bit}
 				}

@@ -32,7 +32,8 @@ type overlap struct {
 }
 
 func (o *overlap) add(a, b stream, shift int) {
-	if o.count++; o.first == nil {
+	o.count++
+	if o.first == nil {
 		o.first = &tests.Twins{First: a.seed, Second: b.seed, Shift: shift}
 	}
 }
@@ -83,7 +84,8 @@ func keys(values []uint64, window int) []uint64 {
 	const multiplier = 0x9e3779b97f4a7c15
 	all, key, oldest := make([]uint64, 0, len(values)), uint64(0), uint64(1)
 	for i, v := range values {
-		if key = key*multiplier + v; i < window {
+		key = key*multiplier + v
+		if i < window {
 			oldest *= multiplier
 		} else {
 			key -= oldest * values[i-window]

@@ -22,7 +22,8 @@ func newFaults(s sample) tally { return &faults{sample: s} }
 func (f *faults) add(rows []uint32) {
 	for size := f.Words(); len(rows) > 0; rows = rows[size:] {
 		if head := symbolic.Head(rows[0]); !head.Possible() {
-			if f.count++; f.count == 1 {
+			f.count++
+			if f.count == 1 {
 				f.first, f.symbol = head, rows[1]
 			}
 			f.repeated += int64(head / symbolic.Repeated)

@@ -42,7 +42,8 @@ func (f *frequencies) statistics() []tests.Statistic {
 func (s sample) explain(all tests.Statistic, cells []cell) []tests.Statistic {
 	one := cells[0].statistic("worst "+Noun(s.Shape), fmt.Sprintf("%s came %s", s.symbol(cells[0].index), cells[0].howOften()))
 	one.Evidence.Outcomes = []string{s.Labels[cells[0].index]}
-	switch all.Principal = !all.Moot; {
+	all.Principal = !all.Moot
+	switch {
 	case all.Moot:
 	case all.LogLeft < min(all.LogRight, math.Log(0.01)):
 		all.Seen = "the counts are more even than chance leaves them"
@@ -68,7 +69,8 @@ func (s sample) describe(cells []cell) (seen string, labels []string) {
 				parts = append(parts, fmt.Sprintf("%s came %s", s.symbol(c.index), c.howOften()))
 			}
 		}
-		if labels = append(labels, names...); len(side) > 2 {
+		labels = append(labels, names...)
+		if len(side) > 2 {
 			parts = append(parts, fmt.Sprintf("%ss %s each came about %s", Noun(s.Shape), symbolic.List(names), joint.howOften()))
 		}
 	}

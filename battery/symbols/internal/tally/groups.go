@@ -32,7 +32,8 @@ func group(labels []string, chances []float64, most int) groups {
 		if len(labels) > most {
 			slot = int((before + p/2) / total * float64(most))
 		}
-		if before += p; slot != last {
+		before += p
+		if slot != last {
 			last, g.chances = slot, append(g.chances, 0)
 		}
 		g.of[i] = uint16(len(g.chances) - 1)

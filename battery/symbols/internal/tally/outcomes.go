@@ -265,7 +265,8 @@ func (r *replay) statistics() []tests.Statistic {
 	}
 	s := bounded(name, float64(r.length), math.Log(2*float64(r.rows))+float64(r.length)*math.Log(slices.Max(r.chances())))
 	s.Seen = fmt.Sprintf("%d outcomes or more from number %d on come again from number %d", r.length, r.from+1, r.to+1)
-	if s.Evidence.Lags = []int64{r.to - r.from}; r.to-r.from >= int64(r.length) {
+	s.Evidence.Lags = []int64{r.to - r.from}
+	if r.to-r.from >= int64(r.length) {
 		s.Evidence.Mistake = tests.SmallSeed
 	}
 	return []tests.Statistic{s}

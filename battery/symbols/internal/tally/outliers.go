@@ -54,7 +54,8 @@ func outliers(counts []int64, trials int64, chance func(i int) float64) []cell {
 		if c.chance == 0 {
 			continue
 		}
-		if among++; c.high() {
+		among++
+		if c.high() {
 			high = keep(high, c, 1)
 		} else {
 			low = keep(low, c, -1)

@@ -54,7 +54,8 @@ func (p *places) statistics() []tests.Statistic {
 	if side > coarse {
 		blocks = p.judge("blocks", coarse)
 	}
-	if cells = cells[:min(len(cells), 3)]; side == n && all.LogRight < all.LogLeft {
+	cells = cells[:min(len(cells), 3)]
+	if side == n && all.LogRight < all.LogLeft {
 		var parts []string
 		for _, c := range cells {
 			parts = append(parts, p.describe(c))
@@ -122,7 +123,8 @@ func (p *places) judge(name string, side int) tests.Statistic {
 		return math.Abs(float64(table.Observed[i])-table.Expected[i]) / table.Deviation[i]
 	}
 	for i, count := range table.Observed {
-		if x += square(float64(count)-table.Expected[i]) / table.Expected[i]; score(i) > score(worst) {
+		x += square(float64(count)-table.Expected[i]) / table.Expected[i]
+		if score(i) > score(worst) {
 			worst = i
 		}
 	}

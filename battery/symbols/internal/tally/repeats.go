@@ -79,7 +79,8 @@ func (r *repeats) add(rows []uint32) {
 	}
 	for _, row := range r.batch {
 		if r.known(row.hash) {
-			if r.count++; r.count == 1 {
+			r.count++
+			if r.count == 1 {
 				r.line = row.head.Line()
 			}
 		}
@@ -129,7 +130,8 @@ func (r *repeats) statistics() []tests.Statistic {
 	if r.count > 0 && s.LogRight < s.LogLeft {
 		s.Seen += fmt.Sprintf("; the first is on line %d", r.line)
 		// One may have been entered twice.
-		if s.Evidence.Line = r.line; r.count > 1 && s.LogRight < math.Log(1e-6) && r.bits() < r.logRows/math.Ln2-4 {
+		s.Evidence.Line = r.line
+		if r.count > 1 && s.LogRight < math.Log(1e-6) && r.bits() < r.logRows/math.Ln2-4 {
 			s.Seen += fmt.Sprintf(", and so many come of about 2^%.0f possible %ss", r.bits(), r.RowNoun())
 			s.Evidence.Mistake = tests.SmallSeed
 		}

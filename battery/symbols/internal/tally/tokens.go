@@ -111,7 +111,8 @@ func (t *tokenPlaces) statistics() []tests.Statistic {
 			place = bounded(place.Name, s.Value, tail)
 			own := outliers(counts, t.rows, always(chances[0]))[0]
 			place.Seen = fmt.Sprintf("place %d has %s %s", p.Number, t.Alphabet(i)[own.index], own.howOften())
-			if place.Evidence.Places = []int{p.Number}; s.LogLeft < s.LogRight {
+			place.Evidence.Places = []int{p.Number}
+			if s.LogLeft < s.LogRight {
 				place.Seen = fmt.Sprintf("place %d has its characters more evenly than chance leaves them, as a counter does", p.Number)
 			}
 		}
