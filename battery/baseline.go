@@ -73,7 +73,7 @@ func (c *Change) accepts(f Finding, before []Finding) bool {
 	case f.Length == 0:
 		return slices.ContainsFunc(before, f.same)
 	case slices.ContainsFunc(c.Added, func(a AddedTest) bool { return a.Test == f.Test }):
-		// A keener test is no news about a source that failed already, or has not changed.
+		// A more sensitive test is no news about a source that failed already, or has not changed.
 		return c.FailedAt > 0 || c.Output == SameOutput
 	}
 	// A growing battery stops at its first failure, whichever that is.

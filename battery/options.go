@@ -22,7 +22,7 @@ type Options struct {
 	Bytes int64
 	// NoRetest leaves suspects as they are.
 	NoRetest bool
-	// Alpha is a significance level for the whole run, from 1e-6 to 0.5: a sound source
+	// Alpha is a significance level for the whole run, from 1e-6 to 0.5: a good source
 	// fails with at most that chance. It is for data too small to reach [FailBelow], and
 	// turns retests off. See [Result.Thresholds].
 	Alpha float64

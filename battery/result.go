@@ -199,10 +199,12 @@ func (r *Result) Repeats() int { return len(r.Runs) + r.OmittedRuns }
 // EmptyShard reports whether the result is of a shard that was dealt none of its tests.
 func (r *Result) EmptyShard() bool { return r.Shard.Count > 0 && len(r.Tests) == 0 && r.Stopped == "" }
 
-// Thresholds returns those by which the result's Tests were judged. Both are [FailBelow], or
-// that of its last length, unless the result has an Alpha and is no shard. Then the right tails of the principal
-// statistics share half of Alpha, and the other tails the rest, though none gets less than
-// FailBelow. If no statistic is principal, the others share it all, and both are the same.
+// Thresholds returns those by which the result's Tests were judged.
+//
+// Without an Alpha, and in a shard, both are [FailBelow], or the FailBelow of the last length
+// of a growing battery. With an Alpha, the right tails of the principal statistics share half
+// of it, and the other tails the rest, though none gets less than FailBelow. If no statistic is
+// principal, the others share it all, and both thresholds are the same.
 func (r *Result) Thresholds() Thresholds {
 	if r.Alpha == 0 || r.Shard.Count > 0 {
 		below := r.failBelow()

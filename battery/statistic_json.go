@@ -93,8 +93,8 @@ func (t *TestResult) UnmarshalJSON(data []byte) error {
 	}
 	for _, kept := range in.Statistics {
 		s := Statistic{Statistic: kept.statistic(kept.Name), Verdict: kept.Verdict}
-		if !slices.Contains([]Verdict{Pass, Suspect, Fail}, s.Verdict) || !kept.sound() ||
-			slices.ContainsFunc(kept.Retests, func(v valueJSON) bool { return !v.sound() }) {
+		if !slices.Contains([]Verdict{Pass, Suspect, Fail}, s.Verdict) || !kept.possible() ||
+			slices.ContainsFunc(kept.Retests, func(v valueJSON) bool { return !v.possible() }) {
 			return fmt.Errorf("statistic %q of test %d is malformed", s.Name, in.Number)
 		}
 		for _, again := range kept.Retests {
@@ -105,8 +105,8 @@ func (t *TestResult) UnmarshalJSON(data []byte) error {
 	return nil
 }
 
-// sound reports whether the tails and the counts are ones that a test could give.
-func (v valueJSON) sound() bool {
+// possible reports whether the tails and the counts are ones that a test could give.
+func (v valueJSON) possible() bool {
 	counted := func(a *tests.Audit) bool {
 		return a == nil || 0 <= a.Passed && a.Passed <= a.Tested && a.Tested <= a.Sequences && a.Sequences <= math.MaxInt32
 	}

@@ -16,7 +16,7 @@ import (
 const sampleSymbols = 1 << 22
 
 // CheckDie fails a test unless roll gives the integers from low to high, both included,
-// with equal chances and independently. It rolls about four million times. A sound die
+// with equal chances and independently. It rolls about four million times. A good die
 // fails fewer than one check in a million.
 func CheckDie(t *testing.T, low, high int, roll func() int) {
 	t.Helper()

@@ -13,7 +13,7 @@ type Part string
 
 // The parts.
 const (
-	PartEngine  Part = "engine"  // the step and its output, from a sound state
+	PartEngine  Part = "engine"  // the step and its output, from a good state
 	PartSeeding Part = "seeding" // the way from a seed to a state
 )
 
@@ -65,7 +65,7 @@ func (c *Certificate) judgeParts(undecided []failure) {
 
 func (c *Certificate) engineAdvice() string {
 	e, u := c.Envelope, *c.Use
-	lowBitsAlone := !slices.ContainsFunc(c.Reasons, func(r Reason) bool {
+	onlyLowBits := !slices.ContainsFunc(c.Reasons, func(r Reason) bool {
 		return r.Part == PartEngine && r.Flaw != LinearLowBits && r.Flaw != WeakLowBits
 	})
 	switch {
@@ -75,7 +75,7 @@ func (c *Certificate) engineAdvice() string {
 		return "It passes on tests alone. Declare the size of its state, with --state-bits, to have its period and the overlap of its streams judged."
 	case c.Engine.Verdict == battery.Pass:
 		return "Keep it, within the envelope."
-	case lowBitsAlone:
+	case onlyLowBits:
 		return "Replace it, or use only the top bits of each value and certify those. No seeding cures it."
 	case e.Draws == CountNone && e.Streams != CountNone:
 		return fmt.Sprintf("Use no more than %s, or choose a generator with a larger state and seed.", e.Streams.of("stream"))

@@ -39,7 +39,7 @@ type Certificate struct {
 	Reasons []Reason `json:"reasons"`
 	// Use is what the source was judged for, and Envelope what its engine allows. Engine
 	// and Seeding are the verdicts on its parts; a source that takes no seed has no
-	// Seeding. All four are nil in a certificate that release e008228 stored.
+	// Seeding. All four are nil in a certificate that the first release stored.
 	Use      *Use       `json:"use,omitempty"`
 	Envelope *Envelope  `json:"envelope,omitempty"`
 	Engine   *Judgement `json:"engine,omitempty"`

@@ -122,7 +122,7 @@ func TestHarmlessFiguresAreRemarks(t *testing.T) {
 	}
 }
 
-// shifted is a sound generator whose seed is only a place in one stream.
+// shifted is a good generator whose seed is only a place in one stream.
 func shifted(seed uint64) *rand.ChaCha8 {
 	g := rand.NewChaCha8([32]byte{})
 	for range seed % 64 {

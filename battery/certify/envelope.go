@@ -182,7 +182,8 @@ func limitReasons(u Use, limits []Limit) []Reason {
 	return reasons
 }
 
-// BeyondUse reports whether a step failed only past what the use draws.
+// BeyondUse reports whether a step failed, but only on more values or streams than the
+// certificate's Use draws. Such a failure is a remark, and refuses nothing.
 func (c *Certificate) BeyondUse(s Step) bool {
 	if c.Use == nil || c.Envelope == nil || s.Result == nil || !s.failed() {
 		return false

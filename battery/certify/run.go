@@ -60,15 +60,15 @@ func (p *Plan) Run(ctx context.Context) (*Certificate, error) {
 	use := p.opts.Use
 	c := &Certificate{
 		Version: version.String(), Level: p.opts.Level, Shard: steps[0].Result.Shard, Steps: steps, Profile: found, Use: &use,
-		NotExamined: slices.Concat(found.Missing, p.beyondTheory(found), p.leftOut), Elapsed: time.Since(start),
+		NotExamined: slices.Concat(found.Missing, p.gapsInTheory(found), p.leftOut), Elapsed: time.Since(start),
 	}
 	c.migrateRelease() // a checkpoint may have given its results
 	c.judge()
 	return c, err
 }
 
-// beyondTheory says what theory could not tell of the source.
-func (p *Plan) beyondTheory(found profile.Profile) []string {
+// gapsInTheory says what theory could not tell of the source.
+func (p *Plan) gapsInTheory(found profile.Profile) []string {
 	const otherLattices = "The lattices of other tuples: more dimensions, outputs far apart, and across streams."
 	const farApart = "The equidistribution of outputs that are far apart."
 	var notes []string

@@ -15,7 +15,7 @@ func keyed(seed uint64) *rand.ChaCha8 {
 	return rand.NewChaCha8([32]byte(binary.LittleEndian.AppendUint64(make([]byte, 24), seed)))
 }
 
-// leaking is a sound engine that gives some other values first.
+// leaking is a good engine that gives some other values first.
 type leaking struct {
 	*rand.ChaCha8
 	first []uint64

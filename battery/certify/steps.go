@@ -69,7 +69,7 @@ func (p *Plan) extraSteps(b *battery.Battery) []Step {
 }
 
 // mainViews are the output as it is, its top bits where those differ, and last
-// the view that puts the lowest bit where the tests are keenest.
+// the view that puts the lowest bit where the tests are most sensitive.
 func (p *Plan) mainViews() []generators.View {
 	switch {
 	case p.info.Bits > wordBits:

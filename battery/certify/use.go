@@ -36,10 +36,10 @@ func (u Use) check() error {
 	return nil
 }
 
-// DrawsLog2 returns the draws as a Count.
+// DrawsLog2 returns the binary logarithm of Draws.
 func (u Use) DrawsLog2() Count { return countOf(u.Draws) }
 
-// ParallelLog2 returns the streams as a Count.
+// ParallelLog2 returns the binary logarithm of Parallel.
 func (u Use) ParallelLog2() Count { return countOf(float64(u.Parallel)) }
 
 func (u Use) total() Count { return u.DrawsLog2() + u.ParallelLog2() }

@@ -56,7 +56,7 @@ type Row struct {
 }
 
 // Name returns the source's name. Brackets hold what was tested of it, if that is
-// not its plain output: a view, several streams, or numbers that follow a law.
+// not its plain output: a view, several streams, or numbers that follow a distribution.
 func (r Row) Name() string {
 	var notes []string
 	if r.Profile.View != generators.All {

@@ -41,7 +41,7 @@ func rangesIn(name string) (places [][2]int) {
 	return places
 }
 
-// HasRange reports whether the name of a source has a range, sound or not, and so is
+// HasRange reports whether the name of a source has a range, valid or not, and so is
 // one for [Sweep].
 func HasRange(name string) bool { return rangesIn(name) != nil }
 

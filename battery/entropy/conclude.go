@@ -8,7 +8,8 @@ import (
 	"github.com/crush-rng/crush/battery"
 )
 
-// A Check is one thing that the capture was held to.
+// A Check is one requirement that the capture was held to: the claim, the tests of IID,
+// a health test or a test of restarts.
 type Check struct {
 	Name    string          `json:"name"`
 	Verdict battery.Verdict `json:"verdict"`

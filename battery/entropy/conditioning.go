@@ -11,8 +11,8 @@ import (
 // SeedBits is the entropy that a seed is to have.
 const SeedBits = 256
 
-// A Conditioner is a function that condenses samples, as in section 3.1.5. The zero
-// Conditioner is a vetted one with 256 bits, such as SHA-256, on the samples of one seed.
+// A Conditioner is a function that condenses samples, as in SP 800-90B, section 3.1.5.
+// The zero Conditioner is a vetted one with 256 bits, such as SHA-256, on the samples of one seed.
 type Conditioner struct {
 	// In is the samples that it takes for each output.
 	In int64 `json:"in,omitempty"`

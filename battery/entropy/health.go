@@ -12,7 +12,8 @@ import (
 	"github.com/crush-rng/crush/internal/math/prob"
 )
 
-// Health has the two health tests of section 4.4, set for the claim and run over the capture.
+// Health has the two health tests of SP 800-90B, section 4.4, set for the claim and run
+// over the capture.
 type Health struct {
 	// Alpha is the chance of a false alarm that the cutoffs are set for.
 	Alpha float64 `json:"alpha"`
@@ -34,7 +35,7 @@ type HealthTest struct {
 	// Expected is the most false alarms that a source with the claimed entropy averages.
 	Expected float64 `json:"expected"`
 	// Refutes is set if such a source would raise so many alarms, or reach so high a count,
-	// with a chance below [battery.FailBelow]. One alarm proves little: a sound source
+	// with a chance below [battery.FailBelow]. One alarm proves little: a good source
 	// raises about one in a million samples.
 	Refutes bool `json:"refutes"`
 }

@@ -12,7 +12,7 @@ import (
 // restarts is the number of rows of the matrix, and of its columns.
 const restarts = 1000
 
-// Restart has the tests of section 3.1.4. A row of the matrix is one restart.
+// Restart has the restart tests of SP 800-90B, section 3.1.4. A row of the matrix is one restart.
 type Restart struct {
 	// Given is the initial estimate if the caller gave one, and Initial the one that was used.
 	Given   float64 `json:"given,omitempty"`
@@ -45,7 +45,7 @@ func mostInRow(matrix []byte) (most int) {
 // sanityCutoff returns the count that a source of some entropy passes, in any row or
 // column, with chance 0.01 at most.
 //
-// The standard goes by one value of the greatest chance, and so fails a sound source that
+// The standard goes by one value of the greatest chance, and so fails a good source that
 // has many. NIST's tool simulates the source with as many as there can be. Here their
 // tails are added up, which at so small a chance comes to the same.
 func sanityCutoff(entropy float64) int {

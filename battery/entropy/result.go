@@ -61,7 +61,7 @@ type Result struct {
 	Findings
 }
 
-// Findings are what the work measured.
+// Findings are what the work measured. The other figures of a [Result] follow from them.
 type Findings struct {
 	// Estimates are in the standard's order. Those that do not apply are left out.
 	Estimates []Estimate `json:"details"`

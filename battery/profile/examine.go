@@ -49,8 +49,10 @@ func seedsLog2(seeds generators.Seeds) float64 {
 }
 
 // Of returns the profile of a source, from a seed if it takes one. The figures are those
-// of what [generators.Describe] knows of it, so a view has those that still hold, or of what
-// probing finds. It reads the start of the output, and so uses up that much of a source that can be read only once.
+// of what [generators.Describe] knows of it, so a view has those that still hold. If that is
+// nothing, they come from probing its state, where the source allows it.
+//
+// Of reads the start of the output, and so uses up that much of a source that can be read only once.
 func Of(ctx context.Context, src generators.Source, seed uint64, effort Effort) (Profile, error) {
 	if src == nil {
 		return Profile{}, errors.New("there is no source to examine")

@@ -107,7 +107,7 @@ func TestRepeatsPassAtTheLeastSize(t *testing.T) {
 
 func TestOnlyTheTestsThatApplyAreRun(t *testing.T) {
 	var numbers []int
-	result := run(t, "cauchy", ownDraws(t, "cauchy"), sampler.Options{Options: ofLaw, Values: 1000})
+	result := run(t, "cauchy", ownDraws(t, "cauchy"), sampler.Options{Options: ofValues, Values: 1000})
 	for _, test := range result.Tests {
 		numbers = append(numbers, test.Number)
 	}

@@ -30,11 +30,11 @@ const (
 	mostKept = 1 << 24
 )
 
-// images are a sampler's numbers mapped through their law. As a source, their
-// values are [uniform.Fraction]s.
+// images are a sampler's numbers mapped through the distribution function. As a source,
+// their values are [uniform.Fraction]s.
 type images struct {
 	source    Source
-	law       *law.Law
+	dist      *law.Law
 	info      generators.Info
 	transform *uniform.Transform
 	// grid is that of the numbers as they were written.
@@ -55,7 +55,7 @@ type images struct {
 // newImages looks at the start of a source. If that cannot be read again, it keeps
 // so many values for each run. Close it after use.
 func newImages(ctx context.Context, l *law.Law, src Source, seed uint64, count, runs int64) (*images, error) {
-	m := &images{source: src, law: l, info: src.floats.Info(), batch: int(min(count, batch))}
+	m := &images{source: src, dist: l, info: src.floats.Info(), batch: int(min(count, batch))}
 	var err error
 	if m.first, err = src.open(ctx, seed); err != nil {
 		return nil, err
@@ -133,7 +133,7 @@ func (m *images) keep(ctx context.Context, r io.Reader, values int64) {
 func (m *images) Info() generators.Info {
 	info := m.info
 	info.Doubts = nil // they are about the bits of integers
-	if !m.law.Discrete() {
+	if !m.dist.Discrete() {
 		info.Reading = cmp.Or(info.Reading, "numbers") + ", with " + m.grid.String()
 	}
 	return info
@@ -201,7 +201,7 @@ var errOutside = errors.New("is outside the support")
 
 func (r *mapper) outside(n reals.Number) error {
 	value := strconv.FormatFloat(n.Value, 'g', -1, 64)
-	return fmt.Errorf("the value %s, %s %d, %w of %s", value, r.source.placeName(), n.Place, errOutside, r.source.name(r.law))
+	return fmt.Errorf("the value %s, %s %d, %w of %s", value, r.source.placeName(), n.Place, errOutside, r.source.name(r.dist))
 }
 
 // leading is the source of the first bits of each image, which a battery reads.

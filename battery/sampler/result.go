@@ -20,7 +20,7 @@ const fewBits = 5
 func (p *plan) join(steps []battery.Step, parts []*battery.Result) *battery.Result {
 	for i, part := range parts {
 		for _, run := range append(slices.Clone(part.Runs), part) {
-			run.Law, run.Width, run.Bits = p.images.source.name(p.law), 32, p.Bits
+			run.Law, run.Width, run.Bits = p.images.source.name(p.dist), 32, p.Bits
 			inValues(run, steps[i].Battery != p.Battery)
 		}
 	}
@@ -32,7 +32,7 @@ func (p *plan) join(steps []battery.Step, parts []*battery.Result) *battery.Resu
 		if run.Runs == nil {
 			p.failOutside(run)
 		}
-		run.Add(&battery.Result{})
+		run.Add(&battery.Result{}) // to add nothing judges it anew
 	}
 	for _, f := range p.images.start {
 		result.Sample = append(result.Sample, uint16(f.Word(16)>>16))
@@ -84,31 +84,31 @@ func (p *plan) explain(ctx context.Context, r *battery.Result) {
 		}
 	}
 	if failed && p.images.source.vectors == nil {
-		r.NearFits = near.Fits(ctx, p.law, p.images.grid, p.images.values)
+		r.NearFits = near.Fits(ctx, p.dist, p.images.grid, p.images.values)
 	}
 	if r.Verdict == battery.Pass && values > 0 && r.Runs == nil {
-		r.Missed = fit.Missed(p.law, values, r.Thresholds().Principal)
+		r.Missed = fit.Missed(p.dist, values, r.Thresholds().Principal)
 	}
 }
 
 // doubts says where the verdict may come of the numbers' precision.
 func (p *plan) doubts(r *battery.Result) []string {
-	if p.law.Discrete() {
+	if p.dist.Discrete() {
 		return nil
 	}
 	if t := p.images.transform; t.Carried < fewBits {
 		return []string{fmt.Sprintf("The numbers have only %s. They were judged as rounded to the nearest, and finer flaws cannot show.", t.Grid)}
 	}
-	var ofLaw, ofBits bool
+	var ofValues, ofBits bool
 	for _, test := range r.Tests {
 		failed := len(r.Findings(test.Number)) > 0
 		if test.OfValues {
-			ofLaw = ofLaw || failed
+			ofValues = ofValues || failed
 		} else {
 			ofBits = ofBits || failed
 		}
 	}
-	if _, ours := p.images.source.floats.(draws); ours || !ofBits || ofLaw || p.Bits <= 16 {
+	if _, ours := p.images.source.floats.(draws); ours || !ofBits || ofValues || p.Bits <= 16 {
 		return nil
 	}
 	return []string{fmt.Sprintf("The numbers fit the distribution, but their first %d bits fail. If the sampler starts from uniform numbers "+

@@ -125,7 +125,7 @@ func TestNearRelativesAreNamed(t *testing.T) {
 		{"exponential", "exponential", tests.RoundedTowardZero, func(r *rand.Rand) float64 { return math.Floor(10*exponential(r)) / 10 }},
 		{"normal:sd=9", "", "", normal.scaled(0, 5)},
 	}) {
-		got := run(t, c.dist, c.draw.source(), sampler.Options{Options: ofLaw, Values: 20_000}).NearFits
+		got := run(t, c.dist, c.draw.source(), sampler.Options{Options: ofValues, Values: 20_000}).NearFits
 		named := func(f battery.NearFit) bool { return f.Distribution == c.fits && f.Mistake == c.mistake }
 		if c.fits == "" && got != nil || c.fits != "" && (len(got) != 1 || !slices.ContainsFunc(got, named)) {
 			t.Errorf("%s: got %+v, want %s by %s", c.dist, got, c.fits, c.mistake)

@@ -1,7 +1,7 @@
-// Package sampler tests numbers that should follow a law, such as the normals of a
+// Package sampler tests numbers that should follow a distribution, such as the normals of a
 // ziggurat or the draws of an alias table.
 //
-// Each number goes through the law's distribution function, which makes it uniform.
+// Each number goes through the stated distribution function, which makes it uniform.
 // A battery runs on the bits that it carries, and tests of fit, of moments and of
 // the far tails join the same result.
 package sampler
@@ -27,13 +27,13 @@ import (
 // Options say how a sampler is tested. The zero value of each is its default.
 type Options struct {
 	// These are as for any battery. Bytes counts the bits that the battery sees, and
-	// Tests may name the tests of the law, from [battery.FirstOfLaw] on. Judged is not
+	// Tests may name the tests of the distribution, from [battery.FirstOfLaw] on. Judged is not
 	// called.
 	battery.Options
 	// Battery runs on the bits. The default is the stream battery.
 	Battery *battery.Battery
-	// Values is how many numbers are held to the law, and how many a growing battery
-	// reads. The default is all of a file, and else 2^24, or 2^26 of a discrete law.
+	// Values is how many numbers are held to the distribution, and how many a growing battery
+	// reads. The default is all of a file, and else 2^24, or 2^26 of a discrete distribution.
 	Values int64
 	// Bits is how many bits of each number the battery sees, up to 32. The default is
 	// what the numbers carry, up to 30.
@@ -41,13 +41,13 @@ type Options struct {
 }
 
 const (
-	// A discrete law has the larger default, since a small error in one of many
+	// A discrete distribution has the larger default, since a small error in one of many
 	// chances shows late, and its values are cheap to map.
 	continuousValues, discreteValues = 1 << 24, 1 << 26
 	mostValues                       = 1 << 48
 )
 
-// Run tests whether a source gives independent numbers that follow a law. Its
+// Run tests whether a source gives independent numbers that follow a distribution. Its
 // result and its error are as those of [battery.Run]. A value outside the support
 // is no error: it stops the run, and is a failure in the result.
 func Run(ctx context.Context, l *law.Law, src Source, opts Options) (*battery.Result, error) {
@@ -58,7 +58,7 @@ func Run(ctx context.Context, l *law.Law, src Source, opts Options) (*battery.Re
 		return nil, err
 	}
 	start := time.Now()
-	p := plan{Options: opts, law: l, values: cmp.Or(opts.Values, continuousValues)}
+	p := plan{Options: opts, dist: l, values: cmp.Or(opts.Values, continuousValues)}
 	if l.Discrete() {
 		p.values = cmp.Or(opts.Values, discreteValues)
 	}
@@ -105,7 +105,7 @@ func (o Options) check(l *law.Law, src Source) error {
 // A plan is a run with its defaults chosen.
 type plan struct {
 	Options
-	law    *law.Law
+	dist   *law.Law
 	images *images
 	// values is how many numbers a run reads of a source that does not end.
 	values int64
@@ -115,7 +115,7 @@ type plan struct {
 
 func (p *plan) runs() int64 { return int64(max(p.Repeat, 1)) }
 
-// steps returns the tests of the law, and then the battery, as far as each is wanted.
+// steps returns the tests of the distribution, and then the battery, as far as each is wanted.
 func (p *plan) steps() ([]battery.Step, error) {
 	info, values := p.images.info, p.values
 	if info.Access == generators.Stored {
@@ -123,7 +123,7 @@ func (p *plan) steps() ([]battery.Step, error) {
 			return nil, fmt.Errorf("%s has %d numbers, and each run needs at least %d", plain.Source(p.images.info.Name), info.Size/valueBytes, fit.LeastValues)
 		}
 	}
-	if err := uniform.Check(p.law, min(values, mostValues/p.runs())*p.runs()); err != nil {
+	if err := uniform.Check(p.dist, min(values, mostValues/p.runs())*p.runs()); err != nil {
 		return nil, err
 	}
 	list := fit.Tests(p.images.transform, values)
@@ -136,7 +136,7 @@ func (p *plan) steps() ([]battery.Step, error) {
 	opts := p.Options.Options
 	opts.Tests = slices.DeleteFunc(slices.Clone(p.Tests), func(n int) bool { return n >= p.first && n-p.first < len(list) && list[n-p.first] == nil })
 	if len(p.Tests) > 0 && len(opts.Tests) == 0 {
-		return nil, fmt.Errorf("test %d does not apply to %s", p.Tests[0], p.law.Name())
+		return nil, fmt.Errorf("test %d does not apply to %s", p.Tests[0], p.dist.Name())
 	}
 	ofBits := battery.Step{Battery: p.Battery, Source: leading{p.images, p.Bits}}
 	return joint.Steps(joint.Step(p.Battery, p.images, list), ofBits, opts, values*int64(p.Bits)), nil

@@ -61,7 +61,7 @@ var (
 	normal      draw = (*rand.Rand).NormFloat64
 	exponential draw = (*rand.Rand).ExpFloat64
 	poisson     draw = func(r *rand.Rand) float64 { return distuv.Poisson{Lambda: 4, Src: r}.Rand() }
-	ofLaw            = battery.Options{Tests: []int{1001, 1002, 1003, 1004}}
+	ofValues         = battery.Options{Tests: []int{1001, 1002, 1003, 1004}}
 )
 
 func parse(t testing.TB, text string) *law.Law {
@@ -115,7 +115,7 @@ func TestWrongSamplersFail(t *testing.T) {
 			return sum
 		}},
 	}) {
-		opts := sampler.Options{Options: ofLaw, Values: c.values}
+		opts := sampler.Options{Options: ofValues, Values: c.values}
 		if found := failures(run(t, c.law, c.draw.source(), opts)); !strings.Contains(strings.Join(found, "\n"), c.want) {
 			t.Errorf("%s: want %q among the failures %q", c.law, c.want, found)
 		}
@@ -183,7 +183,7 @@ func TestPValuesAreUniform(t *testing.T) {
 		t.Skip("calibration takes seconds")
 	}
 	for text, d := range map[string]draw{"exponential": exponential, "normal": normal.printed('f', 1), "integers:max=99": func(r *rand.Rand) float64 { return float64(r.IntN(100)) }} {
-		opts := sampler.Options{Options: ofLaw, Values: 2e4}
+		opts := sampler.Options{Options: ofValues, Values: 2e4}
 		opts.Repeat, opts.NoRetest = 100, true
 		for _, test := range run(t, text, d.source(), opts).Tests {
 			for _, s := range test.Statistics {
@@ -235,7 +235,7 @@ func TestQuantilesAreThoseOfTheSample(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	result := run(t, "normal", sampler.FromFloats(src), sampler.Options{Options: ofLaw})
+	result := run(t, "normal", sampler.FromFloats(src), sampler.Options{Options: ofValues})
 	slices.Sort(values)
 	n, distance := float64(len(values)), result.Tests[1].Statistics[0]
 	for _, q := range distance.Quantiles {

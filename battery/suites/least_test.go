@@ -203,7 +203,7 @@ func cost(test tests.Test) time.Duration {
 	return needs.Time
 }
 
-// checkRepeat repeats a test on a sound generator. The repeat must pass with room to
+// checkRepeat repeats a test on a good generator. The repeat must pass with room to
 // spare, and its runs must be suspect no more often than their tails say.
 func checkRepeat(t *testing.T, test tests.Test) {
 	t.Helper()

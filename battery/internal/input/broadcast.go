@@ -43,8 +43,9 @@ func (l *listener) Read(p []byte) (int, error) {
 
 func (*listener) Close() error { return nil }
 
-// Broadcast reads on, and gives each reader a stream of the same words. So many
-// workers run the readers, on at least so many words at a time. Afterwards s stands where the one that used most stopped.
+// Broadcast reads on, and gives each reader a stream of the same words. The readers
+// run on the given number of workers, and get blocks of least words or more while those last.
+// Afterwards s stands where the reader that used most stopped.
 func (s *Stream) Broadcast(ctx context.Context, workers, least int, readers []func(*Stream)) {
 	start, left := s.In.Used(), int64(unknown)
 	if s.length != unknown {

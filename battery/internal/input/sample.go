@@ -14,7 +14,7 @@ import (
 	"github.com/crush-rng/crush/internal/machine/guard"
 )
 
-// A tap keeps the start of a source that is dear to open or can be read only once, as the
+// A tap keeps the start of a source that is costly to open or can be read only once, as the
 // tests read it. Of several streams it keeps that of the run's seed, or else of the least.
 type tap struct {
 	generators.Source

@@ -10,14 +10,14 @@ import (
 	"github.com/crush-rng/crush/tests"
 )
 
-// Check refuses options that cannot serve a run of a law, before any value is read.
-func Check(opts battery.Options, law string) error {
+// Check refuses options that cannot serve a run against a distribution, before any value is read.
+func Check(opts battery.Options, dist string) error {
 	switch {
 	case opts.Repeat < 0 || opts.Repeat > battery.MaxRepeat:
 		return fmt.Errorf("a run can be repeated from 1 to %d times, not %d", battery.MaxRepeat, opts.Repeat)
-	case opts.Baseline != nil && (opts.Baseline.Law != law || opts.Shard.Count > 0):
+	case opts.Baseline != nil && (opts.Baseline.Law != dist || opts.Shard.Count > 0):
 		// Against words the refusal, which need not wait for the run.
-		return (&battery.Result{Law: law, Shard: opts.Shard}).Against(opts.Baseline)
+		return (&battery.Result{Law: dist, Shard: opts.Shard}).Against(opts.Baseline)
 	}
 	return nil
 }

@@ -35,7 +35,7 @@ type group struct {
 	seedBits []int
 }
 
-// A measure is a number that each pair gives at each position. It is uniform for a sound seeding.
+// A measure is a number that each pair gives at each position. It is uniform for a good seeding.
 type measure int
 
 const (

@@ -103,7 +103,7 @@ func (s *subject) stars(free []int, n int) (seeds []uint64) {
 	return seeds
 }
 
-// ignored returns the bits that leave every stream as it is, and their statistic. A sound
+// ignored returns the bits that leave every stream as it is, and their statistic. A good
 // seeding has at least 2^31 states, and gives two seeds the same one only by chance.
 func (s *subject) ignored(test string, stars [][]stream, free []int) (ignored []int, _ tests.Statistic) {
 	for i, bit := range free {

@@ -95,7 +95,7 @@ func keys(values []uint64, window int) []uint64 {
 	return all[window-1:]
 }
 
-// cycle returns the log of the number of states among which a sound seeding chooses.
+// cycle returns the log of the number of states among which a good seeding chooses.
 func (s *subject) cycle() float64 {
 	if e := generators.Describe(s.src); e != nil && e.PeriodLog2 > 0 {
 		return min(e.PeriodLog2, 64)

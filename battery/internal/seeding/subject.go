@@ -1,5 +1,5 @@
 // Package seeding has the tests of the seeds battery. Each starts a source from seeds that
-// people use together, and compares the streams. For a sound seeding those are independent.
+// people use together, and compares the streams. For a good seeding those are independent.
 package seeding
 
 import (

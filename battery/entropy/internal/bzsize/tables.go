@@ -51,7 +51,7 @@ func (z *Sizer) huffmanBits(alphabet int) int {
 // firstTables returns two to six tables. Each favours a range of codes, and the ranges
 // are about equally common.
 func firstTables(counts []int, total int) []table {
-	const dear = 15
+	const costly = 15
 	more, _ := slices.BinarySearch([]int{200, 600, 1200, 2400}, total+1)
 	tables := make([]table, 2+more)
 	from := 0
@@ -66,7 +66,7 @@ func firstTables(counts []int, total int) []table {
 		}
 		for code := range counts {
 			if code < from || code >= to {
-				tables[left-1][code] = dear
+				tables[left-1][code] = costly
 			}
 		}
 		from, total = to, total-taken

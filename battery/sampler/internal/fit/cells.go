@@ -15,14 +15,14 @@ import (
 const (
 	// leastExpected is the least count that a cell is laid out for.
 	leastExpected = 20
-	// A continuous law has up to evenCells, and a discrete one up to valueCells.
+	// A continuous distribution has up to evenCells, and a discrete one up to valueCells.
 	evenCells, valueCells = 1 << 12, 1 << 17
 	// With fewer than manyCells, the chi-square finds one bad cell as well.
 	manyCells = 30
 	guideSize = 1 << 14
 )
 
-// cells count the values in ranges of the law: its own values if it is discrete,
+// cells count the values in ranges of the distribution: its own values if it is discrete,
 // with the rare ones joined, and else ranges of equal chance.
 type cells struct {
 	sample
@@ -36,13 +36,13 @@ type cells struct {
 
 func (s sample) cells(ctx context.Context) (*cells, error) {
 	c := &cells{sample: s, edges: []float64{0}}
-	if s.law.Discrete() {
+	if s.dist.Discrete() {
 		least := max(leastExpected/float64(s.values), 1.0/valueCells)
-		for value, from := s.law.Quantile(least), 0.0; ctx.Err() == nil; value++ {
-			to := s.law.CDF(value)
+		for value, from := s.dist.Quantile(least), 0.0; ctx.Err() == nil; value++ {
+			to := s.dist.CDF(value)
 			if to-from < least {
-				value = s.law.Quantile(min(from+least, 1))
-				to = s.law.CDF(value)
+				value = s.dist.Quantile(min(from+least, 1))
+				to = s.dist.CDF(value)
 			}
 			if !(to > from && to <= 1-least) {
 				break
@@ -50,7 +50,7 @@ func (s sample) cells(ctx context.Context) (*cells, error) {
 			c.edges, from = append(c.edges, to), to
 		}
 	}
-	// A discrete law with nearly all on one value has only this way to be cut.
+	// A discrete distribution with nearly all on one value has only this way to be cut.
 	if count := min(s.values/leastExpected, s.mostCells()); len(c.edges) == 1 {
 		for i := range count - 1 {
 			c.edges = append(c.edges, float64(i+1)/float64(count))
@@ -136,10 +136,10 @@ func (c *cells) statistics(n int64) []tests.Statistic {
 func (c *cells) name(cell int) string {
 	from, to := c.edges[cell], c.edges[cell+1]
 	inside := 0.0
-	if c.law.Discrete() {
+	if c.dist.Discrete() {
 		inside = (to - from) * 1e-6
 	}
-	low, high := c.show(c.law.Quantile(from+inside)), c.show(c.law.Quantile(to-inside))
+	low, high := c.show(c.dist.Quantile(from+inside)), c.show(c.dist.Quantile(to-inside))
 	switch {
 	case low == high:
 		return "values of " + low

@@ -100,7 +100,7 @@ func (t fit) quantiles(h *histogram) []tests.Quantile {
 // Missed returns how far the chance of the lower half may be off, before the statistic
 // of Anderson and Darling reaches a threshold. It is nil if one value is nearly certain.
 func Missed(l *law.Law, values int64, threshold float64) *battery.Missed {
-	s, median := sample{law: l}, l.Quantile(0.5)
+	s, median := sample{dist: l}, l.Quantile(0.5)
 	p := l.CDF(median)
 	if p > 0.99 {
 		return nil

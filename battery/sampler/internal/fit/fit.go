@@ -1,6 +1,6 @@
-// Package fit has the tests that hold numbers to their law: of fit, of moments and
+// Package fit has the tests that hold numbers to their distribution: of fit, of moments and
 // of the far tails. They read the numbers as [uniform.Fraction]s, two words each,
-// so their null distributions are the same for every law.
+// so their null distributions do not depend on the one under test.
 package fit
 
 import (
@@ -21,7 +21,7 @@ import (
 // LeastValues is the least sample that is judged.
 const LeastValues = 100
 
-// Tests returns the tests for up to so many values of a law. Those that do not
+// Tests returns the tests for up to so many values of a distribution. Those that do not
 // apply to it are nil. The first only sees that the values arrive: one outside the
 // support ends the input with an error.
 func Tests(t *uniform.Transform, values int64) []tests.Test {
@@ -35,13 +35,13 @@ func Tests(t *uniform.Transform, values int64) []tests.Test {
 
 // A sample is what each test reads.
 type sample struct {
-	law    *law.Law
+	dist   *law.Law
 	values int64
 	// grain is [uniform.Transform.Grain].
 	grain float64
 }
 
-func (s sample) String() string { return fmt.Sprintf("law=%s values=%d", s.law.Name(), s.values) }
+func (s sample) String() string { return fmt.Sprintf("law=%s values=%d", s.dist.Name(), s.values) }
 
 // Needs implements [tests.Test].
 func (s sample) Needs() (tests.Needs, error) {
@@ -67,19 +67,19 @@ func (s sample) read(in *tests.Input, use func([]uniform.Fraction)) (n int64, er
 // quantile returns the value that leaves a tail on one side.
 func (s sample) quantile(side int, tail float64) float64 {
 	if side == 0 {
-		return s.law.Quantile(tail)
+		return s.dist.Quantile(tail)
 	}
-	return s.law.UpperQuantile(tail)
+	return s.dist.UpperQuantile(tail)
 }
 
-// show writes a value of the law, with enough digits to tell it from others.
+// show writes a value of the distribution, with enough digits to tell it from others.
 func (s sample) show(x float64) string {
-	if s.law.Discrete() && x == math.Floor(x) {
+	if s.dist.Discrete() && x == math.Floor(x) {
 		return strconv.FormatFloat(x, 'f', -1, 64)
 	}
 	digits := 5.0
-	if spread := s.law.Quantile(0.75) - s.law.Quantile(0.25); spread > 0 && math.Abs(s.law.Quantile(0.5)) > spread {
-		digits += math.Ceil(math.Log10(math.Abs(s.law.Quantile(0.5)) / spread))
+	if spread := s.dist.Quantile(0.75) - s.dist.Quantile(0.25); spread > 0 && math.Abs(s.dist.Quantile(0.5)) > spread {
+		digits += math.Ceil(math.Log10(math.Abs(s.dist.Quantile(0.5)) / spread))
 	}
 	return strconv.FormatFloat(x, 'g', int(min(digits, 17)), 64)
 }
@@ -88,6 +88,6 @@ func statistic(name string, value float64, t prob.Tails, seen string) tests.Stat
 	return tests.Statistic{Name: name, Value: value, LogLeft: t.Left, LogRight: t.Right, Seen: seen}
 }
 
-func moot(name, reason string) tests.Statistic {
+func notApplicable(name, reason string) tests.Statistic {
 	return tests.Statistic{Name: name, Discrete: true, Moot: true, Seen: reason}
 }

@@ -11,13 +11,14 @@ import (
 )
 
 // moments judges the mean, the variance, the skewness and the kurtosis, as far as
-// the law has them. Each statistic is the sum over the values of a polynomial of
-// that degree, orthogonal to the lower ones under the law, in standard errors.
+// the distribution has them. Each statistic is the sum over the values of a polynomial of
+// that degree, orthogonal to the lower ones under the distribution, in standard errors.
 //
-// A sum of powers has far longer tails than the normal law, as one large value can
-// make it. So the outermost 200 values or so on each side are drawn in, and every
-// value is replaced by the middle of its bin. The law of one term is then known in
-// full, and the tails of the sum come from its saddle point.
+// A sum of powers has far longer tails than the normal distribution, as one large value can
+// make it. So the sample is winsorised: about 200 values at each end are
+// "drawn in" to a quantile. Every value is also replaced by the middle of its bin. The
+// distribution of one term is then known in full, and the tails of the sum come from
+// its saddle point.
 type moments struct {
 	sample
 	// bySize has the *atoms for each size of sample, which the runs of a repeat share.
@@ -37,12 +38,12 @@ func (moments) About() tests.About {
 	return tests.About{Name: "Moments", Flaw: tests.WrongDistribution, Detects: "a wrong centre, spread or shape"}
 }
 
-// order returns how many moments the law has, of those that it is free to choose.
+// order returns how many moments the distribution has, of those that it is free to choose.
 func (t moments) order() int {
-	m := t.law.Moments()
-	low, high := t.law.Support()
+	m := t.dist.Moments()
+	low, high := t.dist.Support()
 	for order, moment := range []float64{m.Mean, m.Variance, m.Skewness, m.ExcessKurtosis} {
-		if math.IsNaN(moment) || math.IsInf(moment, 0) || t.law.Discrete() && float64(order) >= high-low {
+		if math.IsNaN(moment) || math.IsInf(moment, 0) || t.dist.Discrete() && float64(order) >= high-low {
 			return order
 		}
 	}
@@ -78,7 +79,7 @@ func (t moments) Run(ctx context.Context, in *tests.Input) ([]tests.Statistic, e
 	for i, terms := range a.terms {
 		name := "Moments " + momentNames[i]
 		if terms == nil {
-			stats = append(stats, moot(name, "there are too few values for the higher moments of this distribution"))
+			stats = append(stats, notApplicable(name, "there are too few values for the higher moments of this distribution"))
 			continue
 		}
 		mean := meanOf(terms, shares, func(x float64) float64 { return x })

@@ -11,7 +11,7 @@ import (
 )
 
 // tails judges the lowest and the highest value, and those of ranks 30 and 1000
-// from each end. The tail beyond the value of rank k among n has the beta law with
+// from each end. The tail beyond the value of rank k among n has the beta distribution with
 // shapes k and n+1-k. An extreme shows a tail that is cut off, or a single wild
 // value, and the others one that is too light or too heavy.
 type tails struct{ sample }
@@ -44,7 +44,7 @@ func (t tails) judge(h *histogram, side int, rank int64) tests.Statistic {
 		name = fmt.Sprintf("%dth %s", rank, name)
 	}
 	if rank > h.n/10 {
-		return moot("Tails "+name, "there are too few values")
+		return notApplicable("Tails "+name, "there are too few values")
 	}
 	low, high, guess := h.ranked(side, rank)
 	exact := rank == 1 && h.least[side] < 0.5
@@ -61,7 +61,7 @@ func (t tails) judge(h *histogram, side int, rank int64) tests.Statistic {
 	seen := fmt.Sprintf("the %s of %d values is %s, and %s are expected %s it", name, h.n, t.show(value), round(n*guess), beyond)
 	if guess <= uniform.Least {
 		seen = fmt.Sprintf("the %s of %d values is at or %s %s, which has a chance of 1e-300", name, h.n, beyond, t.show(value))
-	} else if t.law.Discrete() {
+	} else if t.dist.Discrete() {
 		seen = fmt.Sprintf("the %s of %d values is %s, where about %s is expected", name, h.n, t.show(value), t.show(t.quantile(side, k/(n+1))))
 	}
 	s := statistic("Tails "+name, bounded(value), chances, seen)

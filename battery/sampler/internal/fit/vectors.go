@@ -93,7 +93,7 @@ func (t vectors) worst(n float64, sums, products []float64) []tests.Statistic {
 				fmt.Sprintf("coordinates %d and %d have a correlation of %.3g beyond what was stated", j+1, i+1, cosine)))
 		}
 	}
-	pair := moot("Vectors correlation", "there is only one vector, or the coordinates do not vary")
+	pair := notApplicable("Vectors correlation", "there is only one vector, or the coordinates do not vary")
 	if len(pairs) > 0 {
 		pair = worstOf(pairs)
 	}

@@ -1,5 +1,5 @@
-// Package uniform maps numbers through the distribution function of their law,
-// which makes them uniform if they follow it.
+// Package uniform maps numbers through the stated distribution function, which makes
+// them uniform if they follow it.
 package uniform
 
 import "math"

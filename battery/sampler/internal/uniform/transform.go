@@ -18,15 +18,15 @@ type Transform struct {
 	// leading bits of its image deserve a test.
 	Carried float64
 	Bits    int
-	// Grain is how far a sound sampler's own rounding errors may move an image.
+	// Grain is how far a good sampler's own rounding errors may move an image.
 	Grain float64
 
 	// ends are those of the support. The numbers from each up to its outermost point
-	// are one cell, as a sound sampler underflows, overflows or loses its digits there.
+	// are one cell, as a good sampler underflows, overflows or loses its digits there.
 	ends, outermost [2]float64
 	// tiny is the size below which a number may have underflowed.
 	tiny float64
-	// leastAtEnd is the least chance of a finite end. The uniforms of a sound sampler
+	// leastAtEnd is the least chance of a finite end. The uniforms of a good sampler
 	// may hit 0, though the distribution gives that no chance.
 	leastAtEnd float64
 	// points is set if the cells are too small to matter.

@@ -54,7 +54,7 @@ func (b *balls) statistics() []tests.Statistic {
 	if float64(draws)*rare < n {
 		counts, chances = pool(counts, chances, pooledLeast/(float64(draws)*rare))
 	}
-	all := moot("chi-square", tooFew)
+	all := notApplicable("chi-square", tooFew)
 	if len(counts) > 1 {
 		x, _ := pearson(counts, chances, &cells{})
 		c := cells{df: int64(len(counts) - 1), trials: draws * int64(rare), classes: int64(len(counts))}
@@ -100,7 +100,7 @@ func (p *ballPairs) add(rows []uint32) {
 func (p *ballPairs) statistics() []tests.Statistic {
 	if p.counts == nil {
 		const why = "pairs are counted for 2 to 32 balls of up to 256, with two or more left in the drum"
-		return []tests.Statistic{moot("all pairs", why), moot("worst pair", why)}
+		return []tests.Statistic{notApplicable("all pairs", why), notApplicable("worst pair", why)}
 	}
 	size := len(p.Labels)
 	n, k := float64(size), float64(p.Size)
@@ -128,7 +128,7 @@ func (p *ballPairs) judgeAll() tests.Statistic {
 	n, k := float64(size), float64(p.Size)
 	variance := float64(p.draws) * k * (k - 1) * (n - k) * (n - k - 1) / (n * (n - 1) * (n - 2) * (n - 3))
 	if variance < pooledLeast {
-		return moot("all pairs", tooFew)
+		return notApplicable("all pairs", tooFew)
 	}
 	byBall, total := make([]float64, size), 0.0
 	for i, count := range p.counts {
@@ -154,7 +154,7 @@ type sums struct {
 	*histogram
 }
 
-// mostSumCells bounds the table from which the law of the sum is worked out.
+// mostSumCells bounds the table from which the distribution of the sum is worked out.
 const mostSumCells = 1 << 18
 
 func newSums(s sample) tally {
@@ -200,7 +200,7 @@ func (t *sums) add(rows []uint32) {
 func (t *sums) statistics() []tests.Statistic {
 	if t.histogram == nil {
 		const why = "there are too many possible sums"
-		return []tests.Statistic{moot("sum", why), moot("sum, spread", why)}
+		return []tests.Statistic{notApplicable("sum", why), notApplicable("sum, spread", why)}
 	}
 	return t.histogram.statistics()
 }

@@ -44,7 +44,7 @@ func (d *drift) statistics() []tests.Statistic {
 
 func (d *drift) judge(name string, parts int, noun string) tests.Statistic {
 	if 2*d.perRow > len(d.Labels) {
-		return moot(name, "a draw has more than half of the balls")
+		return notApplicable(name, "a draw has more than half of the balls")
 	}
 	// Smaller parts need larger groups.
 	g := groupsOf(d.groups.names, d.groups.chances, float64(parts)*devianceLeast/float64(d.seen))

@@ -35,7 +35,7 @@ func (h *histogram) statistics() []tests.Statistic {
 		variance += float64(square(float64(v)-mean) * p)
 	}
 	if n == 0 || variance == 0 {
-		return []tests.Statistic{moot(h.name, tooFew), shape}
+		return []tests.Statistic{notApplicable(h.name, tooFew), shape}
 	}
 	sd := math.Sqrt(variance)
 	for v, p := range h.chances {

@@ -16,17 +16,17 @@ const (
 	pooledLeast, devianceLeast = 5, 16
 )
 
-// Why a statistic is moot.
+// Why a statistic does not apply.
 const (
 	tooFew     = "the sample is too small for it"
 	sortedData = "the data is sorted, so its order says nothing"
 )
 
-func moot(name, why string) tests.Statistic {
+func notApplicable(name, why string) tests.Statistic {
 	return tests.Statistic{Name: name, Moot: true, Seen: why}
 }
 
-// exact returns the statistic of a count whose law is known.
+// exact returns the statistic of a count whose distribution is known.
 func exact(name string, count int64, t prob.Tails) tests.Statistic {
 	return tests.Statistic{Name: name, Value: float64(count), LogLeft: t.Left, LogRight: t.Right, Discrete: true}
 }
@@ -93,7 +93,7 @@ func fit(name string, counts []int64, chances []float64) tests.Statistic {
 		counts, chances = pool(counts, chances, pooledLeast/float64(n))
 	}
 	if len(counts) < 2 || n == 0 || slices.Min(chances) == 0 {
-		return moot(name, tooFew)
+		return notApplicable(name, tooFew)
 	}
 	c := cells{df: int64(len(counts) - 1), trials: n, classes: int64(len(counts))}
 	x, least := pearson(counts, chances, &c)
@@ -155,7 +155,7 @@ func independence(name string, table []int64, columns int, factor float64) (test
 	}
 	df := used(byRow) * used(byColumn)
 	if df < 1 || n == 0 {
-		return moot(name, tooFew), worst
+		return notApplicable(name, tooFew), worst
 	}
 	x, expected := max(g, 0)*filled/mean/factor, n/filled
 	// Only dependence is looked for: the left tail is taken far enough on never to fail.

@@ -117,11 +117,11 @@ func (t *streaks) statistics() []tests.Statistic {
 	n, p := sum(t.steps), t.Chance(0)
 	if t.Chances != nil || n == 0 {
 		const why = "it needs outcomes that are equally likely, and Pairs stands in"
-		return []tests.Statistic{moot("repeats", why), longest, moot("steps", why)}
+		return []tests.Statistic{notApplicable("repeats", why), longest, notApplicable("steps", why)}
 	}
 	repeats := exact("repeats", t.steps[0], prob.Binomial(t.steps[0], n, p))
 	repeats.Seen, repeats.Evidence.Lags = fmt.Sprintf("the same %s came again at once %s", Noun(t.Shape), howOften(t.steps[0], n, p)), []int64{1}
-	steps := moot("steps", "with two outcomes they are the repeats")
+	steps := notApplicable("steps", "with two outcomes they are the repeats")
 	if len(t.Labels) > 2 {
 		if steps = fit("steps", t.steps, t.chances()); !steps.Moot {
 			c := outliers(t.steps, n, always(p))[0]
@@ -183,7 +183,7 @@ func (w *waits) statistics() []tests.Statistic {
 func (w *waits) judgeGaps(name string, g int) tests.Statistic {
 	counts, p := w.gaps[g*(longestGap+1):][:longestGap+1], w.groups.chances[g]
 	if float64(w.rows)*p*(1-p) < 4*pooledLeast {
-		return moot(name, tooFew)
+		return notApplicable(name, tooFew)
 	}
 	chances := make([]float64, len(counts))
 	for gap := range chances {
@@ -259,7 +259,7 @@ func (r *replay) statistics() []tests.Statistic {
 	const name = "same stretch"
 	switch {
 	case int64(r.length) >= r.rows || r.length > longestStretch:
-		return []tests.Statistic{moot(name, tooFew)}
+		return []tests.Statistic{notApplicable(name, tooFew)}
 	case r.to == 0:
 		return []tests.Statistic{bounded(name, 0, 0)}
 	}

@@ -29,7 +29,7 @@ func (c cell) howOften() string { return howOften(c.count, c.trials, c.chance) }
 
 func (c cell) statistic(name, seen string) tests.Statistic {
 	if c.trials == 0 {
-		return moot(name, tooFew)
+		return notApplicable(name, tooFew)
 	}
 	s := bounded(name, float64(c.count), c.logP)
 	s.Seen = seen

@@ -50,7 +50,7 @@ func (p *places) statistics() []tests.Statistic {
 	if p.decks < int64(n) {
 		side = int(math.Sqrt(float64(p.decks) * float64(n) / (2 * pooledLeast)))
 	}
-	all, blocks := p.judge("chi-square", side), moot("blocks", "the cells are few enough")
+	all, blocks := p.judge("chi-square", side), notApplicable("blocks", "the cells are few enough")
 	if side > coarse {
 		blocks = p.judge("blocks", coarse)
 	}
@@ -113,7 +113,7 @@ func (p *places) blocks(side int) *tests.Counts {
 // judge scales Pearson's statistic by (n-1)/n, since a deck has each card once.
 func (p *places) judge(name string, side int) tests.Statistic {
 	if side < 2 || p.decks < 2 {
-		return moot(name, tooFew)
+		return notApplicable(name, tooFew)
 	}
 	table := p.blocks(side)
 	side = len(table.Labels)

@@ -116,7 +116,7 @@ func repeatsAmong(n, chance float64) float64 {
 func (r *repeats) statistics() []tests.Statistic {
 	const name = "rows"
 	if r.seen < 2 {
-		return []tests.Statistic{moot(name, tooFew)}
+		return []tests.Statistic{notApplicable(name, tooFew)}
 	}
 	n, chance := float64(r.seen), math.Exp(-r.logRows)
 	// The count varies less than a Poisson one with its mean.

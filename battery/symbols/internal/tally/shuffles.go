@@ -91,7 +91,7 @@ func (o *orders) add(rows []uint32) {
 func (o *orders) statistics() []tests.Statistic {
 	if o.counts == nil {
 		why := "it is for decks of up to " + strconv.Itoa(mostOrdered) + " cards"
-		return []tests.Statistic{moot("chi-square", why), moot("worst order", why)}
+		return []tests.Statistic{notApplicable("chi-square", why), notApplicable("worst order", why)}
 	}
 	chance := 1 / float64(len(o.counts))
 	c := outliers(o.counts, sum(o.counts), always(chance))[0]

@@ -19,7 +19,7 @@ type structure struct {
 
 func newStructure(s sample) *structure {
 	n := s.Size
-	// The laws are those of Diaconis, Group Representations in Probability and Statistics, and
+	// The distributions are those of Diaconis, Group Representations in Probability and Statistics, and
 	// of Knuth's 1.2.10 and 5.1.3. deranged[m] is the chance that m cards have no fixed point.
 	deranged := make([]float64, n+1)
 	for m, term, total := 0, 1.0, 0.0; m <= n; m, term = m+1, -term/float64(m+1) {
@@ -46,18 +46,18 @@ func newStructure(s sample) *structure {
 	}
 }
 
-// grow returns the law of a count from 0 to n-1, to which each card from the second adds 1
+// grow returns the distribution of a count from 0 to n-1, to which each card from the second adds 1
 // with a chance that depends on its number and on the count so far.
 func grow(n int, adds func(card, count float64) float64) []float64 {
-	law := make([]float64, n)
-	law[0] = 1
+	chances := make([]float64, n)
+	chances[0] = 1
 	for m := 2; m <= n; m++ {
 		for k := m - 2; k >= 0; k-- {
-			moved := law[k] * adds(float64(m), float64(k))
-			law[k], law[k+1] = law[k]-moved, law[k+1]+moved
+			moved := chances[k] * adds(float64(m), float64(k))
+			chances[k], chances[k+1] = chances[k]-moved, chances[k+1]+moved
 		}
 	}
-	return law
+	return chances
 }
 
 func (t *structure) add(rows []uint32) { t.each(rows, t.addDeck) }
@@ -126,7 +126,7 @@ func (t *structure) statistics() []tests.Statistic {
 	for i, count := range t.cycles.counts {
 		odd += count * int64((t.Size-1-i)%2)
 	}
-	parity := moot("parity", tooFew)
+	parity := notApplicable("parity", tooFew)
 	if decks > 0 {
 		parity = exact("parity", odd, prob.Binomial(odd, decks, 0.5))
 		parity.Seen = fmt.Sprintf("a deck took an odd number of swaps %s", howOften(odd, decks, 0.5))

@@ -3,7 +3,7 @@
 // judges its counts.
 //
 // Samples are often tiny, so a tail is exact where it can be, and else errs towards a
-// pass. A statistic that a sample is too small for is moot.
+// pass. A statistic that a sample is too small for does not apply.
 package tally
 
 import (
@@ -85,7 +85,7 @@ func (t test) Estimate(_ context.Context, in *tests.Input) ([]tests.Statistic, [
 	statistics := counts.statistics()
 	if t.ordered && t.Sorted {
 		for i, s := range statistics {
-			statistics[i] = moot(s.Name, sortedData)
+			statistics[i] = notApplicable(s.Name, sortedData)
 		}
 	}
 	if e, ok := counts.(estimator); ok {

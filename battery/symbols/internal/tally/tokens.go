@@ -103,7 +103,7 @@ func (t *tokenPlaces) statistics() []tests.Statistic {
 	number, symbol := t.Places[c.index/placeCells].Number, t.Alphabet(c.index / placeCells)[c.index%placeCells]
 	worst := c.statistic("worst cell", fmt.Sprintf("place %d has %s %s", number, symbol, c.howOften()))
 	worst.Evidence = tests.Evidence{Places: []int{number}, Outcomes: []string{symbol}}
-	place := moot("worst place", tooFew)
+	place := notApplicable("worst place", tooFew)
 	for i, p := range t.Places {
 		counts, chances := t.at(i)
 		s := fit(place.Name, counts, chances)
@@ -208,7 +208,7 @@ func (a *agreement) statistics() []tests.Statistic {
 	within := c.statistic("in one token", fmt.Sprintf("places %d and %d have the same character %s", first, second, c.howOften()))
 	within.Evidence.Places = []int{first, second}
 	if a.Sorted {
-		return []tests.Statistic{within, moot("next token", sortedData), moot("next token, all places", sortedData)}
+		return []tests.Statistic{within, notApplicable("next token", sortedData), notApplicable("next token, all places", sortedData)}
 	}
 	c = outliers(a.between, a.tokens-1, func(place int) float64 { return 1 / float64(len(a.Alphabet(place))) })[0]
 	number := a.Places[c.index].Number
