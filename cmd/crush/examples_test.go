@@ -2,9 +2,7 @@ package main
 
 import (
 	"context"
-	"errors"
 	"os"
-	"os/exec"
 	"path/filepath"
 	"regexp"
 	"runtime"
@@ -33,48 +31,56 @@ func crushBriefly() int {
 }
 
 var (
-	callsUs   = regexp.MustCompile(`(^|\| )crush `)
-	promises  = map[string]int{"# passes": 0, "# fails": 1}
-	shortcuts = strings.NewReplacer("\\\n", " ", "go run ./cmd/crush", "crush")
+	callsUs = regexp.MustCompile(`(^|\| )crush `)
+	// inLastCell matches a command that is the whole last cell of a table's row.
+	inLastCell = regexp.MustCompile("(?m)\\| `([^`]*crush [^`]*)` \\|$")
+	promises   = map[string]int{"# passes": 0, "# fails": 1}
+	shortcuts  = strings.NewReplacer("\\\n", " ", "go run ./cmd/crush", "crush")
 )
 
-// TestExamplesInTheManual runs every command in the README and the docs, page by
-// page in one directory. None may end in wrong usage. One marked "# passes" or
-// "# fails" runs to its end, and must do that.
+// TestExamplesInTheManual runs every command in the README and the docs that calls
+// crush, page by page in one directory. None may end in wrong usage. One marked
+// "# passes" or "# fails" runs to its end, and must do that. Output that a page
+// shows must be printed.
 func TestExamplesInTheManual(t *testing.T) {
 	if testing.Short() || runtime.GOOS == "windows" {
 		t.Skip("it takes seconds, and a POSIX shell")
 	}
-	pages, err := filepath.Glob("../../docs/*.md")
-	if err != nil {
-		t.Fatal(err)
-	}
-	for _, page := range append(pages, "../../README.md") {
+	for _, page := range pagesOfTheManual(t) {
 		if filepath.Base(page) == "tutorial.md" {
 			continue // TestTutorial runs it.
 		}
 		t.Run(filepath.Base(page), func(t *testing.T) {
 			t.Parallel()
-			text, err := os.ReadFile(page)
-			if err != nil {
-				t.Fatal(err)
+			blocks := blocksOf(t, page)
+			for _, cell := range inLastCell.FindAllStringSubmatch(readPage(t, page), -1) {
+				blocks = append(blocks, codeBlock{language: "sh", text: strings.ReplaceAll(cell[1], `\|`, "|")})
 			}
-			dir := ""
-			for _, block := range fence.FindAllStringSubmatch(string(text), -1) {
-				if dir == "" {
-					dir = readersDirectory(t)
-				}
-				if block[1] == "toml" {
-					write(t, filepath.Join(dir, "mine.toml"), block[2])
-					runExample(t, dir, "crush list tests --battery mine.toml # passes")
-				}
-				for line := range strings.Lines(shortcuts.Replace(block[2])) {
-					if (block[1] == "sh" || block[1] == "") && callsUs.MatchString(line) {
-						runExample(t, dir, line)
-					}
-				}
+			if len(blocks) == 0 {
+				return
+			}
+			dir := readersDirectory(t)
+			for _, b := range blocks {
+				runBlock(t, dir, b)
 			}
 		})
+	}
+}
+
+func runBlock(t *testing.T, dir string, b codeBlock) {
+	t.Helper()
+	switch b.language {
+	case "toml":
+		write(t, filepath.Join(dir, "mine.toml"), b.text)
+		runExample(t, dir, "crush list tests --battery mine.toml # passes")
+	case "sh", "":
+		var output strings.Builder
+		for line := range strings.Lines(shortcuts.Replace(b.text)) {
+			if callsUs.MatchString(line) {
+				output.WriteString(runExample(t, dir, line))
+			}
+		}
+		checkShown(t, b, output.String())
 	}
 }
 
@@ -90,7 +96,8 @@ func readersDirectory(t *testing.T) string {
 	}
 	runExample(t, dir, "mkdir docs && crush gen pcg64 --bytes 256KiB --output data.bin # passes")
 	runExample(t, dir, "crush run pcg32 --tests 8 -o old.json && crush run pcg64 --tests 8 -o new.json # passes")
-	runExample(t, dir, "crush gen pcg64 --dist integers:min=1,max=6 -n 100 -o rolls.txt && crush gen pcg64 --dist permutation:n=9 -n 50 -o decks.txt # passes")
+	runExample(t, dir, "crush gen pcg64 --dist permutation:n=9 -n 50 -o decks.txt # passes")
+	runExample(t, dir, "crush gen pcg64 --bytes 1000000 -o noise.bin && cp noise.bin restarts.bin # passes")
 	runExample(t, dir, "mkdir captures && cp data.bin captures # passes")
 	runExample(t, dir, "od -An -tx1 -v -N4096 data.bin | tr -d ' ' > tokens.txt # passes")
 	return dir
@@ -103,21 +110,20 @@ func write(t *testing.T, path, content string) {
 	}
 }
 
-func runExample(t *testing.T, dir, line string) {
+// runExample runs a command line, checks its exit code and returns its output.
+func runExample(t *testing.T, dir, line string) string {
 	t.Helper()
-	cmd := exec.CommandContext(t.Context(), "sh", "-c", line)
 	// The directory comes first on the path, so that its sbatch hides a real one.
-	cmd.Dir, cmd.Env = dir, append(os.Environ(), "PATH="+dir+":"+os.Getenv("PATH"), briefly+"=1")
+	env := append(os.Environ(), "PATH="+dir+":"+os.Getenv("PATH"), briefly+"=1")
 	allowed := []int{0, int(cli.ExitFailed), int(cli.ExitIncomplete)}
 	for mark, code := range promises {
 		if strings.Contains(line, mark) {
-			allowed, cmd.Env = []int{code}, append(cmd.Env, briefly+"=")
+			allowed, env = []int{code}, append(env, briefly+"=")
 		}
 	}
-	var stderr strings.Builder
-	cmd.Stderr = &stderr
-	err := cmd.Run()
-	if _, exited := errors.AsType[*exec.ExitError](err); err != nil && !exited || !slices.Contains(allowed, cmd.ProcessState.ExitCode()) {
-		t.Errorf("%s\nended with %v: %s", strings.TrimSpace(line), err, stderr.String())
+	output, code := runShell(t, dir, env, line)
+	if !slices.Contains(allowed, code) {
+		t.Errorf("%s\nended with exit code %d: %s", strings.TrimSpace(line), code, output)
 	}
+	return output
 }
