@@ -24,6 +24,9 @@ func combinedEntry(op operation, info Info, a, b Entry, secondSeed func(seed uin
 				parts: [2]Engine{a.Start(seed), b.Start(secondSeed(seed))},
 				other: word.Aligned[uint32](combineBytes / 4),
 			}
+			if g.parts[0] == nil || g.parts[1] == nil {
+				return nil
+			}
 			first, firstJumps := g.parts[0].(Jumper)
 			second, secondJumps := g.parts[1].(Jumper)
 			if firstJumps && secondJumps {

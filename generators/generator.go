@@ -13,8 +13,9 @@ import (
 
 // A Generator is one stream of an [Entry], for a program to draw from. It is a
 // math/rand/v2 Source and an [io.Reader], and all its methods take from the same
-// stream. It comes from [Entry.New] or [Entry.Stream]: the zero Generator has no
-// stream. It is not safe for concurrent use.
+// stream. It comes from [Entry.New] or [Entry.Stream]. The zero Generator has no
+// stream: its methods return an error, or 0 if they have none to return. A Generator
+// is not safe for concurrent use.
 type Generator struct {
 	entry  Entry
 	engine Engine
@@ -91,6 +92,9 @@ func (g *Generator) Read(p []byte) (int, error) {
 
 // takeAcross returns the next size bytes as a number, even across the end of the buffer.
 func (g *Generator) takeAcross(size int) (v uint64) {
+	if g.engine == nil {
+		return 0
+	}
 	for i := range size {
 		if len(g.ready) == 0 {
 			g.refill()

@@ -140,6 +140,9 @@ func TestWhatCannotRunSaysSo(t *testing.T) {
 	errorSays(t, err, "returned nil")
 	var zero generators.Generator
 	errorSays(t, zero.UnmarshalBinary(nil), "Entry.New")
+	if zero.Uint64() != 0 || zero.Next() != 0 {
+		t.Error("the zero Generator has values")
+	}
 	_, err = generatorNamed(t, "os", 1).MarshalBinary()
 	errorSays(t, err, "os cannot be saved")
 }
@@ -275,4 +278,20 @@ func TestStandardStreamsOfMRG32k3a(t *testing.T) {
 	errorSays(t, err, "2^51 substreams")
 	_, err = e.Stream(1, 1<<64-1, 0)
 	errorSays(t, err, "does not fit")
+}
+
+func TestNilEngineIsAnErrorInWhatIsBuiltOnIt(t *testing.T) {
+	broken := &generators.Entry{Name: "broken", Width: 32, Bits: 32, Start: func(uint64) generators.Engine { return nil }}
+	leap, err := broken.Leapfrog(0, 2)
+	if err != nil {
+		t.Fatal(err)
+	}
+	sum, err := generators.Sum(broken, broken)
+	if err != nil {
+		t.Fatal(err)
+	}
+	for _, src := range []generators.Source{leap, sum} {
+		_, err := src.Open(t.Context(), 1)
+		errorSays(t, err, "returned nil")
+	}
 }

@@ -27,8 +27,11 @@ func (e *Entry) Leapfrog(index, k int) (*Entry, error) {
 	leap.forgetPeriod()
 	leap.StreamLog2, leap.SubstreamLog2, leap.Structure = 0, 0, nil
 	leap.Start = func(seed uint64) Engine {
-		size := leap.Width / 32
-		g := &leapfrog{start(seed), index, k, size, word.Aligned[uint32](maxStreams * size)}
+		inner, size := start(seed), leap.Width/32
+		if inner == nil {
+			return nil
+		}
+		g := &leapfrog{inner, index, k, size, word.Aligned[uint32](maxStreams * size)}
 		if jumper, ok := g.Engine.(Jumper); ok {
 			return jumpingLeapfrog{g, jumper}
 		}
