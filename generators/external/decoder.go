@@ -21,6 +21,9 @@ type decoder struct {
 	name   string
 	format Format
 	wrapping
+	// stated is what the format says of symbols, if lookForSymbols is set.
+	stated         symbolic.Dist
+	lookForSymbols bool
 	// whole opens a file anew, and is nil for a stream.
 	whole func() (io.ReadCloser, error)
 	// width and bits are those of the values that it gives.

@@ -29,8 +29,11 @@ func recognise(name string, f Format, open func() (io.Reader, error), whole func
 		return nil, err
 	}
 	d := &decoder{name: name, format: f, whole: whole}
-	var r io.Reader
 	var err error
+	if d.stated, d.lookForSymbols, err = f.statedSymbols(); err != nil {
+		return nil, d.blame(err)
+	}
+	var r io.Reader
 	if !f.Input.raw() {
 		if r, err = open(); err != nil {
 			return nil, err

@@ -2,7 +2,6 @@ package external
 
 import (
 	"bytes"
-	"cmp"
 	"errors"
 	"fmt"
 	"io"
@@ -22,11 +21,10 @@ import (
 	"github.com/crush-rng/crush/internal/text/bom"
 )
 
-// stated returns what a format says of symbols, and whether to look for any.
-func (f Format) stated() (symbolic.Dist, bool, error) {
-	var d symbolic.Dist
+// statedSymbols returns what a format says of symbols, and whether to look for any. It may
+// read a file of weights.
+func (f Format) statedSymbols() (d symbolic.Dist, look bool, err error) {
 	if f.Dist != "" {
-		var err error
 		if d, err = symbolic.Parse(f.Dist); err != nil {
 			return d, false, fmt.Errorf("--dist %s: %w", f.Dist, err)
 		}
@@ -50,19 +48,19 @@ func (f Format) stated() (symbolic.Dist, bool, error) {
 // takeSymbols reads a text as symbols, if the format allows and the sample shows some.
 // The error is then nil, and otherwise may be symbols.ErrPlain.
 func (d *decoder) takeSymbols(sample []byte, whole bool, column string, asText func(io.Reader) io.Reader) error {
-	stated, look, err := d.format.stated()
-	if err != nil || !look {
-		return cmp.Or(err, symbols.ErrPlain)
+	if !d.lookForSymbols {
+		return symbols.ErrPlain
 	}
-	reading, err := symbols.Study(sample, whole, column, stated)
+	reading, err := symbols.Study(sample, whole, column, d.stated)
 	if err == nil && d.whole != nil {
 		err = d.surveySymbols(reading, asText)
 	}
-	if err != nil && stated.Kind != "" {
-		// What the user has stated is never read in another way.
-		return errors.New(err.Error())
-	} else if err == nil {
+	switch {
+	case err == nil:
 		d.setSymbols(reading, asText)
+	case d.stated.Kind != "" && errors.Is(err, symbols.ErrPlain):
+		// What the user has stated is never read in another way, so the error must not match ErrPlain.
+		return errors.New(err.Error())
 	}
 	return err
 }
@@ -94,7 +92,7 @@ func isOtherScript(head []byte) bool {
 
 // takeBinary takes what does not look like text as raw, unless it is symbols in another script.
 func (d *decoder) takeBinary(r io.Reader, head []byte) error {
-	if _, look, _ := d.format.stated(); look && isOtherScript(head) { // takeRaw meets any error again
+	if d.lookForSymbols && isOtherScript(head) {
 		sample, whole, err := peek(new(bom.Decode(r)), sampleBytes)
 		if err == nil {
 			err = d.takeSymbols(sample, whole, d.format.Column, bom.Decode)
@@ -108,8 +106,8 @@ func (d *decoder) takeBinary(r io.Reader, head []byte) error {
 
 // takeArraySymbols is takeSymbols for a NumPy array, whose header has been read from *r.
 func (d *decoder) takeArraySymbols(r *io.Reader, array npy.Header, column int64) error {
-	if _, look, err := d.format.stated(); err != nil || !look {
-		return cmp.Or(err, symbols.ErrPlain)
+	if !d.lookForSymbols {
+		return symbols.ErrPlain
 	}
 	perLine := array.Columns
 	if column != 0 {
@@ -135,11 +133,10 @@ func (d *decoder) takeArraySymbols(r *io.Reader, array npy.Header, column int64)
 
 // takeRawSymbols is takeSymbols for raw integers, whose range must be stated.
 func (d *decoder) takeRawSymbols(array npy.Header) error {
-	stated, look, err := d.format.stated()
-	if err != nil || !look {
-		return cmp.Or(err, symbols.ErrPlain)
+	if !d.lookForSymbols {
+		return symbols.ErrPlain
 	}
-	reading, err := symbols.Listed(stated)
+	reading, err := symbols.Listed(d.stated)
 	if err == nil {
 		d.remarks = append(d.remarks, d.kind)
 		d.setSymbols(reading, func(r io.Reader) io.Reader { return &listing{numbers: newArrayFeed(r, array, 0), perLine: 1} })

@@ -1,7 +1,9 @@
 package external
 
 import (
+	"context"
 	"encoding/binary"
+	"errors"
 	"fmt"
 	"io"
 	"math/rand/v2"
@@ -196,6 +198,8 @@ func TestBadSymbols(t *testing.T) {
 		{rolls + "41\n" + rolls, "", `line 201: "41" is only 1 of the 401 symbols`},
 		{rolls + "n/a\n" + rolls, "", `line 201: "n/a"`},
 		{rolls, "outcomes:n=3,first=1", `"4" is not among 1, 2 and 3`},
+		{rolls, "outcomes:first=5", "--dist gives first=5, and its numbers span 1..4"},
+		{decks, "draw:first=9", "--dist gives first=9, and its numbers span 1..6"},
 		{rolls, "permutation", "--dist must give n"},
 		{decks + "1 2 3\n" + decks, "", "line 31 has 3 symbols, and the other rows have 6"},
 		{decks, "draw:n=9,k=4", "its rows have 6 symbols, and --dist gives k=4"},
@@ -212,6 +216,17 @@ func TestBadSymbols(t *testing.T) {
 		if _, _, err := fileSymbols(t, c.text, Format{Dist: c.dist}); err == nil || !strings.Contains(err.Error(), c.want) {
 			t.Errorf("%.30q as %q: %v, want %q", c.text, c.dist, err, c.want)
 		}
+	}
+}
+
+// A file that is longer than its sample is opened a second time, for a survey.
+func TestSurveyOfStatedSymbolsYieldsToTheContext(t *testing.T) {
+	rolls := strings.Repeat("1\n2\n3\n", sampleBytes/5)
+	_, err := recognise("rolls", Format{Dist: "outcomes"},
+		func() (io.Reader, error) { return strings.NewReader(rolls), nil },
+		func() (io.ReadCloser, error) { return nil, context.Canceled })
+	if !errors.Is(err, context.Canceled) {
+		t.Errorf("got %v", err)
 	}
 }
 

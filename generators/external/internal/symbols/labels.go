@@ -234,6 +234,9 @@ func (r *Reading) findRange(stated symbolic.Dist, low, high, total int64) error 
 			}
 		}
 	}
+	if last < first {
+		return fmt.Errorf("--dist gives first=%d, and its numbers span %d..%d", first, low, high)
+	}
 	if last-first >= symbolic.MaxLabels {
 		return fmt.Errorf("%d..%d is more than the limit of %d symbols", first, last, symbolic.MaxLabels)
 	}
