@@ -4,12 +4,12 @@ import (
 	"errors"
 	"fmt"
 	"math"
-	"regexp"
 	"slices"
 	"strings"
 
 	"github.com/crush-rng/crush/internal/math/prob"
 	"github.com/crush-rng/crush/internal/text/args"
+	"github.com/crush-rng/crush/internal/text/pattern"
 )
 
 const (
@@ -19,20 +19,20 @@ const (
 
 var (
 	// nextPart is a plus sign that is not within a number.
-	nextPart = regexp.MustCompile(`\+\s*([\d.]+(e-?\d+)?\s*\*\s*)?[a-zA-Z]`)
+	nextPart = pattern.Lazy(`\+\s*([\d.]+(e-?\d+)?\s*\*\s*)?[a-zA-Z]`)
 	// ownBounds are the parameters that come before the first part.
-	ownBounds = regexp.MustCompile(`^(\s*\w+\s*=[^,]*,)*`)
+	ownBounds = pattern.Lazy(`^(\s*\w+\s*=[^,]*,)*`)
 )
 
 // parseMixture reads what follows the colon in "mixture:0.3*normal+0.7*normal:mean=4".
 func parseMixture(text string) (*Law, error) {
-	own := ownBounds.FindString(text)
+	own := ownBounds().FindString(text)
 	var parts []*Law
 	var weights []float64
 	var names []string
 	for rest := text[len(own):]; rest != ""; {
 		part := rest
-		if next := nextPart.FindStringIndex(rest); next != nil {
+		if next := nextPart().FindStringIndex(rest); next != nil {
 			part, rest = rest[:next[0]], rest[next[0]+1:]
 		} else {
 			rest = ""

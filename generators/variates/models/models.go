@@ -35,13 +35,22 @@ type Kind struct {
 
 // Kinds returns the families, the laws of one number first.
 func Kinds() []Kind {
+	kinds := ungroupedKinds()
+	for i, k := range law.Kinds() {
+		kinds[i].Group = "continuous"
+		if l, err := law.Parse(k.Example); err == nil && l.Discrete() {
+			kinds[i].Group = "discrete"
+		}
+	}
+	return kinds
+}
+
+// ungroupedKinds leaves out the Group of the distributions of one number, since
+// to find it means building one of each.
+func ungroupedKinds() []Kind {
 	var kinds []Kind
 	for _, k := range law.Kinds() {
-		group := "continuous"
-		if l, err := law.Parse(k.Example); err == nil && l.Discrete() {
-			group = "discrete"
-		}
-		kinds = append(kinds, Kind{Name: k.Name, Group: group, Parameters: k.Parameters, Example: k.Example, Summary: k.Summary})
+		kinds = append(kinds, Kind{Name: k.Name, Parameters: k.Parameters, Example: k.Example, Summary: k.Summary})
 	}
 	return slices.Concat(kinds, vectorKinds(), processKinds())
 }
@@ -49,7 +58,7 @@ func Kinds() []Kind {
 // Parse returns the sampler that text describes: one of [Kinds] with its
 // parameters, or the name of a file of weights.
 func Parse(ctx context.Context, text string) (*variates.Sampler, error) {
-	a, kinds := args.Split(text), Kinds()
+	a, kinds := args.Split(text), ungroupedKinds()
 	i := slices.IndexFunc(kinds, func(k Kind) bool { return k.Name == a.Name })
 	if i < 0 {
 		l, err := law.Parse(text)
