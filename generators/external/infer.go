@@ -10,6 +10,7 @@ import (
 	"slices"
 
 	"github.com/crush-rng/crush/generators/external/internal/scale"
+	"github.com/crush-rng/crush/generators/external/internal/text"
 )
 
 // sampleValues is the most numbers in a sample.
@@ -28,7 +29,7 @@ func (d *decoder) takeSample(numbers feed) error {
 	var first []uint64
 	for len(first) < sampleValues {
 		values, err := numbers.next()
-		if errors.Is(err, io.EOF) || errors.Is(err, errSampled) {
+		if errors.Is(err, io.EOF) || errors.Is(err, text.ErrSampleEnd) {
 			break
 		} else if err != nil {
 			return err

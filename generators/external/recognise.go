@@ -199,9 +199,6 @@ func (d *decoder) takeNPY(r io.Reader) error {
 
 var notations = map[Input]text.Notation{Bits: text.Binary, Decimal: text.Decimal, Hex: text.Hex, Float: text.Float}
 
-// errSampled ends a sample. Unlike io.EOF, it does not complete the last token.
-var errSampled = errors.New("the sample has ended")
-
 func (d *decoder) takeText(r io.Reader, encoding text.Encoding) error {
 	f := d.format
 	r = encoding.Decode(r)
@@ -247,10 +244,7 @@ func (d *decoder) takeText(r io.Reader, encoding text.Encoding) error {
 		return &textFeed{scanner: text.NewScanner(r, layout), notation: layout.Notation, negative: d.signed}
 	}
 	d.feed = func(r io.Reader) (feed, error) { return parse(encoding.Decode(r)), nil }
-	if r = bytes.NewReader(sample); !whole {
-		r = io.MultiReader(r, readerFunc(func([]byte) (int, error) { return 0, errSampled }))
-	}
-	return d.takeSample(parse(r))
+	return d.takeSample(parse(text.SampleReader(sample, whole)))
 }
 
 // chooseNotation settles whether digits are numbers or strings, by the flags.

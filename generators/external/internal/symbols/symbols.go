@@ -7,7 +7,6 @@
 package symbols
 
 import (
-	"bytes"
 	"cmp"
 	"errors"
 	"fmt"
@@ -84,18 +83,12 @@ func Study(sample []byte, whole bool, columns string, stated symbolic.Dist) (*Re
 	if r.titled {
 		r.Remarks = append(r.Remarks, fmt.Sprintf("from line %d", r.headingLines+1))
 	}
-	open := func() io.Reader {
-		if whole {
-			return bytes.NewReader(sample)
-		}
-		return io.MultiReader(bytes.NewReader(sample), sampleEnd{})
-	}
 	if r.unit < byToken {
-		if err := r.planRows(open(), whole); err != nil {
+		if err := r.planRows(text.SampleReader(sample, whole), whole); err != nil {
 			return nil, err
 		}
 	}
-	return r, r.survey(open(), whole)
+	return r, r.survey(text.SampleReader(sample, whole), whole)
 }
 
 func (r *Reading) planRows(data io.Reader, whole bool) error {
@@ -116,7 +109,7 @@ func (r *Reading) scan(s *scanner, use func([]id) error) error {
 			err = use(ids)
 		}
 		switch {
-		case errors.Is(err, io.EOF) || errors.Is(err, errSampled):
+		case errors.Is(err, io.EOF) || errors.Is(err, text.ErrSampleEnd):
 			return nil
 		case err != nil:
 			return undecidedIf(r.stated.Kind == "" && (errors.Is(err, errTooMany) || errors.Is(err, errLongLine)), err)
@@ -167,13 +160,6 @@ func (r *Reading) findColumns(lines []line, columns string) (rest []line, err er
 	r.titled = t.headerLines > 0
 	return lines[t.headerLines:], err
 }
-
-// errSampled ends a sample. Unlike io.EOF, it does not complete the last line.
-var errSampled = errors.New("the sample has ended")
-
-type sampleEnd struct{}
-
-func (sampleEnd) Read([]byte) (int, error) { return 0, errSampled }
 
 // Survey reads all of a text that the sample was only the start of, to count its
 // rows and to find every label and any bad line.
