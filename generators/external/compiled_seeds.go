@@ -6,6 +6,7 @@ import (
 	"math"
 
 	"github.com/crush-rng/crush/generators"
+	"github.com/crush-rng/crush/generators/external/internal/fixed"
 	"github.com/crush-rng/crush/generators/external/internal/native"
 	"github.com/crush-rng/crush/internal/machine/word"
 )
@@ -69,7 +70,7 @@ func (s compiledStarts) Fill(dst []byte, seeds []uint64) error {
 	values := make([]uint64, len(dst)*8/raw.decodedWidth())
 	given := word.Aligned[byte](len(values) * raw.width / 8)
 	err := s.Starts.Fill(given, seeds)
-	load(values, given, raw.width/8)
-	store(dst, values, raw.decodedWidth()/8, raw.decodedWidth()-raw.bits)
+	fixed.Load(values, given, raw.width/8)
+	fixed.Store(dst, values, raw.decodedWidth()/8, raw.decodedWidth()-raw.bits)
 	return s.of.blame(err)
 }

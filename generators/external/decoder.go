@@ -9,6 +9,8 @@ import (
 	"sync"
 
 	"github.com/crush-rng/crush/generators"
+	"github.com/crush-rng/crush/generators/external/internal/feed"
+	"github.com/crush-rng/crush/generators/external/internal/fixed"
 	"github.com/crush-rng/crush/generators/external/internal/scale"
 	"github.com/crush-rng/crush/internal/io/reals"
 	"github.com/crush-rng/crush/internal/io/symbolic"
@@ -37,7 +39,7 @@ type decoder struct {
 	symbols *symbolic.Shape
 
 	// Other data is numbers. Floats go through the grid, and then all through the scale.
-	feed   func(io.Reader) (feed, error)
+	feed   func(io.Reader) (feed.Feed, error)
 	floats bool
 	signed bool // no integer may be 2^63 or more
 	numbit int
@@ -136,7 +138,7 @@ func (d *decoder) open(r io.ReadCloser, seed uint64) io.ReadCloser {
 type valueReader struct {
 	*decoder
 	r          io.Reader
-	numbers    feed
+	numbers    feed.Feed
 	mapper     *scale.Mapper
 	out, ready []byte // ready is what is left of out
 	err        error
@@ -159,7 +161,7 @@ func (r *valueReader) Read(p []byte) (int, error) {
 
 func (r *valueReader) fill() {
 	var values []uint64
-	if values, r.err = r.numbers.next(); r.format.Numbers {
+	if values, r.err = r.numbers.Next(); r.format.Numbers {
 		r.out = r.appendRecords(r.out[:0], r.numbers, values)
 		r.ready = r.out
 		return
@@ -178,60 +180,5 @@ func (r *valueReader) fill() {
 		r.out = make([]byte, 2*size)
 	}
 	r.ready = r.out[:good*r.width/8]
-	store(r.ready, values[:good], r.width/8, r.width-r.bits)
-}
-
-// measure settles the decoder of a file of some bytes, or of [unknownSize], and returns the
-// size of its values. The range of integers is inferred from all of them.
-func (d *decoder) measure(ctx context.Context, open opener, bytes int64) (int64, error) {
-	if d.direct() && bytes > d.skipped {
-		return (bytes - d.skipped) / int64(d.raw.width/8) * int64(d.width/8), nil
-	}
-	if s := d.symbols; s != nil && s.Rows != 0 {
-		return 4 * s.Rows * int64(s.Words()), nil
-	}
-	r, err := open(ctx)
-	if err != nil {
-		return 0, err
-	}
-	defer r.Close()
-	if f := d.format; d.feed != nil && !d.floats && !f.Numbers && f.Range == (Range{}) && f.Bits+f.Width+d.numbit == 0 {
-		count, err := d.survey(d.unpack(r))
-		if err != nil {
-			return 0, d.blame(err)
-		}
-		err = d.settle()
-		return count * int64(d.width/8), err
-	}
-	if err := d.settle(); err != nil {
-		return 0, err
-	}
-	values := d.open(r, 0)
-	if d.format.Numbers {
-		values = withoutPlaces(values)
-	}
-	size, err := io.Copy(io.Discard, values)
-	if d.symbols != nil {
-		d.symbols.Rows = size / int64(4*d.symbols.Words())
-	}
-	if err == nil && size < int64(d.width/8) {
-		err = d.blame(fmt.Errorf("it holds less than one value of %d bits", d.width))
-	}
-	return size - size%int64(d.width/8), err
-}
-
-// survey adds all the integers of r to the sample, and counts them.
-func (d *decoder) survey(r io.Reader) (count int64, err error) {
-	numbers, err := d.feed(r)
-	for err == nil {
-		var values []uint64
-		values, err = numbers.next()
-		d.sample.integers.Add(values)
-		count += int64(len(values))
-	}
-	if !errors.Is(err, io.EOF) {
-		return 0, err
-	}
-	d.sample.integers.Count, d.sample.signed = count, numbers.signed()
-	return count, nil
+	fixed.Store(r.ready, values[:good], r.width/8, r.width-r.bits)
 }

@@ -100,7 +100,7 @@ func (d *decoder) doubtNumbers(r io.Reader, limit int64) []string {
 	var ready []byte
 	var data io.Reader = readerFunc(func(p []byte) (int, error) {
 		if len(ready) == 0 {
-			values, err := numbers.next()
+			values, err := numbers.Next()
 			if ready = word.Cast[byte](values); err != nil {
 				return 0, err
 			}

@@ -136,3 +136,58 @@ func (d *device) Read(p []byte) (n int, err error) {
 	}
 	return d.file.Read(p)
 }
+
+// measure settles the decoder of a file of some bytes, or of [unknownSize], and returns the
+// size of its values. The range of integers is inferred from all of them.
+func (d *decoder) measure(ctx context.Context, open opener, bytes int64) (int64, error) {
+	if d.direct() && bytes > d.skipped {
+		return (bytes - d.skipped) / int64(d.raw.width/8) * int64(d.width/8), nil
+	}
+	if s := d.symbols; s != nil && s.Rows != 0 {
+		return 4 * s.Rows * int64(s.Words()), nil
+	}
+	r, err := open(ctx)
+	if err != nil {
+		return 0, err
+	}
+	defer r.Close()
+	if f := d.format; d.feed != nil && !d.floats && !f.Numbers && f.Range == (Range{}) && f.Bits+f.Width+d.numbit == 0 {
+		count, err := d.survey(d.unpack(r))
+		if err != nil {
+			return 0, d.blame(err)
+		}
+		err = d.settle()
+		return count * int64(d.width/8), err
+	}
+	if err := d.settle(); err != nil {
+		return 0, err
+	}
+	values := d.open(r, 0)
+	if d.format.Numbers {
+		values = withoutPlaces(values)
+	}
+	size, err := io.Copy(io.Discard, values)
+	if d.symbols != nil {
+		d.symbols.Rows = size / int64(4*d.symbols.Words())
+	}
+	if err == nil && size < int64(d.width/8) {
+		err = d.blame(fmt.Errorf("it holds less than one value of %d bits", d.width))
+	}
+	return size - size%int64(d.width/8), err
+}
+
+// survey adds all the integers of r to the sample, and counts them.
+func (d *decoder) survey(r io.Reader) (count int64, err error) {
+	numbers, err := d.feed(r)
+	for err == nil {
+		var values []uint64
+		values, err = numbers.Next()
+		d.sample.integers.Add(values)
+		count += int64(len(values))
+	}
+	if !errors.Is(err, io.EOF) {
+		return 0, err
+	}
+	d.sample.integers.Count, d.sample.signed = count, numbers.Signed()
+	return count, nil
+}

@@ -9,6 +9,7 @@ import (
 	"math/bits"
 	"slices"
 
+	"github.com/crush-rng/crush/generators/external/internal/feed"
 	"github.com/crush-rng/crush/generators/external/internal/scale"
 	"github.com/crush-rng/crush/generators/external/internal/text"
 )
@@ -24,11 +25,11 @@ type sample struct {
 }
 
 // takeSample reads the first numbers. An error among them is the data's.
-func (d *decoder) takeSample(numbers feed) error {
+func (d *decoder) takeSample(numbers feed.Feed) error {
 	s := &d.sample
 	var first []uint64
 	for len(first) < sampleValues {
-		values, err := numbers.next()
+		values, err := numbers.Next()
 		if errors.Is(err, io.EOF) || errors.Is(err, text.ErrSampleEnd) {
 			break
 		} else if err != nil {
@@ -41,7 +42,7 @@ func (d *decoder) takeSample(numbers feed) error {
 			if !(u >= 0 && u <= 1) {
 				return d.outside(numbers, i)
 			}
-			s.reals = append(s.reals, scale.Real{Value: u, Decimals: numbers.decimals(i)})
+			s.reals = append(s.reals, scale.Real{Value: u, Decimals: numbers.Decimals(i)})
 		}
 	}
 	if len(first) == 0 {
@@ -49,7 +50,7 @@ func (d *decoder) takeSample(numbers feed) error {
 	}
 	if !d.floats {
 		s.integers.Add(first)
-		s.signed = numbers.signed()
+		s.signed = numbers.Signed()
 	}
 	return nil
 }
@@ -141,10 +142,42 @@ func (d *decoder) inferRange() error {
 }
 
 // outside returns the error for number i of a feed's batch, which is out of range.
-func (d *decoder) outside(numbers feed, i int) error {
+func (d *decoder) outside(numbers feed.Feed, i int) error {
 	limit := d.limit
 	if d.floats {
 		limit = "[0, 1); for numbers of another distribution, give --dist"
 	}
-	return fmt.Errorf("%s %d: %s is outside %s", d.unit, numbers.place(i), numbers.quote(i), limit)
+	return fmt.Errorf("%s %d: %s is outside %s", d.unit, numbers.Place(i), numbers.Quote(i), limit)
+}
+
+// settleSamples keeps integers as they are. To spread a range over whole bits, as the
+// batteries need, would lose some of their entropy and add that of the dither.
+func (d *decoder) settleSamples() error {
+	f := d.format
+	switch {
+	case d.floats:
+		return errors.New("it holds floats, and samples of noise are integers: save the converter's own codes")
+	case f.Range != Range{}:
+		if err := d.settleIntegers(); err != nil {
+			return err
+		}
+		d.scale.Bits = bits.Len64(d.scale.Last)
+		d.scale.LowBits = true
+		return nil
+	case f.Bits+f.Width+d.numbit != 0:
+		return d.settleIntegers()
+	}
+	low, high := d.sample.integers.Bounds(d.sample.signed)
+	d.signed = d.sample.signed && int64(low) < 0
+	needed := bits.Len64(high)
+	if d.signed {
+		needed = 1 + bits.Len64(max(^low, uint64(max(int64(high), 0))))
+	}
+	width := max(8, 1<<bits.Len(uint(max(needed, 1)-1)))
+	d.scale = scale.Unsigned(width)
+	if d.signed {
+		d.scale = scale.Signed(width)
+	}
+	d.limit = fmt.Sprintf("the %d bits that the first values fit: give --width", width)
+	return nil
 }

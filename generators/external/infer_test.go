@@ -7,6 +7,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/crush-rng/crush/generators/external/internal/fixed"
 	"github.com/crush-rng/crush/internal/math/prob"
 )
 
@@ -16,7 +17,7 @@ import (
 func unevenness(o outcome) float64 {
 	size, n := o.Width/8, min(o.Bits, 10)
 	values := make([]uint64, len(o.values)/size)
-	load(values, o.values, size)
+	fixed.Load(values, o.values, size)
 	least := 0.0
 	for _, shift := range []int{o.Width - n, o.Width - o.Bits} {
 		for first := range 2 {

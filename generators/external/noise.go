@@ -6,6 +6,7 @@ import (
 	"strconv"
 
 	"github.com/crush-rng/crush/generators"
+	"github.com/crush-rng/crush/generators/external/internal/fixed"
 	"github.com/crush-rng/crush/generators/external/internal/signs"
 	"github.com/crush-rng/crush/internal/io/symbolic"
 )
@@ -103,7 +104,7 @@ func (f rawValues) samples(data []byte) []uint64 {
 	decoded, _ := io.ReadAll(f.decode(io.NopCloser(bytes.NewReader(data)))) // neither reader can fail
 	size := f.decodedWidth() / 8
 	values := make([]uint64, len(decoded)/size)
-	load(values, decoded[:len(values)*size], size)
+	fixed.Load(values, decoded[:len(values)*size], size)
 	for i := range values {
 		values[i] >>= 8*size - f.bits
 	}

@@ -7,6 +7,7 @@ import (
 	"math"
 
 	"github.com/crush-rng/crush/generators"
+	"github.com/crush-rng/crush/generators/external/internal/feed"
 	"github.com/crush-rng/crush/internal/io/reals"
 	"github.com/crush-rng/crush/internal/io/units"
 	"github.com/crush-rng/crush/internal/machine/word"
@@ -15,8 +16,8 @@ import (
 // A record carries a [reals.Number] in a stream of bytes: its bits, then its place.
 const recordBytes = 16
 
-func (d *decoder) appendRecords(dst []byte, numbers feed, values []uint64) []byte {
-	signed := numbers.signed()
+func (d *decoder) appendRecords(dst []byte, numbers feed.Feed, values []uint64) []byte {
+	signed := numbers.Signed()
 	for i, v := range values {
 		switch {
 		case d.floats:
@@ -26,7 +27,7 @@ func (d *decoder) appendRecords(dst []byte, numbers feed, values []uint64) []byt
 			v = math.Float64bits(float64(v))
 		}
 		dst = binary.LittleEndian.AppendUint64(dst, v)
-		dst = binary.LittleEndian.AppendUint64(dst, uint64(numbers.place(i)))
+		dst = binary.LittleEndian.AppendUint64(dst, uint64(numbers.Place(i)))
 	}
 	return dst
 }

@@ -99,38 +99,3 @@ func aligned[From, To generators.Value](r io.ReadCloser, f rawValues) io.ReadClo
 		}
 	})
 }
-
-// load sets each value to the next size bytes of src, little-endian.
-func load(values []uint64, src []byte, size int) {
-	switch size {
-	case 1:
-		convert(values, src, 0)
-	case 2:
-		convert(values, word.Cast[uint16](src), 0)
-	case 4:
-		convert(values, word.Cast[uint32](src), 0)
-	default:
-		copy(values, word.Cast[uint64](src))
-	}
-}
-
-// store is the inverse of load, for values that are first shifted left.
-func store(dst []byte, values []uint64, size, shift int) {
-	switch size {
-	case 1:
-		convert(dst, values, shift)
-	case 2:
-		convert(word.Cast[uint16](dst), values, shift)
-	case 4:
-		convert(word.Cast[uint32](dst), values, shift)
-	default:
-		convert(word.Cast[uint64](dst), values, shift)
-	}
-}
-
-func convert[To, From generators.Value](dst []To, src []From, shift int) {
-	dst = dst[:len(src)]
-	for i, v := range src {
-		dst[i] = To(v << (shift & 63))
-	}
-}

@@ -8,6 +8,7 @@ import (
 	"io"
 	"math"
 
+	"github.com/crush-rng/crush/generators/external/internal/feed"
 	"github.com/crush-rng/crush/internal/io/npy"
 )
 
@@ -24,11 +25,11 @@ func (d *decoder) takeRawNumbers(r io.Reader) error {
 		return err
 	}
 	d.kind, d.unit, d.floats = "raw "+array.Type(), valueUnit, array.Kind == npy.Float
-	d.feed = func(r io.Reader) (feed, error) { return newArrayFeed(r, array, 0), nil }
+	d.feed = func(r io.Reader) (feed.Feed, error) { return feed.Array(r, array, 0), nil }
 	if r == nil {
 		return nil
 	}
-	return d.takeSample(newArrayFeed(io.LimitReader(r, sampleBytes), array, 0))
+	return d.takeSample(feed.Array(io.LimitReader(r, sampleBytes), array, 0))
 }
 
 // rawType returns the type that the flags give, or else the one that the data shows.
@@ -66,7 +67,7 @@ func (d *decoder) doubtType() string {
 	if err != nil {
 		return ""
 	}
-	values, _ := numbers.next() // with an error there are none
+	values, _ := numbers.Next() // with an error there are none
 	odd := 0
 	for _, v := range values {
 		if size := math.Abs(math.Float64frombits(v)); size != 0 && !(size > 1e-30 && size < 1e30) {

@@ -7,11 +7,12 @@ import (
 	"io"
 	"math/bits"
 	"slices"
-	"strconv"
 	"unicode"
 	"unicode/utf8"
 
 	"github.com/crush-rng/crush/generators"
+	"github.com/crush-rng/crush/generators/external/internal/feed"
+	"github.com/crush-rng/crush/generators/external/internal/fixed"
 	"github.com/crush-rng/crush/generators/external/internal/scale"
 	"github.com/crush-rng/crush/generators/external/internal/symbols"
 	"github.com/crush-rng/crush/internal/io/npy"
@@ -124,10 +125,12 @@ func (d *decoder) takeArraySymbols(r *io.Reader, array npy.Header, column int64)
 		return err
 	}
 	// A fault in the array is met again by whatever reads on.
-	sample, err := io.ReadAll(&listing{numbers: newArrayFeed(bytes.NewReader(head), array, column), perLine: perLine})
+	sample, err := io.ReadAll(feed.Lines(feed.Array(bytes.NewReader(head), array, column), perLine))
 	return d.takeSymbols(sample, whole && err == nil, "all", func(r io.Reader) io.Reader {
-		_, err := npy.ReadHeader(r)
-		return &listing{numbers: newArrayFeed(r, array, column), perLine: perLine, err: err}
+		if _, err := npy.ReadHeader(r); err != nil {
+			return readerFunc(func([]byte) (int, error) { return 0, err })
+		}
+		return feed.Lines(feed.Array(r, array, column), perLine)
 	})
 }
 
@@ -139,35 +142,9 @@ func (d *decoder) takeRawSymbols(array npy.Header) error {
 	reading, err := symbols.Listed(d.stated)
 	if err == nil {
 		d.remarks = append(d.remarks, d.kind)
-		d.setSymbols(reading, func(r io.Reader) io.Reader { return &listing{numbers: newArrayFeed(r, array, 0), perLine: 1} })
+		d.setSymbols(reading, func(r io.Reader) io.Reader { return feed.Lines(feed.Array(r, array, 0), 1) })
 	}
 	return err
-}
-
-// A listing writes integers as lines of text.
-type listing struct {
-	numbers        feed
-	perLine, count int64
-	text           bytes.Buffer
-	err            error
-}
-
-func (l *listing) Read(p []byte) (int, error) {
-	for l.text.Len() == 0 {
-		if l.err != nil {
-			return 0, l.err
-		}
-		var values []uint64
-		values, l.err = l.numbers.next()
-		for _, v := range values {
-			end := byte(' ')
-			if l.count++; l.count%max(l.perLine, 1) == 0 {
-				end = '\n'
-			}
-			l.text.Write(append(strconv.AppendInt(l.text.AvailableBuffer(), int64(v), 10), end))
-		}
-	}
-	return l.text.Read(p)
 }
 
 // A symbolSource is a [symbolic.Source].
@@ -208,7 +185,7 @@ func (s symbolSource) Bits() *symbolic.Bits {
 				}
 			}
 			mapper.Map(values)
-			store(dst, values, width/8, width-between.Bits)
+			fixed.Store(dst, values, width/8, width-between.Bits)
 		})
 	}
 	return &symbolic.Bits{Width: width, Count: between.Bits, PerRow: len(used) * between.Bits, From: from}

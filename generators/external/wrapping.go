@@ -128,7 +128,7 @@ func (w *wrapping) spelling(sample []byte, whole bool, f Format) *dump.Form {
 		// Otherwise these are read as any text is, but a header counts their bytes.
 		if l, err := text.Study(sample, whole, notations[w.input], ""); err == nil && l.Notation == text.Hex && spellsBytes(l, f) {
 			l.Strings = true
-			return &dump.Form{Name: hexKind, Decode: func(r io.Reader) io.Reader { return newDigitReader(r, l, false) }}
+			return &dump.Form{Name: hexKind, Decode: func(r io.Reader) io.Reader { return text.DigitBytes(r, l, false) }}
 		}
 	}
 	if f.Symbols {

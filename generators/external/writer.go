@@ -10,6 +10,7 @@ import (
 	"strings"
 
 	"github.com/crush-rng/crush/generators"
+	"github.com/crush-rng/crush/generators/external/internal/fixed"
 	"github.com/crush-rng/crush/internal/io/npy"
 )
 
@@ -91,7 +92,7 @@ func (w *Writer) spell(raw []byte) []byte {
 		return raw
 	}
 	values, out, width := w.values[:len(raw)/w.size], w.out[:0], 8*w.size
-	load(values, raw, w.size)
+	fixed.Load(values, raw, w.size)
 	for _, v := range values {
 		switch w.format {
 		case Bits:

@@ -1,20 +1,15 @@
-package external
+package text
 
 import (
 	"encoding/binary"
 	"fmt"
 	"io"
-
-	"github.com/crush-rng/crush/generators/external/internal/text"
 )
 
-// A digitReader joins strings of binary or hexadecimal digits into bytes, the
-// first digit on top. Digits at the end that do not fill a byte are dropped.
 type digitReader struct {
-	scanner  *text.Scanner
-	notation text.Notation
-	// apart gives each digit a byte of its own.
-	apart bool
+	scanner  *Scanner
+	notation Notation
+	apart    bool
 
 	out, ready []byte // ready is what is left of out
 	pending    uint64 // its low count bits wait for a byte
@@ -22,8 +17,11 @@ type digitReader struct {
 	err        error
 }
 
-func newDigitReader(r io.Reader, l text.Layout, apart bool) *digitReader {
-	return &digitReader{scanner: text.NewScanner(r, l), notation: l.Notation, apart: apart}
+// DigitBytes joins strings of binary or hexadecimal digits into bytes, the first digit on
+// top. Digits at the end that do not fill a byte are dropped. If apart is set, each digit
+// has a byte of its own.
+func DigitBytes(r io.Reader, l Layout, apart bool) io.Reader {
+	return &digitReader{scanner: NewScanner(r, l), notation: l.Notation, apart: apart}
 }
 
 func (r *digitReader) Read(p []byte) (int, error) {
@@ -31,16 +29,16 @@ func (r *digitReader) Read(p []byte) (int, error) {
 		if r.err != nil {
 			return 0, r.err
 		}
-		var tokens []text.Token
+		var tokens []Token
 		tokens, r.err = r.scanner.Next()
 		r.out = r.out[:0]
 		for _, t := range tokens {
 			token := r.scanner.Text(t)
-			if len(token) == 1 && token[0]|1 == '1' && r.notation == text.Binary {
+			if len(token) == 1 && token[0]|1 == '1' && r.notation == Binary {
 				r.push(token[0]&1, 1)
 			} else if bad := r.join(r.notation.Digits(token)); len(bad) > 0 {
 				what := "0 or 1"
-				if r.notation == text.Hex {
+				if r.notation == Hex {
 					what = "a hexadecimal digit"
 				}
 				r.err = fmt.Errorf("line %d: %q is not %s", t.Line, bad[:1], what)
@@ -67,7 +65,7 @@ func (r *digitReader) join(digits []byte) []byte {
 		r.out = append(r.out, byte(r.pending>>(r.count&7)))
 	}
 	for i, c := range digits {
-		v := text.DigitValue(c)
+		v := DigitValue(c)
 		if v>>size != 0 {
 			return digits[i:]
 		}
