@@ -1,6 +1,7 @@
 package generators
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -196,9 +197,7 @@ type streamSet []io.ReadCloser
 func (s streamSet) Close() error {
 	var first error
 	for _, r := range s {
-		if err := r.Close(); first == nil {
-			first = err
-		}
+		first = cmp.Or(first, r.Close())
 	}
 	return first
 }

@@ -161,7 +161,8 @@ func (r *valueReader) Read(p []byte) (int, error) {
 
 func (r *valueReader) fill() {
 	var values []uint64
-	if values, r.err = r.numbers.Next(); r.format.Numbers {
+	values, r.err = r.numbers.Next()
+	if r.format.Numbers {
 		r.out = r.appendRecords(r.out[:0], r.numbers, values)
 		r.ready = r.out
 		return

@@ -101,7 +101,8 @@ func (d *decoder) doubtNumbers(r io.Reader, limit int64) []string {
 	var data io.Reader = readerFunc(func(p []byte) (int, error) {
 		if len(ready) == 0 {
 			values, err := numbers.Next()
-			if ready = word.Cast[byte](values); err != nil {
+			ready = word.Cast[byte](values)
+			if err != nil {
 				return 0, err
 			}
 		}

@@ -124,7 +124,8 @@ func (d *decoder) inferRange() error {
 	low, high := survey.Bounds(d.sample.signed)
 	d.signed = d.sample.signed && int64(low) < 0
 	s, plain := survey.Infer(d.signed)
-	if d.scale = s; !plain {
+	d.scale = s
+	if !plain {
 		return fmt.Errorf("its integers span %s, which does not tell what range they are drawn from: give --range, or --bits if they are meant to fill a word", scale.Interval(low, high, d.signed))
 	}
 	inferred := scale.Interval(s.Low, s.Low+s.Last, d.signed)

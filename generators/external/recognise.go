@@ -141,7 +141,8 @@ var errNoColumns = errors.New("it is read as raw binary, which has no columns to
 
 func (d *decoder) takeRaw() error {
 	f := d.format
-	if d.kind = "raw binary"; f.BigEndian {
+	d.kind = "raw binary"
+	if f.BigEndian {
 		d.kind = "big-endian raw binary"
 	}
 	switch {

@@ -30,7 +30,8 @@ type tape struct {
 
 func (t *tape) Read(p []byte) (int, error) {
 	n, ok, err := t.at(p, t.pos, tapeBytes, true)
-	if t.pos += n; ok {
+	t.pos += n
+	if ok {
 		return n, err
 	}
 	return t.r.Read(p)
@@ -41,7 +42,8 @@ func (t *tape) preview() io.Reader {
 	pos := 0
 	return readerFunc(func(p []byte) (int, error) {
 		n, ok, err := t.at(p, pos, previewBytes, false)
-		if pos += n; !ok {
+		pos += n
+		if !ok {
 			err = io.EOF
 		}
 		return n, err

@@ -105,7 +105,8 @@ func (w *wrapping) outermost(r *io.Reader, f Format) (*layer, error) {
 	case w.input == Base64 || w.input == Dump || w.input == Hex:
 		w.input = Raw
 	}
-	if w.spelled = true; form.Titles > 0 {
+	w.spelled = true
+	if form.Titles > 0 {
 		form.Name += fmt.Sprintf(" from line %d", form.Titles+1)
 	}
 	return &layer{form.Name, func(r io.Reader) io.Reader { return form.Decode(encoding.Decode(r)) }}, nil

@@ -40,7 +40,8 @@ func TransformedRejection(density func(float64) float64, low, high float64, poin
 	}
 	areas := make([]float64, len(slabs))
 	for i, b := range slabs {
-		if areas[i] = b.area; math.IsInf(b.area, 1) {
+		areas[i] = b.area
+		if math.IsInf(b.area, 1) {
 			return nil, errors.New("the hat has no finite area: it needs more points, and some on each side of the mode")
 		}
 	}

@@ -61,7 +61,8 @@ func parsePart(text string) (_ *Law, weight float64, err error) {
 		factor, rest = "1", text
 	}
 	a := args.Split(":weight=" + factor)
-	if weight = a.Positive("weight", args.Required); a.Err() != nil {
+	weight = a.Positive("weight", args.Required)
+	if a.Err() != nil {
 		return nil, 0, a.Err()
 	}
 	l, err := Parse(strings.TrimSpace(rest))
@@ -103,7 +104,8 @@ func mixture(parts []*Law, weights []float64) Law {
 		}
 		return prob.FromRight(right)
 	}
-	if unsolved := l; !l.discrete {
+	if !l.discrete {
+		unsolved := l
 		// A quantile lies between those of the parts.
 		l.quantile = func(p, q float64) float64 {
 			low, high := math.Inf(1), math.Inf(-1)

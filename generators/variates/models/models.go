@@ -87,7 +87,8 @@ func Parse(ctx context.Context, text string) (*variates.Sampler, error) {
 
 func ofLaw(text string, kind Kind) (*variates.Sampler, error) {
 	// The parts of a mixture have parameters of their own.
-	if a := args.Split(text); kind.Name != "mixture" {
+	if kind.Name != "mixture" {
+		a := args.Split(text)
 		a.Allow(kind.Parameters, "from, to, method, dims")
 		if err := a.Err(); err != nil {
 			return nil, fmt.Errorf("%s: %w", a.Name, err)

@@ -100,7 +100,8 @@ func (e embedding) weigh(ctx context.Context, t *torus, damping float64) (weight
 			if damping > 0 {
 				dx, dy := 2*float64(x)/float64(t.width), 2*float64(y)/float64(t.height)
 				loss := -c * math.Expm1(-damping*(dx*dx+dy*dy))
-				if c -= loss; x < e.columns && y < e.rows {
+				c -= loss
+				if x < e.columns && y < e.rows {
 					worst = max(worst, math.Abs(loss))
 				}
 			}

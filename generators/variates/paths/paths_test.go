@@ -98,7 +98,8 @@ func TestFieldCovariance(t *testing.T) {
 				}
 				f := Field{Axes: axes, Correlation: correlation, Mean: 7, Variance: 2}
 				if slices.Contains([]string{"bessel", "hole", "cosine"}, v.Name) {
-					if f.Tolerance = 0.04; testing.Short() && len(axes) == 2 {
+					f.Tolerance = 0.04
+					if testing.Short() && len(axes) == 2 {
 						t.Skip("its torus is large")
 					}
 				}

@@ -122,7 +122,8 @@ func (f *arrayFeed) choose(values []uint64) []uint64 {
 		return values
 	}
 	end := f.read
-	if rows := f.array.Count / columns; f.array.ByColumn {
+	if f.array.ByColumn {
+		rows := f.array.Count / columns
 		f.first, end = max(start, (f.column-1)*rows), min(end, f.column*rows)
 	} else {
 		f.first, f.stride = start+((f.column-1-start)%columns+columns)%columns, columns

@@ -46,7 +46,8 @@ func (g Grid) Index(values []uint64) int {
 			k++
 		}
 		// The half cells at 0 and at 1 make up one.
-		if values[i] = uint64(k); uint64(k) > g.Last {
+		values[i] = uint64(k)
+		if uint64(k) > g.Last {
 			values[i] = 0
 		}
 	}
@@ -131,7 +132,8 @@ func decimalGrid(decimals int) Grid {
 		basis = "1 decimal"
 	}
 	g := newGrid(uint64(math.Pow10(decimals)), basis)
-	if g.withOne = true; decimals >= 4 {
+	g.withOne = true
+	if decimals >= 4 {
 		g.Bits -= 3
 	}
 	return g

@@ -52,7 +52,8 @@ func (c *census) skim(text []byte, classes *[256]class) bool {
 		return false
 	}
 	for line := range bytes.Lines(text) {
-		if c.lines++; slices.ContainsFunc(line, func(b byte) bool { return classes[b] == inSymbol }) {
+		c.lines++
+		if slices.ContainsFunc(line, func(b byte) bool { return classes[b] == inSymbol }) {
 			c.total += int64(c.size)
 		}
 	}

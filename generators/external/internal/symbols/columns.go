@@ -58,7 +58,8 @@ func (l *layout) tabulate(lines []line, chosen bool) (t table) {
 			break
 		}
 		// A title above the header, or a row of units below it, has fewer or plainer cells.
-		if t.headerLines = i + 1; len(count.Each(cells)) > len(count.Each(t.names)) || filled(cells) > filled(t.names) {
+		t.headerLines = i + 1
+		if len(count.Each(cells)) > len(count.Each(t.names)) || filled(cells) > filled(t.names) {
 			t.names = cells
 		}
 	}

@@ -64,7 +64,8 @@ func bounds(entries []entry) (low, high int64, numeric bool) {
 		if !ok || i > 0 && n == high {
 			return 0, 0, false
 		}
-		if high = n; i == 0 {
+		high = n
+		if i == 0 {
 			low = n
 		}
 	}
@@ -214,7 +215,8 @@ func (r *Reading) findRange(stated symbolic.Dist, low, high, total int64) error 
 	case stated.First != nil:
 		first = *stated.First
 	case n != 0 && low >= 1 && high <= n:
-		if first = 1; high < n {
+		first = 1
+		if high < n {
 			r.doubt("The numbers are taken to start at 1. If they start at 0, add first=0 to --dist.")
 		}
 	case n != 0 && low >= 0 && high < n:

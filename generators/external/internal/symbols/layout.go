@@ -145,7 +145,8 @@ func skipOpening(lines []line) []line {
 	if n > 0 && first.text[n-1] != '[' && first.text[n-1] != '(' {
 		n = bytes.IndexByte(first.text, '.') + 1
 	}
-	if first.text, first.offset = first.text[n:], first.offset+n; len(bytes.TrimSpace(first.text)) == 0 && len(lines) > 1 {
+	first.text, first.offset = first.text[n:], first.offset+n
+	if len(bytes.TrimSpace(first.text)) == 0 && len(lines) > 1 {
 		return lines[1:]
 	}
 	return lines

@@ -81,7 +81,8 @@ func (s sample) weighRepeats(rows [][]id, p, outcomes rowPlan, whole, sorted boo
 	}
 	twice := symbolic.RepeatChance(n, p.size)
 	asRows, drawn := fmt.Sprintf("draw:n=%d,k=%d", n, p.size), "draws without replacement"
-	if p.kind = symbolic.Draws; n == p.size {
+	p.kind = symbolic.Draws
+	if n == p.size {
 		p.kind, asRows, drawn = symbolic.Shuffles, fmt.Sprintf("permutation:n=%d", n), "shuffles"
 	}
 	expected := float64(len(rows)) * twice
@@ -202,7 +203,8 @@ func (s sample) population(rows [][]id, size int) (n, repeating int) {
 			repeating++
 		}
 	}
-	if span := uint64(high - low); numeric && n != size {
+	if numeric && n != size {
+		span := uint64(high - low)
 		n = max(n, int(min(span, math.MaxInt32))+1)
 	}
 	return n, repeating

@@ -49,7 +49,8 @@ func (l *layout) classes() (table [256]class) {
 	for _, c := range []byte(separators) {
 		table[c] = separator
 	}
-	if table['\n'] = newline; l.nested {
+	table['\n'] = newline
+	if l.nested {
 		table['\n'], table[']'] = separator, newline
 	}
 	return table
@@ -162,7 +163,8 @@ func (s *scanner) blankComments(text []byte) {
 	for i := 0; i < len(text) && s.unit != byLine; i++ {
 		if !s.comment {
 			n := bytes.IndexByte(text[i:], '#')
-			if i += n; n < 0 {
+			i += n
+			if n < 0 {
 				return
 			}
 			if i > 0 && s.classes[text[i-1]] == inSymbol && text[i-1] != ' ' || !isComment(text[i:]) {
@@ -195,7 +197,8 @@ func (s *scanner) words(text []byte) []id {
 			} else if slot.key != key {
 				x = s.findShort(key, text[start:end])
 			}
-			if out[n] = x; x != nothing {
+			out[n] = x
+			if x != nothing {
 				n++
 			}
 			out[n], start = lineEnd, end+1

@@ -64,7 +64,8 @@ func (s *stream) add(ids []id) error {
 	}
 	for _, name := range s.scanner.names[len(s.indices):] {
 		i, ok := s.index(name)
-		if s.indices = append(s.indices, uint32(i)); !ok {
+		s.indices = append(s.indices, uint32(i))
+		if !ok {
 			s.indices[len(s.indices)-1] = foreign
 		}
 	}
@@ -139,7 +140,8 @@ func (s *stream) addToken(token []id, line int64) error {
 	case s.window.length == 0 && len(token) < least:
 		return nil // it has too few characters to test, which says nothing of the others
 	case s.window.length != 0 && len(token) != least:
-		if s.short = fmt.Errorf("line %d has a token of %d characters, and the others have %d", line, len(token), least); len(token) > least {
+		s.short = fmt.Errorf("line %d has a token of %d characters, and the others have %d", line, len(token), least)
+		if len(token) > least {
 			return s.short
 		}
 		return nil
@@ -149,7 +151,8 @@ func (s *stream) addToken(token []id, line int64) error {
 	token = token[len(token)-least:]
 	for place, p := range s.Shape.Places {
 		x := token[p.Number-1]
-		if s.out = append(s.out, s.byPlace[place][x]); s.byPlace[place][x] == foreign {
+		s.out = append(s.out, s.byPlace[place][x])
+		if s.byPlace[place][x] == foreign {
 			s.out = s.out[:at]
 			return s.stranger(x, line, s.Shape.Alphabet(place))
 		}

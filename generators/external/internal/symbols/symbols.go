@@ -77,7 +77,8 @@ func Study(sample []byte, whole bool, columns string, stated symbolic.Dist) (*Re
 	// Below the header of a table, a line that is unlike the rest is a bad row.
 	belowHeader := r.titled && (r.columns != nil || r.delimiter != 0)
 	lines = r.skipHeading(lines, func(row line) bool { return !belowHeader && r.isTitle(row, v) })
-	if first := skipOpening(lines)[0]; r.columns == nil && r.unit != byLine {
+	if r.columns == nil && r.unit != byLine {
+		first := skipOpening(lines)[0]
 		r.headingBytes, r.headingLines = first.offset, first.before
 	}
 	if r.titled {

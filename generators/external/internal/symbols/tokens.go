@@ -31,7 +31,8 @@ func (s *splitter) each(ids []id, use func(token []id, line int64) error) error 
 				return err
 			}
 		}
-		if s.token, start = s.token[:0], i+1; x == lineEnd {
+		s.token, start = s.token[:0], i+1
+		if x == lineEnd {
 			s.lines++
 		}
 	}
@@ -107,7 +108,8 @@ func (c *tokenCensus) settle(r *Reading, whole bool) error {
 	seen := make([][]string, longest)
 	pattern := make([]string, longest)
 	for place := range seen {
-		if seen[place], pattern[place] = c.symbolsAt(place), "x"; len(seen[place]) == 1 && place < shortest {
+		seen[place], pattern[place] = c.symbolsAt(place), "x"
+		if len(seen[place]) == 1 && place < shortest {
 			r.window.fixed[place], pattern[place] = seen[place][0], seen[place][0]
 		}
 	}
@@ -166,8 +168,8 @@ func (c *tokenCensus) lengths(r *Reading, whole bool) ([]int, error) {
 		return nil, undecided{errors.New("it has too few tokens to tell their fixed parts from the rest")}
 	}
 	for _, n := range lengths {
-		if odd := c.byLength[n]; 1000*(c.rows-c.byLength[usual].count) <= max(c.rows, 1000) && n != usual && c.rows > 20 {
-			return nil, fmt.Errorf("line %d has a token of %d characters, and the others have %d", odd.first, n, usual)
+		if 1000*(c.rows-c.byLength[usual].count) <= max(c.rows, 1000) && n != usual && c.rows > 20 {
+			return nil, fmt.Errorf("line %d has a token of %d characters, and the others have %d", c.byLength[n].first, n, usual)
 		}
 	}
 	return lengths, nil

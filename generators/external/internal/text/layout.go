@@ -209,7 +209,8 @@ func (l *Layout) findColumn(rows, comments []row, column string) ([]row, error) 
 		for _, r := range rows {
 			most = max(most, len(l.fields(r.text)))
 		}
-		if l.column = n; n < 1 || n > most {
+		l.column = n
+		if n < 1 || n > most {
 			return nil, fmt.Errorf("it has no column %d: its columns count from 1 to %d", n, most)
 		}
 		return rows, nil
@@ -267,7 +268,8 @@ func (l *Layout) measure(tokens [][]byte) {
 	var rounded [][]byte
 	for i, token := range tokens {
 		// The last line of a wrapped string is short anyway.
-		if digits := l.Notation.Digits(token); (l.Notation.accepts(token) || len(token) > 128) && i < max(len(tokens)-1, 1) {
+		if (l.Notation.accepts(token) || len(token) > 128) && i < max(len(tokens)-1, 1) {
+			digits := l.Notation.Digits(token)
 			l.Shortest, l.Longest = min(l.Shortest, len(digits)), max(l.Longest, len(digits))
 			l.Unpadded = l.Unpadded && (digits[0] != '0' || len(digits) == 1)
 		}

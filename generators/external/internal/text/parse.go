@@ -224,7 +224,8 @@ func commonFloat(token []byte) (m uint64, decimals int, ok bool) {
 		if sign != '-' && sign != '+' || tens > 9 || ones > 9 {
 			return 0, 0, false
 		}
-		if fraction, decimals = fraction[:n], int(10*tens+ones); sign == '+' {
+		fraction, decimals = fraction[:n], int(10*tens+ones)
+		if sign == '+' {
 			decimals = -decimals
 		}
 	}

@@ -184,7 +184,8 @@ scan:
 				tokens[n] = Token{int32(start), int32(end), line}
 				n, delimiters = n+1, 0
 			}
-			if start = end + 1; kind == newline {
+			start = end + 1
+			if kind == newline {
 				line, delimiters = line+1, 0
 			} else if kind == delimiter {
 				delimiters++
@@ -268,7 +269,8 @@ func (s *Scanner) scanRows() {
 		if !isEmpty(line) {
 			var start, end, next int
 			for range s.layout.column {
-				if start = end; next > len(line) {
+				start = end
+				if next > len(line) {
 					break
 				}
 				start, end, next = s.layout.nextField(line, next)

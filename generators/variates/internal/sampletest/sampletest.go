@@ -117,7 +117,8 @@ func Fit(t testing.TB, l *law.Law, values []float64) {
 	var chiSquare, before float64
 	for i, cut := range cuts {
 		chance := l.CDF(cut)
-		if below += counts[i]; chance < 1 {
+		below += counts[i]
+		if chance < 1 {
 			Judge(t, l.Name()+": the count up to a quantile", prob.Binomial(below, int64(n), chance))
 		}
 		expected := n * (chance - before)
