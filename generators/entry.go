@@ -126,7 +126,7 @@ func (e *Entry) start(seed uint64) (Engine, error) {
 	return engine, nil
 }
 
-// anyBits stand in for random ones where any sound seed will do.
+// anyBits stand in for random ones where any good seed will do.
 const anyBits = 0x9e3779b97f4a7c15
 
 // sample returns an engine for a use in which the seed does not matter, or nil if

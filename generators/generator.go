@@ -151,13 +151,13 @@ func (g *Generator) Jump(ctx context.Context, n *big.Int) error {
 		return fmt.Errorf("the length of a jump is %v, and must be 0 or more", n)
 	}
 	size := big.NewInt(int64(g.entry.Width / 8))
-	beyond := new(big.Int).Mul(n, size)
-	if beyond.Sub(beyond, big.NewInt(int64(len(g.ready)))); beyond.Sign() <= 0 {
-		g.ready = g.ready[len(g.ready)+int(beyond.Int64()):]
+	pastBuffer := new(big.Int).Mul(n, size)
+	if pastBuffer.Sub(pastBuffer, big.NewInt(int64(len(g.ready)))); pastBuffer.Sign() <= 0 {
+		g.ready = g.ready[len(g.ready)+int(pastBuffer.Int64()):]
 		return nil
 	}
 	// A read may have stopped inside a value, and the jump then ends inside one.
-	values, inside := beyond.DivMod(beyond, size, new(big.Int))
+	values, inside := pastBuffer.DivMod(pastBuffer, size, new(big.Int))
 	if err := jumper.Jump(ctx, values); err != nil {
 		return err
 	}

@@ -9,7 +9,7 @@ import (
 type Seeds interface {
 	// Check says why a seed is forbidden, or returns nil.
 	Check(seed uint64) error
-	// Draw turns 64 random bits into a seed that passes Check and gives a sound
+	// Draw turns 64 random bits into a seed that passes Check and gives a good
 	// state: never a fixed point, nor a cycle shorter than the usual one.
 	Draw(random uint64) uint64
 }
@@ -44,7 +44,7 @@ func (i Info) CheckSeed(seed uint64) error {
 	return nil
 }
 
-// DrawSeed turns 64 random bits into a sound seed for the source.
+// DrawSeed turns 64 random bits into a good seed for the source.
 func (i Info) DrawSeed(random uint64) uint64 {
 	if i.Seeds == nil {
 		return random

@@ -57,7 +57,7 @@ type Info struct {
 	Size int64
 	// File is set if the values are read from a file or a folder.
 	File *File
-	// Opaque marks a source whose streams are dear to open, or may differ for
+	// Opaque marks a source whose streams are costly to open, or may differ for
 	// one seed, such as a command. A stream of it is never opened twice to
 	// share out the work of one test.
 	Opaque bool

@@ -19,7 +19,7 @@ func inversion(l *law.Law) *Sampler {
 	})
 }
 
-// A tailTable interpolates a quantile that is dear to solve for. It cuts each
+// A tailTable interpolates a quantile that is costly to solve for. It cuts each
 // octave of tail chances below 1/2 into equal pieces, so that the bits of a chance
 // name its piece, and the pieces shrink as fast as the singularity at 0 comes near.
 type tailTable struct {
@@ -39,8 +39,8 @@ const (
 
 // A piece is a polynomial in Newton's form. It is fitted when it is first needed.
 type piece struct {
-	fitted, sound bool
-	at, terms     [nodes]float64
+	fitted, accurate bool
+	at, terms        [nodes]float64
 }
 
 func (t *tailTable) quantile(chance float64) float64 {
@@ -53,7 +53,7 @@ func (t *tailTable) quantile(chance float64) float64 {
 	if !p.fitted {
 		p.fit(t.exact, math.Float64frombits(number<<withinBits), math.Float64frombits((number+1)<<withinBits))
 	}
-	if !p.sound {
+	if !p.accurate {
 		return t.exact(chance)
 	}
 	return p.value(chance)
@@ -75,7 +75,7 @@ func (p *piece) fit(exact func(float64) float64, low, high float64) {
 	allowed := pieceTolerance * max(math.Abs(first), math.Abs(last))
 	// Ends that rounding has all but merged may lie at the edge of the support,
 	// which a polynomial could cross, and its rounding errors would show between them.
-	p.sound = math.Abs(p.value(low)-first) <= allowed && math.Abs(p.value(high)-last) <= allowed &&
+	p.accurate = math.Abs(p.value(low)-first) <= allowed && math.Abs(p.value(high)-last) <= allowed &&
 		math.Abs(last-first) > 1e5*allowed
 	p.fitted = true
 }

@@ -13,17 +13,17 @@ import (
 	"github.com/crush-rng/crush/internal/text/suggest"
 )
 
-// A Method is a way to draw from a law.
+// A Method is a way to draw from a distribution.
 type Method string
 
 // The methods. Only the first four take a fixed number of uniforms, as a point
 // set needs, and only the first two keep the order of the uniforms.
 const (
-	// Inversion takes the quantile of one uniform. It suits every law.
+	// Inversion takes the quantile of one uniform. It suits every distribution.
 	Inversion Method = "inversion"
-	// Index is the inversion of a discrete law by a table with an index.
+	// Index is the inversion of a discrete distribution by a table with an index.
 	Index Method = "index"
-	// Alias is Walker's table for a discrete law.
+	// Alias is Walker's table for a discrete distribution.
 	Alias Method = "alias"
 	// BoxMuller makes two normals of a radius and an angle.
 	BoxMuller Method = "box-muller"
@@ -35,7 +35,7 @@ const (
 	Squeeze Method = "rejection"
 	// TDR is [TransformedRejection].
 	TDR Method = "tdr"
-	// Gonum builds on gonum's gamma variates, for the laws that come of them.
+	// Gonum builds on gonum's gamma variates, for the distributions that come of them.
 	Gonum Method = "gonum"
 )
 
@@ -44,7 +44,7 @@ func Methods() []Method {
 	return []Method{Inversion, Index, Alias, BoxMuller, Polar, Ziggurat, Squeeze, TDR, Gonum}
 }
 
-// New returns a sampler of a law. The empty method stands for inversion, by
+// New returns a sampler of a distribution. The empty method stands for inversion, by
 // [Index] where that is faster.
 func New(l *law.Law, method Method) (*Sampler, error) {
 	if l == nil || l.Name() == "" {

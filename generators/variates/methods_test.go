@@ -15,7 +15,7 @@ import (
 	"github.com/crush-rng/crush/internal/math/prob"
 )
 
-func lawTexts() []string {
+func distributions() []string {
 	texts := []string{
 		"gamma:shape=0.05", "gamma:shape=0.6", "gamma:shape=1", "gamma:shape=500", "beta:a=0.3,b=0.4", "beta:a=1,b=1", "beta:a=1,b=3",
 		"t:df=0.5", "t:df=1", "chi:df=1", "weibull:shape=0.5", "triangular:mode=0", "normal:mean=1e6,sd=0.001",
@@ -29,7 +29,7 @@ func lawTexts() []string {
 
 func TestEveryMethodFollowsEveryLawThatItTakes(t *testing.T) {
 	taken := map[variates.Method]int{}
-	for _, text := range lawTexts() {
+	for _, text := range distributions() {
 		l := sampletest.Law(t, text)
 		for _, method := range variates.Methods() {
 			m, err := variates.New(l, method)
@@ -49,7 +49,7 @@ func TestEveryMethodFollowsEveryLawThatItTakes(t *testing.T) {
 	}
 	for _, method := range variates.Methods() {
 		if taken[method] < 2 {
-			t.Errorf("%s took %d laws", method, taken[method])
+			t.Errorf("%s took %d distributions", method, taken[method])
 		}
 	}
 }
@@ -81,7 +81,7 @@ func TestPoissonReachesZero(t *testing.T) {
 }
 
 func TestFastInversionMatchesTheQuantile(t *testing.T) {
-	for _, text := range lawTexts() {
+	for _, text := range distributions() {
 		l := sampletest.Law(t, text)
 		values, err := sampletest.Must(t)(variates.New(l, "")).Sample(sampletest.Stream(t), 1000)
 		if err != nil {

@@ -72,7 +72,7 @@ func (z *ziggurat) draw(s *Stream) float64 {
 	return math.NaN()
 }
 
-// normalTail draws beyond tailStart, by rejection from an exponential law.
+// normalTail draws beyond tailStart, by rejection from an exponential distribution.
 func normalTail(s *Stream) float64 {
 	for tries := 0; s.mayTry(tries); tries++ {
 		if x := -math.Log(s.Uniform()) / tailStart; x*x < -2*math.Log(s.Uniform()) {

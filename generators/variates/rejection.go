@@ -13,7 +13,7 @@ import (
 type Rejection struct {
 	// Density need not integrate to 1.
 	Density func(x float64) float64
-	// Propose draws x from the law whose density is in proportion to the hat, and
+	// Propose draws x from the distribution whose density is in proportion to the hat, and
 	// returns the height of the hat there.
 	Propose func(*Stream) (x, hat float64)
 	// Squeeze, if it is not nil, is cheap and lies below the density. What falls

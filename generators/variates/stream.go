@@ -2,7 +2,7 @@
 //
 // A [Stream] has the uniform numbers, from a generator, any other source or a
 // randomised point set. A [Sampler] draws from a stream. This package has the
-// samplers of one number, for the laws of package law, and Poisson processes.
+// samplers of one number, for the distributions of package law, and Poisson processes.
 // Packages vectors, paths and series have the rest, and package models knows
 // them all by name.
 package variates

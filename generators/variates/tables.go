@@ -12,7 +12,7 @@ import (
 // negligible is a tail that no uniform number can reach.
 const negligible = 0x1p-60
 
-// tabled returns a sampler of a discrete law by [Index] or [Alias].
+// tabled returns a sampler of a discrete distribution by [Index] or [Alias].
 func tabled(l *law.Law, method Method) (*Sampler, error) {
 	if !l.Discrete() {
 		return nil, errors.New("it is for discrete distributions")

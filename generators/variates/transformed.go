@@ -123,7 +123,7 @@ func (b *slab) invert(share float64) float64 {
 	return b.hat.x + scaled*b.hat.y/(1-float64(scaled*b.hat.slope))
 }
 
-// spreadQuantiles returns points that are dense in the middle of a law, and reach
+// spreadQuantiles returns points that are dense in the middle of a distribution, and reach
 // past 1e-9 in each tail, so that a tail that is too heavy shows.
 func spreadQuantiles(l *law.Law) []float64 {
 	var points []float64

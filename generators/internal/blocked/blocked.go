@@ -81,13 +81,13 @@ type jumping struct {
 }
 
 func (g jumping) Jump(ctx context.Context, n *big.Int) error {
-	beyond := new(big.Int).Mul(n, big.NewInt(int64(g.size)))
-	beyond.Sub(beyond, big.NewInt(int64(len(g.last)-g.used)))
-	if beyond.Sign() <= 0 {
-		g.used = len(g.last) + int(beyond.Int64())
+	pastBlock := new(big.Int).Mul(n, big.NewInt(int64(g.size)))
+	pastBlock.Sub(pastBlock, big.NewInt(int64(len(g.last)-g.used)))
+	if pastBlock.Sign() <= 0 {
+		g.used = len(g.last) + int(pastBlock.Int64())
 		return nil
 	}
-	whole, within := beyond.QuoRem(beyond, big.NewInt(int64(len(g.last))), new(big.Int))
+	whole, within := pastBlock.QuoRem(pastBlock, big.NewInt(int64(len(g.last))), new(big.Int))
 	if err := g.jumper.Jump(ctx, whole); err != nil {
 		return err
 	}

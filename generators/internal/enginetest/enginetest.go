@@ -49,7 +49,7 @@ func (p Package) Get(t *testing.T, name string) *generators.Entry {
 	return e
 }
 
-// Each runs a subtest for each generator, example and member, with a sound seed.
+// Each runs a subtest for each generator, example and member, with a good seed.
 func (p Package) Each(t *testing.T, test func(t *testing.T, e *generators.Entry, seed uint64)) {
 	var names []string
 	for _, e := range p.Entries {

@@ -8,7 +8,7 @@ import (
 	"github.com/crush-rng/crush/internal/math/prob"
 )
 
-// maxWhole bounds the whole numbers of a law, so that floats hold each exactly.
+// maxWhole bounds the whole numbers of a distribution, so that floats hold each exactly.
 const maxWhole = 1e15
 
 func integers(low, high float64) Law {
@@ -44,7 +44,7 @@ func poisson(mean float64) Law {
 	}
 }
 
-// negativeBinomial is the law of the failures before success number n.
+// negativeBinomial is the distribution of the failures before success number n.
 func negativeBinomial(n, p float64) Law {
 	if p == 1 {
 		return integers(0, 0)
@@ -60,7 +60,7 @@ func negativeBinomial(n, p float64) Law {
 	}
 }
 
-// geometric is the law of first plus the failures before a success.
+// geometric is the distribution of first plus the failures before a success.
 func geometric(p, first float64) Law {
 	if p == 1 {
 		return integers(first, first)

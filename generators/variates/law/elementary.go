@@ -8,7 +8,7 @@ import (
 	"github.com/crush-rng/crush/internal/math/prob"
 )
 
-// These are the continuous laws whose quantiles have a formula. Each is in its
+// These are the continuous distributions whose quantiles have a formula. Each is in its
 // standard form, for placed to move and scale.
 
 // logOf returns log p, given p and q = 1 - p.
@@ -38,30 +38,30 @@ func logPower(x, a float64) float64 {
 	return a * math.Log(x)
 }
 
-// symmetric returns a law that is symmetric about 0, given log P(X > x) for
+// symmetric returns a distribution that is symmetric about 0, given log P(X > x) for
 // x ≥ 0 and the inverse of that tail.
-func symmetric(m Moments, logProb, logBeyond, beyond func(float64) float64) Law {
+func symmetric(m Moments, logProb, logSurvival, upperQuantile func(float64) float64) Law {
 	return Law{
 		low: math.Inf(-1), high: math.Inf(1), moments: m, logProb: logProb,
 		tails: func(x float64) prob.Tails {
 			if x < 0 {
-				return prob.FromLeft(logBeyond(-x))
+				return prob.FromLeft(logSurvival(-x))
 			}
-			return prob.FromRight(logBeyond(x))
+			return prob.FromRight(logSurvival(x))
 		},
 		quantile: func(p, q float64) float64 {
 			switch {
 			case p == q:
 				return 0
 			case p < q:
-				return -beyond(p)
+				return -upperQuantile(p)
 			}
-			return beyond(q)
+			return upperQuantile(q)
 		},
 	}
 }
 
-// peaked marks a law as log-concave, if it is.
+// peaked marks a distribution as log-concave, if it is.
 func (l Law) peaked(logConcave bool, mode float64) Law {
 	if logConcave {
 		l.logConcave, l.mode = true, mode
@@ -178,10 +178,10 @@ func laplace() Law {
 }
 
 func logistic() Law {
-	logBeyond := func(x float64) float64 { return -x - math.Log1p(math.Exp(-x)) }
+	logSurvival := func(x float64) float64 { return -x - math.Log1p(math.Exp(-x)) }
 	return symmetric(momentsOf(distuv.Logistic{S: 1}),
-		func(x float64) float64 { return 2*logBeyond(math.Abs(x)) + math.Abs(x) },
-		logBeyond,
+		func(x float64) float64 { return 2*logSurvival(math.Abs(x)) + math.Abs(x) },
+		logSurvival,
 		func(q float64) float64 { return math.Log1p(-q) - math.Log(q) }).peaked(true, 0)
 }
 

@@ -9,7 +9,7 @@ import (
 	"github.com/crush-rng/crush/internal/math/prob"
 )
 
-// These are the continuous laws that come of the gamma law. Their quantiles are
+// These are the continuous distributions that come of the gamma distribution. Their quantiles are
 // found numerically.
 
 func gamma(shape float64) Law {
@@ -130,8 +130,8 @@ func unsolvedBeta(a, b float64) Law {
 	}.peaked(a >= 1 && b >= 1, mode)
 }
 
-// oddsLaw is the law of a ratio of gamma variates with shapes a and b.
-func oddsLaw(a, b float64) Law {
+// betaPrime is the distribution of a ratio of gamma variates with shapes a and b.
+func betaPrime(a, b float64) Law {
 	return Law{
 		high: math.Inf(1),
 		moments: Moments{
@@ -152,7 +152,7 @@ func oddsLaw(a, b float64) Law {
 
 func student(df float64) Law {
 	// X²/df is a ratio of gamma variates.
-	odds := oddsLaw(0.5, df/2)
+	odds := betaPrime(0.5, df/2)
 	logPeak := prob.BetaKernel(1/(1+df), df/(1+df), 0.5, df/2) + (df+1)/2*math.Log1p(1/df)
 	// logSpread returns log(1 + x²/df), even where the square overflows.
 	logSpread := func(x float64) float64 {
@@ -162,13 +162,13 @@ func student(df float64) Law {
 		return math.Log1p(x * x / df)
 	}
 	logProb := func(x float64) float64 { return logPeak - (df+1)/2*logSpread(x) }
-	logBeyond := func(x float64) float64 {
+	logSurvival := func(x float64) float64 {
 		if x > 1e100 {
 			return logProb(x) + math.Log(x) - math.Log(df)
 		}
 		return odds.tails(x*x/df).Right - math.Ln2
 	}
-	l := symmetric(Moments{0, df / (df - 2), 0, 6 / (df - 4)}.below(df), logProb, logBeyond, nil)
+	l := symmetric(Moments{0, df / (df - 2), 0, 6 / (df - 4)}.below(df), logProb, logSurvival, nil)
 	l.huge = math.Sqrt(huge) // a sampler divides by the root of a gamma variate
 	unsolved := l
 	l.quantile = func(p, q float64) float64 {

@@ -36,8 +36,8 @@ func normalQuantile(p, q float64) float64 {
 // have too few digits for Newton's method.
 const leastSolved, mostSolved = 0x1p-1022, 0x1p1022
 
-// solve finds a quantile of a continuous law on the positive numbers, or one in
-// the positive half of a symmetric law. It is Newton's method on log tail
+// solve finds a quantile of a continuous distribution on the positive numbers, or one in
+// the positive half of a symmetric distribution. It is Newton's method on log tail
 // against log x, in which a power law is a line. Where a step would leave what
 // is known to hold the root, it halves that range of floats instead.
 func (l *Law) solve(p, q float64) float64 {
@@ -76,7 +76,7 @@ func (l *Law) solve(p, q float64) float64 {
 	}
 }
 
-// search finds a quantile of a discrete law, by strides that double away from a
+// search finds a quantile of a discrete distribution, by strides that double away from a
 // guess and then by halving.
 func (l *Law) search(p, q float64) float64 {
 	reached := func(k float64) bool {

@@ -12,7 +12,7 @@ import (
 	"github.com/crush-rng/crush/internal/text/suggest"
 )
 
-// A Kind is a family of laws that [Parse] knows by name.
+// A Kind is a family of distributions that [Parse] knows by name.
 type Kind struct {
 	// Name is what comes before any colon.
 	Name string
@@ -57,7 +57,7 @@ func Kinds() []Kind {
 		}},
 		{"f", "df1, df2", "f:df1=4,df2=12", "Fisher's ratio of variances", func(a *args.Args) Law {
 			top, bottom := shape(a, "df1"), shape(a, "df2")
-			return oddsLaw(top/2, bottom/2).placed(0, bottom/top)
+			return betaPrime(top/2, bottom/2).placed(0, bottom/top)
 		}},
 		{"cauchy", "location=0, scale=1", "cauchy:scale=2", "It has no mean", func(a *args.Args) Law { return located(a, cauchy()) }},
 		{"laplace", "location=0, scale=1", "laplace:scale=2", "Exponential on both sides", func(a *args.Args) Law { return located(a, laplace()) }},
@@ -106,7 +106,7 @@ type unknownError struct{ error }
 
 func (unknownError) Is(target error) bool { return target == ErrUnknown }
 
-// Parse returns the law that text describes: one of [Kinds] with its parameters,
+// Parse returns the distribution that text describes: one of [Kinds] with its parameters,
 // or the name of a file of weights. Every kind also takes from and to, which truncate it.
 func Parse(text string) (*Law, error) {
 	a, kinds := args.Split(text), Kinds()

@@ -1,4 +1,4 @@
-// Package law has the laws of one random number, named as the command line
+// Package law has the distributions of one random number, named as the command line
 // names them: "normal", "gamma:shape=2,rate=1", "poisson:mean=4", or a file of
 // weights. Both tails of each keep their relative accuracy far out.
 //
@@ -16,7 +16,7 @@ import (
 )
 
 // A Law is the distribution of one number. It comes from [Parse] or [Weights],
-// never changes, and is safe for concurrent use. The zero value is no law.
+// never changes, and is safe for concurrent use. The zero value is no distribution.
 type Law struct {
 	carrier
 	name      string
@@ -30,7 +30,7 @@ type Law struct {
 	// tiny and huge are the bounds that Magnitudes returns, or 0 for the widest.
 	tiny, huge float64
 	// tails gives log P(X ≤ x) and log P(X > x) for x from low up to, but not
-	// at, high. Like logProb, it gets only whole numbers if the law is discrete.
+	// at, high. Like logProb, it gets only whole numbers if the distribution is discrete.
 	tails   func(x float64) prob.Tails
 	logProb func(x float64) float64
 	// quantile gets p and q = 1 - p, both above 0, of which the smaller is exact.
@@ -40,14 +40,14 @@ type Law struct {
 	costly bool
 	// holds is nil, unless the support has gaps. It reports whether x is in none.
 	holds func(x float64) bool
-	// draw is gonum's sampler, where that is sound and inversion is dear.
+	// draw is gonum's sampler, where that is correct and inversion is costly.
 	draw func(rand.Source) float64
 }
 
 // The alias keeps the embedded field unexported.
 type carrier = hints.Carrier
 
-// named finishes a law, for a user to have.
+// named finishes a distribution, for a user to have.
 func (l Law) named(name string) *Law {
 	l.name = name
 	l.carrier = hints.Carry(hints.Hints{
@@ -58,28 +58,28 @@ func (l Law) named(name string) *Law {
 
 func (l *Law) cheapQuantile() bool { return l.quantile != nil && l.draw == nil && !l.costly }
 
-// Moments describe a law's centre, spread and shape. One that the law lacks is
+// Moments describe a distribution's centre, spread and shape. One that the distribution lacks is
 // infinite or NaN.
 type Moments struct{ Mean, Variance, Skewness, ExcessKurtosis float64 }
 
-// Name returns the law as it was described.
+// Name returns the distribution as it was described.
 func (l *Law) Name() string { return l.name }
 
-// Discrete reports whether the values are whole numbers. Any other law has a density.
+// Discrete reports whether the values are whole numbers. Any other distribution has a density.
 func (l *Law) Discrete() bool { return l.discrete }
 
 // Support returns the bounds of the values, which may be infinite.
 func (l *Law) Support() (low, high float64) { return l.low, l.high }
 
 // Magnitudes returns the sizes between which float64 arithmetic holds the values.
-// Beyond them a sound sampler may underflow to 0, or overflow to an infinity.
+// Beyond them a good sampler may underflow to 0, or overflow to an infinity.
 func (l *Law) Magnitudes() (least, most float64) { return cmp.Or(l.tiny, tiny), cmp.Or(l.huge, huge) }
 
 // These leave a sampler some room within the range of float64.
 const tiny, huge = 1e-300, 1e300
 
 // Contains reports whether x is a possible value. The finite ends of a
-// continuous law count, since rounding can reach them.
+// continuous distribution count, since rounding can reach them.
 func (l *Law) Contains(x float64) bool {
 	if !(x >= l.low && x <= l.high) || math.IsInf(x, 0) || l.holds != nil && !l.holds(x) {
 		return false
@@ -129,7 +129,7 @@ func (l *Law) LogProb(x float64) float64 {
 	return l.logProb(x)
 }
 
-// Prob returns the mass at x of a discrete law, or the density of any other.
+// Prob returns the mass at x of a discrete distribution, or the density of any other.
 func (l *Law) Prob(x float64) float64 { return math.Exp(l.LogProb(x)) }
 
 // Quantile returns the least x with P(X ≤ x) ≥ p. It is NaN unless p is from 0 to 1.
@@ -155,7 +155,7 @@ func (l *Law) invert(p, q float64) float64 {
 	return l.solve(p, q)
 }
 
-// placed returns the law of location + scale·X, for a continuous X.
+// placed returns the distribution of location + scale·X, for a continuous X.
 func (l Law) placed(location, scale float64) Law {
 	if location == 0 && scale == 1 {
 		return l

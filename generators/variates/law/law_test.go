@@ -113,7 +113,7 @@ func TestContains(t *testing.T) {
 		t.Error("a mixture holds what its parts hold, and no more")
 	}
 	if l := parse(t, "normal"); l.Contains(math.Inf(1)) || l.Contains(math.NaN()) || !l.Contains(1e300) {
-		t.Error("a normal law holds every finite number, and no other")
+		t.Error("a normal distribution holds every finite number, and no other")
 	}
 }
 

@@ -40,9 +40,9 @@ func (l *Law) logWithin(from, to float64) float64 {
 	}
 	// The difference is taken between the smaller tails.
 	inner, right := l.LogTails(before)
-	outer, beyond := l.LogTails(to)
+	outer, above := l.LogTails(to)
 	if inner > right {
-		inner, outer = beyond, right
+		inner, outer = above, right
 	}
 	const cancelling = 1e-6
 	switch {

@@ -50,15 +50,15 @@ func centredVonMises(kappa float64) Law {
 		knots = append(knots, x)
 	}
 	last := len(knots) - 1
-	beyond := make([]float64, len(knots))
-	beyond[last] = logFar(knots[last])
+	logTail := make([]float64, len(knots))
+	logTail[last] = logFar(knots[last])
 	for i := last - 1; i >= 0; i-- {
-		beyond[i] = prob.Sum(beyond[i+1], logArea(knots[i], knots[i+1]))
+		logTail[i] = prob.Sum(logTail[i+1], logArea(knots[i], knots[i+1]))
 	}
-	logWhole := beyond[0] + math.Ln2
+	logWhole := logTail[0] + math.Ln2
 	l := symmetric(Moments{}, func(x float64) float64 { return exponent(x) - logWhole }, func(x float64) float64 {
 		if i := sort.SearchFloat64s(knots, x); i <= last {
-			return prob.Sum(beyond[i], logArea(x, knots[i])) - logWhole
+			return prob.Sum(logTail[i], logArea(x, knots[i])) - logWhole
 		}
 		return logFar(x) - logWhole
 	}, nil)

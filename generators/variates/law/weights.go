@@ -15,7 +15,7 @@ import (
 // maxSpan bounds the range of the values in a file of values and weights.
 const maxSpan = 1 << 24
 
-// Weights returns the law that gives first+i a chance in proportion to weights[i].
+// Weights returns the distribution that gives first+i a chance in proportion to weights[i].
 func Weights(first int, weights []float64) (*Law, error) {
 	if math.Abs(float64(first)) > maxWhole {
 		return nil, fmt.Errorf("the first value is %d, and must be within 1e15 of 0", first)
@@ -91,7 +91,7 @@ func parseWeights(a *args.Args) Law {
 	return ofRows(a, a.ListRows(key))
 }
 
-// ofFile returns the law of a file of weights.
+// ofFile returns the distribution of a file of weights.
 func ofFile(name string) (*Law, error) {
 	rows, err := table.List(name)
 	if err != nil {

@@ -24,7 +24,7 @@ type Kind struct {
 	// Group is the sort of object: "continuous", "discrete", "vector", "copula",
 	// "arrangement", "matrix", "path", "field" or "series".
 	Group string
-	// Parameters lists the keys, each with its default if it has one. The laws of
+	// Parameters lists the keys, each with its default if it has one. The distributions of
 	// one number also take method and dims.
 	Parameters string
 	// Example is a member, and Summary says what the name leaves open.
@@ -33,7 +33,7 @@ type Kind struct {
 	build func(context.Context, *args.Args) (*variates.Sampler, error)
 }
 
-// Kinds returns the families, the laws of one number first.
+// Kinds returns the families, the distributions of one number first.
 func Kinds() []Kind {
 	kinds := ungroupedKinds()
 	for i, k := range law.Kinds() {
@@ -75,7 +75,7 @@ func Parse(ctx context.Context, text string) (*variates.Sampler, error) {
 		return variates.New(l, "")
 	}
 	if kinds[i].build == nil {
-		return ofLaw(text, kinds[i])
+		return ofDistribution(text, kinds[i])
 	}
 	a.Allow(kinds[i].Parameters)
 	m, err := kinds[i].build(ctx, a)
@@ -85,7 +85,7 @@ func Parse(ctx context.Context, text string) (*variates.Sampler, error) {
 	return m, nil
 }
 
-func ofLaw(text string, kind Kind) (*variates.Sampler, error) {
+func ofDistribution(text string, kind Kind) (*variates.Sampler, error) {
 	// The parts of a mixture have parameters of their own.
 	if kind.Name != "mixture" {
 		a := args.Split(text)

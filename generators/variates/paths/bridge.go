@@ -24,7 +24,7 @@ type Brownian struct {
 	// Times rise, and are above 0.
 	Times []float64
 	// Order says in which order the times are drawn, by their indices from 0.
-	// Each is drawn given its nearest neighbours among those before it. The law is
+	// Each is drawn given its nearest neighbours among those before it. The distribution is
 	// the same for any order, but a point set's first coordinates are its best,
 	// and bisection, which nil stands for, gives them the most to do: the last time,
 	// and then the middle of each gap.

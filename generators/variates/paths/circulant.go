@@ -28,17 +28,17 @@ const (
 // stationary covariance on it is a circulant matrix, which Fourier's transform
 // makes diagonal (Dietrich and Newsam, 1997).
 type torus struct {
-	width, height int // powers of two
-	cells         []float64
-	along, down   *fourier.FFT
-	column        []float64
-	spectrum      []complex128
+	width, height     int // powers of two
+	cells             []float64
+	rowFFT, columnFFT *fourier.FFT
+	column            []float64
+	spectrum          []complex128
 }
 
 func newTorus(width, height int) *torus {
 	return &torus{
 		width: width, height: height, cells: make([]float64, width*height),
-		along: fourier.NewFFT(width), down: fourier.NewFFT(height),
+		rowFFT: fourier.NewFFT(width), columnFFT: fourier.NewFFT(height),
 		column: make([]float64, height), spectrum: make([]complex128, max(width, height)/2+1),
 	}
 }
@@ -60,13 +60,13 @@ func (t *torus) hartley(fft *fourier.FFT, line []float64) {
 // first columns.
 func (t *torus) transform(columns int) {
 	for y := range t.height {
-		t.hartley(t.along, t.cells[y*t.width:][:t.width])
+		t.hartley(t.rowFFT, t.cells[y*t.width:][:t.width])
 	}
 	for x := 0; x < columns && t.height > 1; x++ {
 		for y := range t.column {
 			t.column[y] = t.cells[y*t.width+x]
 		}
-		t.hartley(t.down, t.column)
+		t.hartley(t.columnFFT, t.column)
 		for y, value := range t.column {
 			t.cells[y*t.width+x] = value
 		}

@@ -64,7 +64,7 @@ func lagged(weights, past []float64) (sum float64) {
 	return sum
 }
 
-// A predictor is the law of a value, given a number of those before it.
+// A predictor is the distribution of a value, given a number of those before it.
 type predictor struct {
 	weights []float64
 	sd      float64

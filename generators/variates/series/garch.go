@@ -23,11 +23,11 @@ type GARCH struct {
 	Omega              float64
 	Alpha, Beta, Gamma []float64
 	Mean               float64
-	// DF, if it is not 0, gives the shocks Student's law and not the normal one.
+	// DF, if it is not 0, gives the shocks Student's distribution and not the normal one.
 	// It is above 2, and the shocks are scaled to variance 1.
 	DF float64
 	// Burn is how many values are drawn and dropped first. The series starts at
-	// its mean variance, and needs them to reach its stationary law.
+	// its mean variance, and needs them to reach its stationary distribution.
 	Burn int
 }
 

@@ -46,7 +46,7 @@ func Clayton(dims int, theta float64) (*variates.Sampler, error) {
 		return independent(dims), nil
 	}
 	return &variates.Sampler{Size: dims, Uniforms: dims, Append: func(dst []float64, s *variates.Stream) []float64 {
-		// Each coordinate inverts its law given those before it, which enter only
+		// Each coordinate inverts its distribution given those before it, which enter only
 		// through the sum 1 + Σ(u^-θ - 1).
 		logSum := 0.0
 		for k := range dims {
@@ -113,7 +113,7 @@ func Frank(dims int, theta float64) (*variates.Sampler, error) {
 		}), nil
 	}
 	return &variates.Sampler{Size: dims, Uniforms: dims + 2, Append: func(dst []float64, s *variates.Stream) []float64 {
-		// Here the shared variate has the logarithmic series law, which Kemp draws
+		// Here the shared variate has the logarithmic series distribution, which Kemp draws
 		// as a mixture of geometric ones.
 		logFailure := prob.Complement(-theta * s.Uniform())
 		shared := 1 + math.Floor(math.Log(s.Uniform())/logFailure)
@@ -132,7 +132,7 @@ func Plackett(theta float64) (*variates.Sampler, error) {
 		return nil, err
 	}
 	return pair(func(u, w float64) float64 {
-		// The law of v given u leads to a quadratic equation.
+		// The distribution of v given u leads to a quadratic equation.
 		spread, square := w*(1-w), (theta-1)*(theta-1)
 		middle := 2*spread*(u*theta*theta+1-u) + theta*(1-2*spread)
 		root := math.Sqrt(theta * (theta + 4*spread*u*(1-u)*square))

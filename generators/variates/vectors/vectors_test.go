@@ -24,7 +24,7 @@ func TestNormal(t *testing.T) {
 func TestStudent(t *testing.T) {
 	columns := sampletest.Columns(t, sampletest.Must(t)(Student([]float64{5}, covariance(), 3.5)), 50_000)
 	sampletest.Fit(t, sampletest.Law(t, "t:df=3.5,location=5,scale=2"), columns[0])
-	// The quadratic form has Fisher's law only if the coordinates share their divisor.
+	// The quadratic form has Fisher's distribution only if the coordinates share their divisor.
 	var inverse mat.Dense
 	if err := inverse.Inverse(covariance()); err != nil {
 		t.Fatal(err)
@@ -114,7 +114,7 @@ func TestStrongestDependenceKeepsUniformMargins(t *testing.T) {
 func TestEllipticalCopulas(t *testing.T) {
 	const rho = 0.6
 	correlation := mat.NewDense(2, 2, []float64{1, rho, rho, 1})
-	// The chances below (0.05, 0.05) are from quadrature of the conditional laws in SciPy.
+	// The chances below (0.05, 0.05) are from quadrature of the conditional distributions in SciPy.
 	for tail, m := range map[float64]*variates.Sampler{
 		0.0155227: sampletest.Must(t)(NormalCopula(correlation)),
 		0.0235551: sampletest.Must(t)(StudentCopula(correlation, 2)),

@@ -192,7 +192,7 @@ func (c *tokenCensus) randomPlaces(r *Reading, seen [][]string, shortest, longes
 		form += fixed[:1]
 	}
 	if shortest < longest && len(places) > 0 {
-		// The first digit of a number has its own law.
+		// The first digit of a number has its own distribution.
 		first := places[0] + 1
 		all := slices.Compact(slices.Sorted(slices.Values(slices.Concat(seen[first:]...))))
 		for places = nil; first < shortest; first++ {

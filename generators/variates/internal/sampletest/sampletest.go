@@ -1,4 +1,4 @@
-// Package sampletest holds samplers to their laws, in tests.
+// Package sampletest holds samplers to their distributions, in tests.
 package sampletest
 
 import (
@@ -57,7 +57,7 @@ func Refuses(t testing.TB, words string) func(*variates.Sampler, error) {
 	}
 }
 
-// Law parses a law.
+// Law parses a distribution.
 func Law(t testing.TB, text string) *law.Law {
 	t.Helper()
 	l, err := law.Parse(text)
@@ -89,7 +89,7 @@ func Judge(t testing.TB, what string, tails prob.Tails) {
 	}
 }
 
-// Fit holds independent values to a law: to its support, to its distribution
+// Fit holds independent values to a distribution: to its support, to its distribution
 // function at quantiles from one far tail to the other, and by a chi-square test
 // of the classes between them.
 func Fit(t testing.TB, l *law.Law, values []float64) {
