@@ -20,7 +20,7 @@ type Described interface {
 // Describe returns what is known of a source that is an [Entry] or is [Described],
 // and nil for any other. The result is the caller's own copy.
 //
-// A type that embeds an Entry is neither, as it may have changed the values.
+// A type that only embeds an Entry gives nil, as it may have changed the values.
 func Describe(src Source) *Entry {
 	var e Entry
 	switch src := src.(type) {
@@ -51,7 +51,8 @@ func Describe(src Source) *Entry {
 	return &e
 }
 
-// A Bound says how a figure stands to the truth.
+// A Bound says whether a figure, such as the period of an [Entry], is exact, a lower
+// bound or an upper bound.
 type Bound string
 
 // The bounds.

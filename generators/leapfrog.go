@@ -8,7 +8,7 @@ import (
 	"github.com/crush-rng/crush/internal/machine/word"
 )
 
-// Leapfrog returns one of k streams that share the generator's values in turn: the
+// Leapfrog returns one of k substreams that share the generator's values in turn: the
 // one that has values index, index+k, index+2k and so on, counted from 0. K is from
 // 1 to 4096, and each value costs k of the generator's. It can jump if the
 // generator can.

@@ -10,24 +10,25 @@ import (
 	"github.com/crush-rng/crush/internal/machine/word"
 )
 
-// Starts gives the first values of a source for many seeds. It is for one goroutine.
+// Starts gives the first values of a source for many seeds, as tests of seeding need them.
+// It comes from [OpenStarts], and is not safe for concurrent use.
 type Starts interface {
-	// Fill divides dst evenly among the seeds, into whole values. Each part gets the
-	// start of the stream that Open gives for its seed.
+	// Fill cuts dst into one equal part for each seed, and fills each with the start of
+	// the stream that Open gives for that seed. A part must hold whole values.
 	Fill(dst []byte, seeds []uint64) error
 	io.Closer
 }
 
-// A Starter is a source that starts many streams at less cost than Open does, as a
+// A starter is a source that starts many streams at less cost than Open does, as a
 // compiled generator does by keeping one process for them all.
-type Starter interface {
+type starter interface {
 	Source
 	// OpenStarts returns nil if the streams must be opened one by one after all.
 	OpenStarts(ctx context.Context) (Starts, error)
 }
 
-// OpenStarts returns the starts of a seeded source: its own if it is a [Starter] or a
-// view of one, and else those of a stream for each seed. Close them after use.
+// OpenStarts returns the [Starts] of a [Seeded] source. For a mixer, a compiled generator or
+// a view of either, they cost much less than a call of Open for each seed. Close them after use.
 func OpenStarts(ctx context.Context, src Source) (Starts, error) {
 	info, err := infoOf(src)
 	if err != nil {
@@ -44,8 +45,8 @@ func OpenStarts(ctx context.Context, src Source) (Starts, error) {
 		from := d.inner.Info()
 		return viewedStarts{inner, from.Width / info.Width, info.View.conversion(from.Width, from.Bits)}, nil
 	}
-	if starter, ok := src.(Starter); ok {
-		if own, err := starter.OpenStarts(ctx); own != nil || err != nil {
+	if s, ok := src.(starter); ok {
+		if own, err := s.OpenStarts(ctx); own != nil || err != nil {
 			return own, err
 		}
 	}

@@ -13,8 +13,8 @@ type Streamed interface {
 	OpenStream(ctx context.Context, seed, stream uint64) (io.ReadCloser, error)
 }
 
-// AsStreamed returns a source that is [Streamed], or a view of one, as that. For any
-// other it returns nil.
+// AsStreamed returns src as a [Streamed] source, or nil if it is none. Unlike a type
+// assertion, it also sees through a [View].
 func AsStreamed(src Source) Streamed {
 	if d, ok := src.(derived); ok && d.isView() && AsStreamed(d.inner) != nil {
 		return streamedView{d}

@@ -2,14 +2,14 @@ package generators
 
 import "context"
 
-// A Traced source shows its state as it runs, as a compiled generator does whose
-// state is named. Package probe finds from that whether its step is linear.
+// A Traced source shows its state as it runs, as a compiled generator does if its
+// state= is named. Package theory/probe uses that to find whether its step is linear.
 type Traced interface {
 	Source
 	// StateBytes returns the size of the state, or 0 if it cannot be shown after all.
 	StateBytes() int
-	// Trace seeds the generator, puts state in place of its own unless that is nil,
-	// and takes so many steps. It may be called concurrently.
+	// Trace seeds the generator and records its next steps. If state is not nil, it has
+	// StateBytes bytes, and replaces the seeded state first. Trace may be called concurrently.
 	Trace(ctx context.Context, seed uint64, state []byte, steps int) (Trace, error)
 }
 

@@ -36,8 +36,8 @@ func (c *compiled) chooseSeeds(ctx context.Context, spec native.Spec, d native.D
 	return nil
 }
 
-// OpenStarts implements [generators.Starter]. One process serves for all the seeds only
-// if seeding leaves nothing of the stream before, such as an index into a buffer.
+// OpenStarts lets [generators.OpenStarts] keep one process for all the seeds. It returns nil
+// if seeding leaves something of the stream before, such as an index into a buffer.
 func (c *compiled) OpenStarts(ctx context.Context) (generators.Starts, error) {
 	if c.info.Opaque {
 		return nil, nil

@@ -35,7 +35,7 @@ func TestCompiledStartsAreThoseOfItsStreams(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		own, err := src.(generators.Starter).OpenStarts(t.Context())
+		own, err := src.(*compiled).OpenStarts(t.Context())
 		if got := (facts{src.Info().Seeds, own != nil}); err != nil || got != want || src.Info().Mixer != strings.Contains(name, "mix=") {
 			t.Errorf("%s: %+v, %v", name, got, err)
 		}

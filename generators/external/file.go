@@ -40,8 +40,9 @@ func File(ctx context.Context, path string, f Format) (generators.Source, error)
 	return storage{name: path, open: open, bytes: stat.Size(), file: generators.File{Bytes: stat.Size(), SHA256: digestOf(open)}}.source(ctx, f)
 }
 
-// IsCompiled reports whether a name is one for [Compiled], and not for [File]. On Windows,
-// c:\data.bin is a file.
+// IsCompiled reports whether a name starts with "c:" or "lib:", and so is one for [Compiled]
+// and not for [File]. The exception is the name of an existing file that is not source code,
+// such as c:\data.bin on Windows.
 func IsCompiled(name string) bool {
 	if !strings.HasPrefix(name, "c:") && !strings.HasPrefix(name, "lib:") {
 		return false

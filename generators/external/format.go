@@ -59,8 +59,9 @@ type Format struct {
 	// Rows says that a row of a table is one vector of Numbers, so that every column
 	// is read unless Column picks one.
 	Rows bool
-	// FirstSeed, unless it is 0, is a seed that a [Command] will be opened with. The run
-	// that shows its format then has that seed, and goes on as that stream.
+	// FirstSeed, unless it is 0, is a seed that a [Command] will be opened with. Command has
+	// to run its line once to see the format. It then does so with this seed, and keeps
+	// that run for the first Open that asks for it.
 	FirstSeed uint64
 	// Symbols takes data for outcomes, shuffles, draws or tokens if it looks like them.
 	// The source's values are then not for a battery of bits, but for package

@@ -71,8 +71,8 @@ func (l *Law) Discrete() bool { return l.discrete }
 // Support returns the bounds of the values, which may be infinite.
 func (l *Law) Support() (low, high float64) { return l.low, l.high }
 
-// Magnitudes returns the sizes between which float64 arithmetic holds the values.
-// Beyond them a good sampler may underflow to 0, or overflow to an infinity.
+// Magnitudes returns the range of absolute values that a correct sampler can compute in
+// float64. It may round a smaller value to 0, and a larger one to an infinity.
 func (l *Law) Magnitudes() (least, most float64) { return cmp.Or(l.tiny, tiny), cmp.Or(l.huge, huge) }
 
 // These leave a sampler some room within the range of float64.

@@ -65,7 +65,9 @@ func vectorKinds() []Kind {
 
 const normalParameters = "cov or rho=0, dims=2, mean=0"
 
-// NormalParameters returns the mean and the covariance that a description of "mvnormal" gives.
+// NormalParameters returns the mean and the covariance matrix of the multivariate normal
+// distribution that text describes, as in "mvnormal:cov=4/1/1/2,mean=10/20". It takes the
+// same parameters as [Parse] does for mvnormal, and no other kind.
 func NormalParameters(text string) (mean []float64, covariance *mat.SymDense, err error) {
 	a := args.Split(text)
 	if a.Name != "mvnormal" {
