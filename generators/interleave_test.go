@@ -84,6 +84,9 @@ func TestSplitBySeeds(t *testing.T) {
 	for _, width := range []int{8, 16, 32, 64} {
 		for _, k := range []int{1, 2, 7, 300} {
 			for _, length := range []int{0, 320, 8256, 100001 / k} {
+				if testing.Short() && k*length > 60000 {
+					continue
+				}
 				src := newShortSource(width, func(seed uint64) int { return length + 9*int(^seed%3) })
 				var streams [][]byte
 				for i := range uint64(k) {

@@ -70,7 +70,8 @@ func everyKind(t testing.TB) []*generators.Entry {
 
 func TestConformance(t *testing.T) {
 	for _, e := range everyKind(t) {
-		if e.Unrepeatable {
+		// The packages of the families take their members along every kernel path too.
+		if e.Unrepeatable || testing.Short() && slices.Contains(members, e.Name) && e.Family != "combined" {
 			continue
 		}
 		t.Run(e.Name, func(t *testing.T) {
@@ -78,8 +79,11 @@ func TestConformance(t *testing.T) {
 			s.seed = e.Info().DrawSeed(s.random.Uint64())
 			s.want = s.read(e.Start(s.seed), streamValues)
 			t.Run("chunking", s.checkChunking)
-			t.Run("jump", s.checkJump)
 			t.Run("saving", s.checkSaving)
+			if testing.Short() && e.StateBits > 128 {
+				return // the other checks slow down as the state grows
+			}
+			t.Run("jump", s.checkJump)
 			t.Run("seeds", s.checkSeeds)
 			t.Run("structure", s.checkStructure)
 		})

@@ -73,7 +73,7 @@ func wrappings(raw []byte) []saving {
 }
 
 func TestWrappedBytes(t *testing.T) {
-	for _, size := range []int{1001, 70_000} {
+	for _, size := range thinned(2, []int{1001, 70_000}) {
 		raw := noise(size)
 		for _, s := range wrappings(raw) {
 			s.format.DefaultWidth = 8

@@ -3,6 +3,7 @@ package external
 import (
 	"bytes"
 	"io"
+	"maps"
 	"math"
 	"strings"
 	"testing"
@@ -24,11 +25,12 @@ func TestCompiledStartsAreThoseOfItsStreams(t *testing.T) {
 		oneProcess bool
 	}
 	of32 := generators.SeedRange{Max: math.MaxUint32}
-	cases := map[string]facts{
-		"c:plain.c": {nil, true}, "c:plain.c,seedbits=32": {of32, true}, "c:narrow.c": {of32, true}, "c:stale.c": {nil, false}, "c:mix.c,mix=f": {of32, true},
-	}
+	cases := map[string]facts{"c:narrow.c": {of32, true}}
 	if !testing.Short() {
-		cases["c:std.cpp,class=std::mt19937"] = facts{of32, true}
+		maps.Copy(cases, map[string]facts{
+			"c:plain.c": {nil, true}, "c:plain.c,seedbits=32": {of32, true}, "c:stale.c": {nil, false}, "c:mix.c,mix=f": {of32, true},
+			"c:std.cpp,class=std::mt19937": {of32, true},
+		})
 	}
 	for name, want := range cases {
 		src, err := Compiled(t.Context(), name, Format{})
@@ -78,7 +80,11 @@ func TestCompiledTakesMacros(t *testing.T) {
 		"f.c":    "#include \"step.h\"\n#define FIXED 0\n#ifdef TWICE\n#define K 2\n#else\n#define K 1\n#endif\nuint8_t f(uint8_t x) { return x + K * STEP + FIXED; }",
 		"step.h": "#ifndef STEP\n#define STEP 1\n#endif\n",
 	})
-	for define, want := range map[string]byte{"STEP=1": 1, "STEP=0x10": 16, "STEP=3/TWICE": 6} {
+	sums := map[string]byte{"STEP=3/TWICE": 6}
+	if !testing.Short() {
+		sums["STEP=1"], sums["STEP=0x10"] = 1, 16
+	}
+	for define, want := range sums {
 		src, err := Compiled(t.Context(), "c:f.c,mix=f,define="+define, Format{})
 		if err != nil {
 			t.Fatal(err)

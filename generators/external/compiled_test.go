@@ -3,6 +3,7 @@ package external
 import (
 	"bytes"
 	"io"
+	"maps"
 	"os"
 	"os/exec"
 	"path/filepath"
@@ -71,14 +72,15 @@ func TestCompiledAgreesWithTheCatalogue(t *testing.T) {
 		"engine.cpp": mixer + "class Mixer { uint64_t x; public: explicit Mixer(uint64_t s) : x(s) {} uint64_t operator()() { return mix(x += 0x9e3779b97f4a7c15); } };",
 		"std.cpp":    "#include <random>",
 	})
-	names := map[string]string{
-		"c:plain.c": "splitmix64", "c:main.c": "splitmix64", "c:xoshiro.c": "xoshiro256plusplus", "c:xoshiro.c,state=s": "xoshiro256plusplus",
-		"c:pointer.c,next=draw,seed=init": "splitmix64", "c:callback.c": "minstd", "c:engine.cpp": "splitmix64",
-	}
+	names := map[string]string{"c:plain.c": "splitmix64"}
 	if !testing.Short() {
-		names["c:std.cpp,class=std::mt19937"], names["c:std.cpp,next=std::minstd_rand0"] = "mt19937", "minstd"
+		maps.Copy(names, map[string]string{
+			"c:main.c": "splitmix64", "c:xoshiro.c": "xoshiro256plusplus", "c:xoshiro.c,state=s": "xoshiro256plusplus",
+			"c:pointer.c,next=draw,seed=init": "splitmix64", "c:callback.c": "minstd", "c:engine.cpp": "splitmix64",
+			"c:std.cpp,class=std::mt19937": "mt19937", "c:std.cpp,next=std::minstd_rand0": "minstd",
+		})
 	}
-	if runtime.GOOS == "linux" {
+	if runtime.GOOS == "linux" && !testing.Short() {
 		if out, err := exec.CommandContext(t.Context(), "cc", "-shared", "-fPIC", "-o", "libplain.so", "plain.c").CombinedOutput(); err != nil {
 			t.Fatalf("%v: %s", err, out)
 		}
@@ -112,6 +114,9 @@ func TestCompiledAgreesWithTheCatalogue(t *testing.T) {
 }
 
 func TestCompiledIsBuiltAgainOnlyWhenItChanges(t *testing.T) {
+	if testing.Short() {
+		t.Skip("it builds three programs")
+	}
 	inFolder(t, map[string]string{"mix.c": "#include \"step.h\"\nuint8_t f(uint8_t x) { return x + STEP + EXTRA; }"})
 	for i, c := range []struct {
 		step, flags string
@@ -134,6 +139,9 @@ func TestCompiledIsBuiltAgainOnlyWhenItChanges(t *testing.T) {
 }
 
 func TestCompiledSaysWhatItFinds(t *testing.T) {
+	if testing.Short() {
+		t.Skip("it calls the compiler some twenty times")
+	}
 	inFolder(t, map[string]string{
 		"unseeded.c": "static unsigned y = 1;\nunsigned shift(void) { y ^= y << 13; y ^= y >> 17; return y ^= y << 5; }",
 		"libc.c":     "#include <stdlib.h>",
@@ -153,22 +161,27 @@ func TestCompiledRefuses(t *testing.T) {
 		"crash.c": "int next(void) { return *(volatile int *)0; }", "exits.c": "#include <stdlib.h>\nint next(void) { exit(3); }",
 		"large.c": "double next(void) { return 2.5; }", "stuck.c": "static unsigned y;\nunsigned next(void) { return y *= 5; }",
 	})
-	for name, want := range map[string]string{
+	refusals := map[string]string{
 		"c:":                   "needs a file",
 		"c:absent.c":           "cannot read it",
 		"c:g.rs":               "--crate-type cdylib",
 		"lib:plain.c":          "c: compiles",
 		"c:broken.c":           "broken.c:1:",
-		"c:plain.c,next=f":     "no function f that",
-		"c:plain.c,seed=g":     "it defines mix, seed, next",
-		"c:plain.c,state=y":    "no variable y",
 		"c:plain.c,next=f();g": "not a name",
 		"c:plain.c,nxet=f":     "nxet",
-		"c:crash.c":            "the generator crashed",
-		"c:exits.c":            "exit status 3",
-		"c:large.c":            "it returned 2.5",
-		"c:stuck.c":            "not seeded",
-	} {
+	}
+	if !testing.Short() {
+		maps.Copy(refusals, map[string]string{
+			"c:plain.c,next=f":  "no function f that",
+			"c:plain.c,seed=g":  "it defines mix, seed, next",
+			"c:plain.c,state=y": "no variable y",
+			"c:crash.c":         "the generator crashed",
+			"c:exits.c":         "exit status 3",
+			"c:large.c":         "it returned 2.5",
+			"c:stuck.c":         "not seeded",
+		})
+	}
+	for name, want := range refusals {
 		if _, err := Compiled(t.Context(), name, Format{}); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("%s: %v, want %q", name, err, want)
 		}

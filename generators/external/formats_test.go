@@ -30,6 +30,16 @@ func noise(n int) []byte {
 	return data
 }
 
+// thinned returns all the cases, or in a short run only one in every so many.
+func thinned[T any](every int, cases []T) (kept []T) {
+	for i, c := range cases {
+		if i%every == 0 || !testing.Short() {
+			kept = append(kept, c)
+		}
+	}
+	return kept
+}
+
 // spelled joins what spell makes of the indices below n.
 func spelled(n int, separator string, spell func(i int) string) string {
 	parts := make([]string, n)
@@ -134,9 +144,6 @@ func savings(raw []byte) []saving {
 	rows := func(format string) string {
 		return spelled(n, "\n", func(i int) string { return fmt.Sprintf(format, i, words[i], float64(words[i])/(1<<32)) })
 	}
-	wrapped := func(text string, width int) string {
-		return spelled((len(text)+width-1)/width, "\n", func(i int) string { return text[i*width : min(len(text), (i+1)*width)] })
-	}
 	commas := func(text string) string { return strings.ReplaceAll(text, ".", ",") }
 	lines, column := each("%d", "\n")+"\n", func(c string) Format { return Format{Column: c} }
 	var big, doubles, pairs []byte
@@ -208,7 +215,7 @@ func savings(raw []byte) []saving {
 
 func TestSavedDataEqualsCleanBinary(t *testing.T) {
 	raw := noise(2400)
-	for _, s := range savings(raw) {
+	for _, s := range thinned(2, savings(raw)) {
 		file := stored(t, s.data, s.format)
 		for how, got := range map[string]outcome{"file": file, "pipe": piped(t, ragged(s.data, 7), s.format)} {
 			if got.err != nil || !bytes.Equal(got.values, raw) || got.Reading != s.reading || got.Width != 32 || got.Bits != 32 || got.Warnings != nil {
@@ -225,12 +232,12 @@ func TestSavedDataEqualsCleanBinary(t *testing.T) {
 func TestLongDataIgnoresTheSizeOfReads(t *testing.T) {
 	raw := noise(480_000)
 	words := word.Cast[uint32](raw)
-	for _, s := range []saving{
+	for _, s := range thinned(3, []saving{
 		{name: "comments", data: spelled(len(words), "\r\n", func(i int) string { return fmt.Sprint(words[i], []string{"", ",", "#5", " // 6", "\u00a0"}[i%5]) })},
 		{name: "table", data: spelled(len(words), "\n", func(i int) string { return fmt.Sprint("x,", words[i]) }), format: Format{Column: "2"}},
 		{name: "bits", data: spelled(len(words), "", func(i int) string { return fmt.Sprintf("%032b", words[i]) })},
 		{name: "raw", data: string(raw)},
-	} {
+	}) {
 		for _, most := range []int{40, 1 << 17} {
 			if got := piped(t, ragged(s.data, most), s.format); got.err != nil || !bytes.Equal(got.values, raw) {
 				t.Errorf("%s in reads of up to %d: %d bytes, error %v", s.name, most, len(got.values), got.err)

@@ -10,16 +10,16 @@ import (
 // FuzzRead gives any bytes to every parser. None may panic or hang, depend on the
 // size of reads, or give other than the values that a file declares.
 func FuzzRead(f *testing.F) {
-	for _, s := range savings(noise(64)) {
+	for _, s := range thinned(5, savings(noise(64))) {
 		f.Add(s.data, uint8(s.format.Input), uint8(0), s.format.Column)
 		f.Add(s.data[:len(s.data)*2/3], uint8(Auto), uint8(len(s.data)), "")
 	}
-	for _, s := range wrappings(noise(131)) {
+	for _, s := range thinned(5, wrappings(noise(131))) {
 		f.Add(s.data, uint8(Auto), uint8(0), "")
 		f.Add(s.data[:len(s.data)*2/3], uint8(Auto), uint8(len(s.data)), "")
 	}
 	for input := range uint8(Dump) + 1 {
-		for _, data := range []string{"\"", "#", ",", "-", "0x", "1e99999", "a,b\n1", "numbit: 0\n1", "0,\n,0", "/\n1", "\xff\xfe1\x00\n", "\x93NUMPY\x02\x00\xff\xff\xff\xff"} {
+		for _, data := range thinned(4, []string{"\"", "#", ",", "-", "0x", "1e99999", "a,b\n1", "numbit: 0\n1", "0,\n,0", "/\n1", "\xff\xfe1\x00\n", "\x93NUMPY\x02\x00\xff\xff\xff\xff"}) {
 			f.Add(data, input, input, "")
 		}
 	}

@@ -42,7 +42,7 @@ func TestLimitedSourcesGiveEvenBits(t *testing.T) {
 	over := func(format string, count int64, offset, divisor float64) func(*rand.Rand) string {
 		return func(r *rand.Rand) string { return fmt.Sprintf(format, (float64(r.Int64N(count))+offset)/divisor) }
 	}
-	for _, c := range []struct {
+	for _, c := range thinned(4, []struct {
 		draw   func(*rand.Rand) string
 		remark string
 		bits   int
@@ -75,7 +75,7 @@ func TestLimitedSourcesGiveEvenBits(t *testing.T) {
 		{func(r *rand.Rand) string { return fmt.Sprint(r.Float32()) }, "multiples of 2^-24", 24},
 		{func(r *rand.Rand) string { return fmt.Sprint(float32(r.Int32()) / (1 << 31)) }, "rounded to float32", 16},
 		{func(r *rand.Rand) string { return fmt.Sprint(float32(r.IntN(1<<15)) / 32767) }, "multiples of 1/32767", 15},
-	} {
+	}) {
 		r := random()
 		got := piped(t, strings.NewReader(spelled(40000, "\n", func(int) string { return c.draw(r) })), Format{})
 		if got.err != nil || !strings.HasSuffix(got.Reading, "("+c.remark+")") || got.Bits != c.bits {

@@ -39,7 +39,7 @@ func TestRawNoiseIsNoticed(t *testing.T) {
 	}
 	little, big := binary.LittleEndian, binary.BigEndian
 	type noisy = generators.Noise
-	for _, c := range []struct {
+	for _, c := range thinned(3, []struct {
 		name, data string
 		format     Format
 		want       noisy
@@ -65,7 +65,7 @@ func TestRawNoiseIsNoticed(t *testing.T) {
 		{"a counter", raw(2, little, func(i int) uint32 { return uint32(i) }), Format{}, noisy{}},
 		{"floats", raw(4, little, func(int) uint32 { return math.Float32bits(r.Float32()) }), Format{}, noisy{}},
 		{"sums of dice", lines(func(int) uint32 { return 2 + r.Uint32N(6) + r.Uint32N(6) }), Format{Symbols: true}, noisy{}},
-	} {
+	}) {
 		for _, source := range []outcome{stored(t, c.data, c.format), piped(t, strings.NewReader(c.data), c.format)} {
 			if source.err != nil {
 				t.Fatalf("%s: %v", c.name, source.err)

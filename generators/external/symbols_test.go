@@ -95,7 +95,7 @@ func drawsOf(r *rand.Rand, n, k, balls int, sorted bool) []string {
 func TestSymbolsAsPeopleSaveThem(t *testing.T) {
 	r := random()
 	rolls, flips := picks(r, 200, 1, strings.Fields("1 2 3 4 5 6")...), picks(r, 200, 1, "H", "T")
-	digits, long := picks(r, 3000, 1, strings.Split("0123456789", "")...), picks(r, 700000, 1, "9", "10", "11", "12")
+	digits := picks(r, 3000, 1, strings.Split("0123456789", "")...)
 	decks, draws := drawsOf(r, 60, 8, 8, false), drawsOf(r, 300, 5, 40, true)
 	pockets, prizes := picks(r, 300, 1, "0", "00", "1", "2"), picks(r, 100, 1, "no prize", "small prize", "jackpot")
 	tokens, faces := picks(r, 200, 20, strings.Split("0123456789abcdef", "")...), picks(r, 99, 1, "⚀", "⚁", "⚂")
@@ -125,10 +125,7 @@ func TestSymbolsAsPeopleSaveThem(t *testing.T) {
 		"a table of digits":    {written(groups, "NUMBER ROW", " "), "2-3", "outcomes:n=10", digits},
 		"roulette":             {lined(pockets), "", "outcomes:n=4", pockets},
 		"phrases":              {"Prize won\n" + lined(prizes), "", "outcomes:n=3", prizes},
-		"past the sample":      {lined(long), "", "outcomes:n=4", long},
-		"one very long line":   {strings.Join(long, ","), "", "outcomes:n=4", long},
 		"decks":                {lined(decks), "", deck, decks},
-		"many decks":           {strings.Repeat(lined(decks)+"\n# more\n", 2000), "", deck, slices.Repeat(decks, 2000)},
 		"decks as lists":       {written(decks, "[ROW]", ", "), "", deck, decks},
 		"decks as JSON":        {"[" + strings.ReplaceAll(written(decks, "[ROW],", ","), "\n", "") + "]", "", deck, decks},
 		"decks cut short":      {lined(decks) + "3 1 2", "", deck, decks},
@@ -139,22 +136,39 @@ func TestSymbolsAsPeopleSaveThem(t *testing.T) {
 		"tokens":               {written(tokens, "key_ROW==", ""), "", "tokens", tokens},
 		"tokens in a table":    {"id,token\n" + written(tokens, `NUMBER,"ROW"`, ""), "", "tokens", tokens},
 	} {
-		t.Run(name, func(t *testing.T) {
-			shape, rows, err := fileSymbols(t, c.text, Format{Column: c.column})
-			if err != nil || shape == nil || shape.String() != c.dist || !slices.Equal(rows, c.want) {
-				t.Fatalf("from a file: %v with %d rows, %v", shape, len(rows), err)
-			}
-			src, err := Reader(t.Context(), "-", ragged(c.text, 5000), Format{Symbols: true, Column: c.column})
-			if _, rows, err = symbolsOf(t, src, err); err != nil || !slices.Equal(rows, c.want) {
-				t.Errorf("from a pipe: %d rows, %v", len(rows), err)
-			}
-		})
+		t.Run(name, func(t *testing.T) { readsAsSymbols(t, c.text, c.column, c.dist, c.want) })
+	}
+}
+
+func TestSymbolsPastTheSample(t *testing.T) {
+	if testing.Short() {
+		t.Skip("it reads several MiB of text")
+	}
+	r := random()
+	long, decks := picks(r, 700000, 1, "9", "10", "11", "12"), drawsOf(r, 60, 8, 8, false)
+	t.Run("one a line", func(t *testing.T) { readsAsSymbols(t, lined(long), "", "outcomes:n=4", long) })
+	t.Run("one very long line", func(t *testing.T) { readsAsSymbols(t, strings.Join(long, ","), "", "outcomes:n=4", long) })
+	t.Run("many decks", func(t *testing.T) {
+		readsAsSymbols(t, strings.Repeat(lined(decks)+"\n# more\n", 2000), "", "permutation:n=8", slices.Repeat(decks, 2000))
+	})
+}
+
+// readsAsSymbols checks the rows that a text gives, from a file and from a pipe.
+func readsAsSymbols(t *testing.T, text, column, dist string, want []string) {
+	t.Helper()
+	shape, rows, err := fileSymbols(t, text, Format{Column: column})
+	if err != nil || shape == nil || shape.String() != dist || !slices.Equal(rows, want) {
+		t.Fatalf("from a file: %v with %d rows, %v", shape, len(rows), err)
+	}
+	src, err := Reader(t.Context(), "-", ragged(text, 5000), Format{Symbols: true, Column: column})
+	if _, rows, err = symbolsOf(t, src, err); err != nil || !slices.Equal(rows, want) {
+		t.Errorf("from a pipe: %d rows, %v", len(rows), err)
 	}
 }
 
 func TestNumbersAndBytesAreNoSymbols(t *testing.T) {
 	r := random()
-	for _, form := range []func() string{
+	for _, form := range thinned(2, []func() string{
 		func() string { return fmt.Sprint(r.Uint32()) },
 		func() string { return fmt.Sprint(r.Uint64()) },
 		func() string { return fmt.Sprint(r.IntN(256)) },
@@ -164,7 +178,7 @@ func TestNumbersAndBytesAreNoSymbols(t *testing.T) {
 		func() string { return fmt.Sprintf("%010d %010d", r.Uint32(), r.Uint32()) },
 		func() string { return fmt.Sprintf("%032b", r.Uint32()) },
 		func() string { return fmt.Sprint(r.Uint32(), r.Uint32(), r.Uint32()) },
-	} {
+	}) {
 		text := lined(made(5000, func(int) string { return form() }))
 		if shape, _, err := fileSymbols(t, text, Format{}); shape != nil || err != nil {
 			t.Errorf("%.40q: %v, %v", text, shape, err)

@@ -17,10 +17,14 @@ import (
 
 func distributions() []string {
 	texts := []string{
-		"gamma:shape=0.05", "gamma:shape=0.6", "gamma:shape=1", "gamma:shape=500", "beta:a=0.3,b=0.4", "beta:a=1,b=1", "beta:a=1,b=3",
-		"t:df=0.5", "t:df=1", "chi:df=1", "weibull:shape=0.5", "triangular:mode=0", "normal:mean=1e6,sd=0.001",
-		"poisson:mean=10", "poisson:mean=1e5", "binomial:n=100,p=0.005", "weights:w=0/3/0/0.001/5/0,first=-2",
+		"gamma:shape=0.6", "beta:a=1,b=3", "t:df=0.5", "normal:mean=1e6,sd=0.001", "poisson:mean=10", "weights:w=0/3/0/0.001/5/0,first=-2",
 	}
+	if testing.Short() {
+		return append(texts, "normal", "mixture:normal+laplace")
+	}
+	texts = append(texts,
+		"gamma:shape=0.05", "gamma:shape=1", "gamma:shape=500", "beta:a=0.3,b=0.4", "beta:a=1,b=1", "t:df=1", "chi:df=1",
+		"weibull:shape=0.5", "triangular:mode=0", "poisson:mean=1e5", "binomial:n=100,p=0.005")
 	for _, k := range law.Kinds() {
 		texts = append(texts, k.Example)
 	}

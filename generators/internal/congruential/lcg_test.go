@@ -49,7 +49,11 @@ func cycleLength(m, a, c, x uint64) int {
 }
 
 func TestDrawnSeedsAndPeriodsOfAllTinyLCGs(t *testing.T) {
-	for _, m := range []uint64{2, 4, 7, 12, 16, 18, 25, 30, 32} {
+	moduli := []uint64{2, 4, 7, 12, 16}
+	if !testing.Short() {
+		moduli = append(moduli, 18, 25, 30, 32)
+	}
+	for _, m := range moduli {
 		for ac := range m * m {
 			a, c := ac/m, ac%m
 			e := all.Get(t, fmt.Sprintf("lcg:m=%d,a=%d,c=%d", m, a, c))

@@ -49,6 +49,9 @@ func (p Package) Get(t *testing.T, name string) *generators.Entry {
 	return e
 }
 
+// largeStateBits is the largest state that [Package.Each] takes in a short run.
+const largeStateBits = 8000
+
 // Each runs a subtest for each generator, example and member, with a good seed.
 func (p Package) Each(t *testing.T, test func(t *testing.T, e *generators.Entry, seed uint64)) {
 	var names []string
@@ -61,6 +64,9 @@ func (p Package) Each(t *testing.T, test func(t *testing.T, e *generators.Entry,
 	for _, name := range append(names, p.Members...) {
 		t.Run(name, func(t *testing.T) {
 			e := p.Get(t, name)
+			if testing.Short() && e.StateBits > largeStateBits {
+				t.Skip("the jumps of so large a state are slow")
+			}
 			test(t, e, e.Info().DrawSeed(0x243f6a8885a308d3))
 		})
 	}

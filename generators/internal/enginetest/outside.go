@@ -20,6 +20,9 @@ const (
 	summed = 20000
 	// A Jumper steps to a position of up to stepBits bits, and jumps to any.
 	stepBits = 21
+	// A short run steps no further than shortStepBits, and jumps further only with
+	// a state of up to shortStateBits.
+	shortStepBits, shortStateBits = 17, 1024
 )
 
 // MatchesOutside holds the generators, on every kernel path, to the output of other
@@ -54,6 +57,9 @@ func (p Package) MatchesOutside(t *testing.T, except ...*generators.Entry) {
 		}
 		e := p.Get(t, name)
 		missing = slices.DeleteFunc(missing, func(n string) bool { return n == name })
+		if testing.Short() && skip.BitLen() > shortStepBits && (e.StateBits > shortStateBits || !e.CanJump()) {
+			continue
+		}
 		cputest.Each(t, func(path string) {
 			for how, g := range skipped(t, e, seed, skip) {
 				if got := read(g, e.Width); got != want {
@@ -73,7 +79,7 @@ func skipped(t *testing.T, e *generators.Entry, seed uint64, skip *big.Int) map[
 	if g, ok := e.Start(seed).(generators.Jumper); ok && skip.Sign() > 0 {
 		engines["a jump"] = Jump(t, g, skip)
 	}
-	if len(engines) == 0 || skip.BitLen() <= stepBits {
+	if len(engines) == 0 || skip.BitLen() <= shortStepBits || skip.BitLen() <= stepBits && !testing.Short() {
 		g, words := e.Start(seed), make([]uint32, 4096)
 		for left := int(skip.Int64()) * e.Width / 32; left > 0; left -= len(words) {
 			g.Fill(words[:min(left, len(words))])
@@ -101,7 +107,11 @@ func read(g generators.Engine, width int) run {
 // SameAs holds a generator of 64-bit values to one of Go's, for a million values.
 func SameAs(t *testing.T, e *generators.Entry, start func(seed uint64) (next func() uint64)) {
 	t.Helper()
-	for _, seed := range []uint64{0, 1, 0xfedcba9876543210} {
+	seeds := []uint64{0xfedcba9876543210, 0, 1}
+	if testing.Short() {
+		seeds = seeds[:1]
+	}
+	for _, seed := range seeds {
 		cputest.Each(t, func(path string) {
 			g, next := e.Start(seed), start(seed)
 			values := make([]uint64, 1500)

@@ -156,6 +156,9 @@ func TestDeclaredPeriods(t *testing.T) {
 		mwc256:         lessOne(times(modular.Power(8191), 809430660, 1)),
 		kiss99:         times(big.NewInt(1211400191*589823999), 76676535<<32, 1),
 	} {
+		if testing.Short() && e == mwc256 {
+			continue
+		}
 		t.Run(e.Name, func(t *testing.T) { enginetest.HasPeriod(t, e, 7, period) })
 	}
 }

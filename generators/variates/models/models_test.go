@@ -100,12 +100,14 @@ func TestImpossibleParameters(t *testing.T) {
 		"field:points=8,length=1,nu=2":                  "takes no nu",
 		"field:points=8/8,length=1,variogram=cosine":    "the dimension is 2",
 		"field:points=8/8/8,length=1":                   "the number of axes is 3",
-		"field:points=32,length=0.1,variogram=cosine":   "the circulant embedding fails",
 		"arma:steps=5,ar=0.5/0.5":                       "not stationary",
 		"garch:steps=5,omega=1,alpha=0.3,beta=0.7":      "the variance is not finite",
 		"garch:steps=5,omega=1,alpha=0.1,gamma=-0.2":    "must not be negative",
 		"garch:steps=5,omega=1,alpha=0.1,beta=0.1,df=2": "df is 2",
 	} {
 		sampletest.Refuses(t, want)(Parse(t.Context(), text))
+	}
+	if !testing.Short() {
+		sampletest.Refuses(t, "the circulant embedding fails")(Parse(t.Context(), "field:points=32,length=0.1,variogram=cosine"))
 	}
 }

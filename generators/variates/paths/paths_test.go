@@ -92,6 +92,9 @@ func TestFieldCovariance(t *testing.T) {
 	} {
 		for _, axes := range [][]Axis{{{12, 0.3}}, {{4, 0.5}, {3, 0.7}}} {
 			t.Run(fmt.Sprint(v.Name, len(axes)), func(t *testing.T) {
+				if testing.Short() && len(axes) == 2 && v.Name != "exponential" {
+					t.Skip("one variogram does for two axes")
+				}
 				correlation, err := v.Correlation(len(axes))
 				if v.Name == "cosine" && len(axes) == 2 && err != nil {
 					return
@@ -99,9 +102,6 @@ func TestFieldCovariance(t *testing.T) {
 				f := Field{Axes: axes, Correlation: correlation, Mean: 7, Variance: 2}
 				if slices.Contains([]string{"bessel", "hole", "cosine"}, v.Name) {
 					f.Tolerance = 0.04
-					if testing.Short() && len(axes) == 2 {
-						t.Skip("its torus is large")
-					}
 				}
 				n, last := axes[0].Points, axes[len(axes)-1]
 				sampletest.Gaussian(t, sampletest.Must(t)(f.Sampler(t.Context())), 2*max(f.Tolerance, exactly),
@@ -117,13 +117,16 @@ func TestFieldCovariance(t *testing.T) {
 func TestEmbeddingFailsForWhatIsNoCorrelation(t *testing.T) {
 	box := func(x float64) float64 { return 1 - math.Floor(min(x, 1)) }
 	f := Field{Axes: []Axis{{20, 0.2}}, Correlation: box, Variance: 1, Tolerance: 0.01}
-	if _, err := f.Sampler(t.Context()); !errors.Is(err, ErrEmbedding) {
-		t.Errorf("got %v", err)
-	}
 	ctx, cancel := context.WithCancel(t.Context())
 	cancel()
 	if _, err := f.Sampler(ctx); !errors.Is(err, context.Canceled) {
 		t.Errorf("got %v after a cancel", err)
+	}
+	if testing.Short() {
+		return // the search goes up to a million points
+	}
+	if _, err := f.Sampler(t.Context()); !errors.Is(err, ErrEmbedding) {
+		t.Errorf("got %v", err)
 	}
 }
 

@@ -34,6 +34,9 @@ func TestARMAIsStationaryFromTheStart(t *testing.T) {
 
 // The moments are those of Bollerslev (1986).
 func TestGARCHMoments(t *testing.T) {
+	if testing.Short() {
+		t.Skip("it takes millions of values")
+	}
 	const omega, alpha, beta = 0.4, 0.15, 0.45
 	g := GARCH{Omega: omega, Alpha: []float64{alpha}, Beta: []float64{beta}, Burn: 20}
 	columns := sampletest.Columns(t, sampletest.Must(t)(g.Sampler(2)), 200_000)

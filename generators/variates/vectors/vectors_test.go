@@ -91,6 +91,9 @@ func TestCopulasHaveTheirDistributionFunctions(t *testing.T) {
 		}, map[int][]float64{2: {1e-9, 0.2, 6, 1e9}}},
 	} {
 		for dims, thetas := range c.thetas {
+			if testing.Short() {
+				thetas = thetas[len(thetas)-1:]
+			}
 			for _, theta := range thetas {
 				t.Run(fmt.Sprint(name, dims, "/", theta), func(t *testing.T) {
 					columns := uniformMargins(t, sampletest.Must(t)(c.build(dims, theta)))
@@ -104,6 +107,9 @@ func TestCopulasHaveTheirDistributionFunctions(t *testing.T) {
 }
 
 func TestStrongestDependenceKeepsUniformMargins(t *testing.T) {
+	if testing.Short() {
+		t.Skip("other tests take each copula at a weaker dependence")
+	}
 	for _, build := range []func(int, float64) (*variates.Sampler, error){Clayton, Gumbel, Frank} {
 		for dims := 2; dims <= 3; dims++ {
 			uniformMargins(t, sampletest.Must(t)(build(dims, maxTheta)))
@@ -128,6 +134,9 @@ func TestEllipticalCopulas(t *testing.T) {
 func TestEveryArrangementIsAsLikely(t *testing.T) {
 	for _, c := range []struct{ n, k, arrangements int }{{4, 4, 24}, {5, 2, 20}, {14, 3, 14 * 13 * 12}} {
 		const each = 40
+		if testing.Short() && c.arrangements > 100 {
+			continue
+		}
 		values, err := sampletest.Must(t)(Sample(1, c.n, c.k)).Sample(sampletest.Stream(t), each*c.arrangements)
 		if err != nil {
 			t.Fatal(err)
