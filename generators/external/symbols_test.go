@@ -233,6 +233,14 @@ func TestBadSymbols(t *testing.T) {
 	}
 }
 
+// Tokens that vary in length are tested without their first character.
+func TestTokensThatVaryOnlyInLengthHaveAnAlphabetToFail(t *testing.T) {
+	text := lined(picks(random(), 300, 1, "a5555555", "b555555555"))
+	if shape, _, err := fileSymbols(t, text, Format{Dist: "tokens"}); err != nil || len(shape.Labels) < 2 {
+		t.Errorf("%+v, %v", shape, err)
+	}
+}
+
 // A file that is longer than its sample is opened a second time, for a survey.
 func TestSurveyOfStatedSymbolsYieldsToTheContext(t *testing.T) {
 	rolls := strings.Repeat("1\n2\n3\n", sampleBytes/5)

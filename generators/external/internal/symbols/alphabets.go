@@ -38,6 +38,9 @@ func (r *Reading) findAlphabets(places []int, seen [][]string) error {
 	if s.Labels = r.stated.Labels; s.Labels == nil {
 		s.Labels = r.mainAlphabet(all, float64(s.Rows)*float64(len(places)))
 	}
+	if len(s.Labels) == 1 {
+		s.Labels = stuckAlphabet(s.Labels)
+	}
 	own := map[string][]int{}
 	for _, place := range places {
 		p := symbolic.Place{Number: place + 1}
@@ -67,6 +70,12 @@ func (r *Reading) findAlphabets(places []int, seen [][]string) error {
 		}
 	}
 	return nil
+}
+
+// stuckAlphabet returns an alphabet for characters that never vary. It has others beside
+// them, since an alphabet of one character would pass every test.
+func stuckAlphabet(seen []string) []string {
+	return slices.Compact(slices.Sorted(slices.Values(slices.Concat(seen, []string{"0", "1"}))))
 }
 
 // mainAlphabet returns the usual alphabet that some symbols are from, unless so many

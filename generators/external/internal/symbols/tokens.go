@@ -228,8 +228,7 @@ func (c *tokenCensus) settleStuck(r *Reading, seen [][]string) error {
 	for place := range places {
 		places[place], r.window.fixed[place] = place, ""
 	}
-	all := slices.Concat(append(seen, []string{"0", "1"})...)
-	r.Shape.Labels = slices.Compact(slices.Sorted(slices.Values(all)))
+	r.Shape.Labels = stuckAlphabet(slices.Concat(seen...))
 	for _, place := range places {
 		r.Shape.Places = append(r.Shape.Places, symbolic.Place{Number: place + 1})
 	}
