@@ -16,9 +16,9 @@ type baselineFlags struct {
 }
 
 func (b *baselineFlags) add(cmd *cobra.Command) {
-	cmd.Flags().StringVar(&b.path, "baseline", "", "fail only for what is worse than in this\nstored `RESULT`")
+	cmd.Flags().StringVar(&b.path, "baseline", "", "fail only on regressions from this stored `RESULT`")
 	cli.Complete(cmd, "baseline", cli.Files)
-	cmd.Flags().BoolVar(&b.sameOutput, "same-output", false, "also fail if the output is not the baseline's")
+	cmd.Flags().BoolVar(&b.sameOutput, "same-output", false, "also fail if the output differs from the baseline's")
 }
 
 func (b *baselineFlags) check() error {

@@ -34,11 +34,12 @@ func certifyCommand() *cobra.Command {
 	var c certifyFlags
 	cmd := &cobra.Command{
 		Use:   "certify SOURCE",
-		Short: "Give one verdict on a source, from theory, batteries and streams",
-		Long: `Give one verdict on a source for a stated use, with its reasons and the most
-that the evidence supports. It rests on the theory that applies, on batteries,
-on the views that expose weak low bits, and on tests between streams and across
-seeds. The plan and its expected time come first, on standard error.
+		Short: "Decide from theory and tests whether a source suits a stated use",
+		Long: `Decide whether a source is good enough for a stated use: --draws values from
+each of --parallel streams. The verdict rests on the theory that applies, on
+batteries run on the output and on its low bits, and on tests between streams
+and across seeds. The report gives the reasons, and the largest use that the
+evidence supports. The plan and its expected time come first, on standard error.
 
 ` + sourceHelp,
 		Example: `  crush certify philox4x32 --level quick
@@ -55,8 +56,8 @@ seeds. The plan and its expected time come first, on standard error.
 	f.SortFlags = false
 	f.Var(cli.Named(&c.level, "L"), "level", "quick, standard or full: seconds, minutes or\nhours (default standard)")
 	f.Var(cli.Parsed(&c.use.Draws, "N", draws), "draws", "values that you will draw from each stream,\nas 2^30 or 1e12 (default 2^50)")
-	f.Var(cli.Parsed(&c.use.Parallel, "K", parallel), "parallel", "streams that you will use (default 8)")
-	f.Var(cli.Parsed(&c.stateBits, "N", cli.Positive), "state-bits", "the size of the state, if crush cannot know it")
+	f.Var(cli.Parsed(&c.use.Parallel, "K", parallel), "parallel", "parallel streams that you will use (default 8)")
+	f.Var(cli.Parsed(&c.stateBits, "N", cli.Positive), "state-bits", "bits of state, if crush cannot find them out")
 	f.Var(cli.Parsed(&c.rounds, "N", cli.Positive), "rounds", "seeds for BigCrush at level full (default 3)")
 	f.BoolVar(&c.planOnly, "plan", false, "print the plan and its expected time, and stop")
 	cli.Complete(cmd, "level", cli.NamesFrom(certify.Quick).One)

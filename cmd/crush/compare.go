@@ -33,8 +33,9 @@ func compareCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "compare SOURCE...",
 		Short: "Set several sources side by side in one table",
-		Long: `Set several sources side by side: their failures by battery, the length at which
-stream fails them, their figure of merit, period, state and speed.
+		Long: `Set several sources side by side: their failures in each battery, the length at
+which they fail the stream battery, and their figure of merit, period, state
+size and speed.
 
 ` + sourceHelp + `
   result.json               a stored run, certificate or comparison
@@ -56,7 +57,7 @@ macro of a C file. The members are ranked by the bytes to their first failure.`,
 	f.BoolVar(&c.all, "all", false, "compare the whole catalogue")
 	f.Var(cli.Parsed(&c.families, "LIST", commaList), "family", "compare these families of \"crush list generators\"")
 	f.VarP(cli.Parsed(&c.batteries, "LIST", commaList), "battery", "b", "the batteries (default smallcrush,rabbit,stream,\nor for a sweep stream)")
-	f.Var(cli.Parsed(&c.bytes, "SIZE", number.Size), "bytes", "how far stream reads (default 2GiB)")
+	f.Var(cli.Parsed(&c.bytes, "SIZE", number.Size), "bytes", "how much the stream battery reads (default 2GiB)")
 	f.BoolVar(&c.rank, "rank", false, "rank by bytes to first failure, as a sweep does")
 	cli.Complete(cmd, "family", cli.Choices(familyNames).List)
 	cli.Complete(cmd, "battery", batteryNames.List)

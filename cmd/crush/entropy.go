@@ -33,8 +33,9 @@ func entropyCommand() *cobra.Command {
 		Use:   "entropy SOURCE",
 		Short: "Estimate the min-entropy of raw noise",
 		Long: `Estimate the min-entropy of raw noise, by NIST SP 800-90B. A sample is a byte,
-unless --width, --bits or --unpack says otherwise, or the data is text. It exits
-0 whatever the estimate, unless --claim, --iid, --restart or --baseline fails.
+unless --width, --bits or --unpack says otherwise, or the data is text. The
+command exits 0 whatever the estimate, and 1 only if a check that you ask for
+fails: --claim, --iid, --restart or --baseline.
 
 ` + sourceHelp,
 		Example: `  crush entropy noise.bin
@@ -49,30 +50,30 @@ unless --width, --bits or --unpack says otherwise, or the data is text. It exits
 	f, o := cmd.Flags(), &e.options
 	f.SortFlags = false
 	f.Var(cli.Parsed(&o.Claim, "H", parseEntropy), "claim", "fail if the estimate is below H bits per sample,\nand run the health tests for H")
-	f.Var(cli.Parsed(&o.HealthAlpha, "P", parseChance), "health-alpha", "their chance of a false alarm (default 2^-20)")
+	f.Var(cli.Parsed(&o.HealthAlpha, "P", parseChance), "health-alpha", "the false-alarm probability of the health tests\n(default 2^-20)")
 	f.BoolVar(&o.IID, "iid", false, "fail unless the samples are independent and\nidentically distributed, and estimate them as such")
-	f.BoolVar(&o.Restart, "restart", false, "test 1,000 samples from each of 1,000 restarts")
-	f.Var(cli.Parsed(&o.Initial, "H", parseEntropy), "initial", "the estimate that the restarts must bear out\n(default: the claim)")
-	f.Var(cli.Parsed(&o.Conditioner, "C", entropy.ParseConditioner), "conditioner", "samples in and bits out: in=512,out=256; also\nwidth=BITS, and estimate=H if it is not vetted")
-	f.Var(cli.Parsed(&o.Window, "N", parseSamples), "window", "samples in a window (default: 100,000 or more)")
+	f.BoolVar(&o.Restart, "restart", false, "run the restart tests, on 1,000 samples from\neach of 1,000 restarts")
+	f.Var(cli.Parsed(&o.Initial, "H", parseEntropy), "initial", "the initial estimate for the restart tests\n(default: the claim)")
+	f.Var(cli.Parsed(&o.Conditioner, "C", entropy.ParseConditioner), "conditioner", "the conditioning component, by its samples in and\nbits out, as in=512,out=256; also width=BITS, and\nestimate=H if it is not vetted")
+	f.Var(cli.Parsed(&o.Window, "N", parseSamples), "window", "samples in each window that gets an estimate of\nits own (default: 100,000 or more)")
 	f.BoolVar(&o.Thorough, "thorough", false, "give all ten estimators to each window and each\nbit, not just the five quick ones")
-	f.Var(cli.Parsed(&o.Samples, "N", parseSamples), "samples", "read at most N (default: all of a file, 10 million\nof a pipe, and a million of a generator)")
-	f.Var(cli.Parsed(&e.bytes, "SIZE", number.Size), "bytes", "the same, as the size of the values")
+	f.Var(cli.Parsed(&o.Samples, "N", parseSamples), "samples", "read at most N samples (default: all of a file,\n10 million of a pipe, a million of a generator)")
+	f.Var(cli.Parsed(&e.bytes, "SIZE", number.Size), "bytes", "read at most SIZE bytes of values")
 	f.Var(cli.Parsed(&o.Unpack, "N", cli.Positive), "unpack", "the values are packed samples of N bits each")
 	e.source.add(cmd)
-	f.StringVar(&e.baseline, "baseline", "", "fail only for what is worse than in this stored\n`RESULT`")
+	f.StringVar(&e.baseline, "baseline", "", "fail only on regressions from this stored `RESULT`")
 	cli.Complete(cmd, "baseline", cli.Files)
 	addTolerance(cmd, &o.Tolerance)
 	addNoSample(cmd, &o.NoSample)
-	f.Var(cli.Parsed(&o.Workers, "N", cli.Positive), "workers", "cores to use (default: every one)")
-	f.Var(cli.Parsed(&o.Memory, "SIZE", number.Size), "memory", "memory budget (default: half of what there is)")
+	f.Var(cli.Parsed(&o.Workers, "N", cli.Positive), "workers", "cores to use (default: all)")
+	f.Var(cli.Parsed(&o.Memory, "SIZE", number.Size), "memory", "memory budget (default: half of what is available)")
 	f.Var(cli.Parsed(&o.Shard, "I/N", battery.ParseShard), "shard", "do part I of N; \"crush report\" merges the parts")
 	e.output.AddWithJUnit(cmd)
 	return cmd
 }
 
 func addTolerance(cmd *cobra.Command, tolerance *float64) {
-	cmd.Flags().Var(cli.Parsed(tolerance, "SHARE", parseShare), "tolerance", "how far an entropy may fall below its baseline\n(default 20%)")
+	cmd.Flags().Var(cli.Parsed(tolerance, "SHARE", parseShare), "tolerance", "how far the min-entropy may fall below the\nbaseline's (default 20%)")
 }
 
 func (e *entropyFlags) run(cmd *cobra.Command, name string) (err error) {
@@ -161,7 +162,7 @@ func parseChance(text string) (float64, error) {
 		p = math.Exp2(p)
 	}
 	if err != nil || !(p > 0) {
-		return 0, fmt.Errorf("%q is not a chance such as 2^-30 or 1e-9", text)
+		return 0, fmt.Errorf("%q is not a probability such as 2^-30 or 1e-9", text)
 	}
 	return p, nil
 }

@@ -29,7 +29,11 @@ func genCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "gen SOURCE",
 		Short: "Write a source's values, raw or as text",
-		Long:  "Write a source's values until the reader has had enough. Raw values are\nlittle-endian.\n\n" + sourceHelp,
+		Long: `Write a source's values to standard output or a file, raw or as text. Raw values
+are little-endian. Without --bytes, it goes on until the source ends or the pipe
+is closed. With --dist, it writes random variates made from those values.
+
+` + sourceHelp,
 		Example: `  crush gen mt19937 --seed 5489 --bytes 1GiB > mt.bin
   crush gen splitmix64 | crush run - --battery smallcrush --width 64
   crush gen randu --bytes 32 --output-format decimal`,

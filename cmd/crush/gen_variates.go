@@ -33,10 +33,10 @@ type variateFlags struct {
 func addVariates(cmd *cobra.Command, source *sourceFlags, output *string) {
 	v := variateFlags{source: source, output: output}
 	f := cmd.Flags()
-	f.StringVar(&v.dist, "dist", "", "write draws from `DIST`: see\n\"crush list distributions\"")
-	f.VarP(cli.Parsed(&v.count, "N", cli.PositiveCount), "count", "n", "with --dist: stop after so many draws")
+	f.StringVar(&v.dist, "dist", "", "write random variates from `DIST`: see\n\"crush list distributions\"")
+	f.VarP(cli.Parsed(&v.count, "N", cli.PositiveCount), "count", "n", "with --dist: stop after N draws")
 	f.Var(cli.Named(&v.format, "F"), "format", "with --dist: text, csv, json, npy, or raw for\ndoubles (default: by the extension, or text)")
-	f.Var(cli.Parsed(&v.scrambles, "R", theorycmd.ParseRandomisations), "randomise", "with --dist and a point set: "+theorycmd.RandomiseHelp)
+	f.Var(cli.Parsed(&v.scrambles, "R", theorycmd.ParseRandomisations), "randomise", theorycmd.RandomiseHelp)
 	cli.Complete(cmd, "dist", drawnNames.OrFile)
 	cli.Complete(cmd, "format", cli.NamesFrom(report.TextPoints).One)
 	cli.Complete(cmd, "randomise", theorycmd.RandomisationNames.List)
@@ -146,7 +146,10 @@ func (v *variateFlags) open(cmd *cobra.Command, name string, sampler *variates.S
 }
 
 func listDistributionsCommand() *cobra.Command {
-	return cli.List("distributions", "List the distributions and objects that --dist takes", func(p report.Printer, w io.Writer) error {
-		return p.Distributions(w, models.Kinds())
-	})
+	return cli.List("distributions", "List the distributions that --dist takes",
+		`List the distributions that the --dist flag of run and gen takes, with their
+parameters and defaults. They include rolls, shuffles and draws, which run can
+test, and vectors, matrices and paths, which gen can make.`, func(p report.Printer, w io.Writer) error {
+			return p.Distributions(w, models.Kinds())
+		})
 }

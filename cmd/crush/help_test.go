@@ -17,6 +17,15 @@ func allCommands(cmd *cobra.Command) []*cobra.Command {
 	return all
 }
 
+// The help also makes the manual pages, each of which is read by itself.
+func TestEveryCommandHasADescriptionAndExamples(t *testing.T) {
+	for _, cmd := range allCommands(rootCommand()) {
+		if cmd.Long == "" || !strings.Contains(cmd.Example, cmd.CommandPath()) {
+			t.Errorf("%s has the description %q, and the examples %q", cmd.CommandPath(), cmd.Long, cmd.Example)
+		}
+	}
+}
+
 func TestHelpFitsATerminal(t *testing.T) {
 	for _, cmd := range allCommands(rootCommand()) {
 		help := output(t, append(strings.Fields(cmd.CommandPath())[1:], "--help")...)

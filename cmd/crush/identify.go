@@ -23,10 +23,11 @@ func identifyCommand() *cobra.Command {
 	var opts identify.Options
 	cmd := &cobra.Command{
 		Use:   "identify SOURCE",
-		Short: "Find linear structure in the output alone",
-		Long: `Find a recurrence over GF(2), a lagged Fibonacci rule, an LCG, a lattice or a
-short cycle in the first 4 MiB of a source. Each rule is fitted to some values
-and confirmed on others. Structure is no verdict, so either answer exits 0.
+		Short: "Recover a generator's linear structure from its output",
+		Long: `Look in the first 4 MiB of a source for a recurrence over GF(2), a lagged
+Fibonacci recurrence, an LCG, a lattice or a short cycle, and recover the
+constants. Each finding is fitted to some values and confirmed on others. The
+command gives no verdict, so it exits 0 whether it finds structure or not.
 
 ` + sourceHelp,
 		Example: `  crush identify data.bin
@@ -56,6 +57,7 @@ and confirmed on others. Structure is no verdict, so either answer exits 0.
 
 		ValidArgsFunction: cli.FirstOnly(sourceNames.OrFile),
 	}
+	cmd.Flags().SortFlags = false
 	cmd.Flags().Var(cli.Parsed(&opts.Bytes, "SIZE", number.Size), "bytes", "read at most this much (default and limit 4MiB)")
 	source.add(cmd)
 	output.Add(cmd)

@@ -19,10 +19,13 @@ func reportCommand() *cobra.Command {
 	var tolerance float64
 	cmd := &cobra.Command{
 		Use:   "report RESULT...",
-		Short: "Draw a stored result in any format, or merge shards",
-		Long:  "Draw a stored run, certificate, comparison or assessment of entropy in any\nformat, or merge its shards.",
+		Short: "Print a stored result in any format, or merge shards",
+		Long: `Print a result that run, certify, compare or entropy stored as JSON, in any
+format. Given several shards of one piece of work, merge them first. No test
+runs again, and the exit code is that of the result.`,
 		Example: `  crush report result.json --format markdown
-  crush report shard-*.json --output whole.json`,
+  crush report shard-*.json --output whole.json
+  crush report new.json --baseline old.json`,
 		RunE: func(cmd *cobra.Command, paths []string) error {
 			if len(paths) == 0 {
 				return fmt.Errorf("report needs a result that was stored as JSON; see %s --help", cmd.CommandPath())
@@ -71,7 +74,7 @@ func mergeStored(paths []string) (whole storedResult, err error) {
 		if i == 0 {
 			first = part
 		} else if part.kind() != first.kind() {
-			return whole, fmt.Errorf("%s is foreign: it is a %s, and %s is a %s", path, part.kind(), paths[0], first.kind())
+			return whole, fmt.Errorf("%s does not belong with the others: it is a %s, and %s is a %s", path, part.kind(), paths[0], first.kind())
 		}
 		runs, certificates, comparisons = append(runs, part.run), append(certificates, part.certificate), append(comparisons, part.comparison)
 		assessments = append(assessments, part.assessment)
@@ -96,7 +99,7 @@ func nameParts(err error, paths []string) error {
 	case !ok:
 		return err
 	case clash.Doubled:
-		return fmt.Errorf("a shard is doubled: %s and %s are the same one", paths[clash.Other], paths[clash.Part])
+		return fmt.Errorf("a shard is given twice: %s and %s are the same one", paths[clash.Other], paths[clash.Part])
 	}
-	return fmt.Errorf("%s is foreign: it and %s are not shards of the same work by the same version", paths[clash.Part], paths[clash.Other])
+	return fmt.Errorf("%s does not belong with the others: it and %s are not shards of the same work by the same version", paths[clash.Part], paths[clash.Other])
 }

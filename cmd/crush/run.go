@@ -39,7 +39,12 @@ func runCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "run SOURCE",
 		Short: "Run a battery of statistical tests on a source",
-		Long:  "Run a battery of statistical tests on a source.\n\n" + sourceHelp,
+		Long: `Run a battery of statistical tests on a source, and give the p-value of each
+statistic. A statistic fails if either of its tails is below 1e-10. Below 1e-3
+it is suspect, and is retested on fresh data if there is more. The exit code is
+0 for a pass, 1 for a failure, and 3 if none failed but some test did not run.
+
+` + sourceHelp,
 		Example: `  crush run c:mygen.c --battery crush
   crush run splitmix64
   crush run xorshift128plus --battery bigcrush --view low-reversed --tests 68,80
@@ -55,16 +60,16 @@ func runCommand() *cobra.Command {
 	}
 	f := cmd.Flags()
 	f.SortFlags = false
-	f.StringVarP(&r.battery, "battery", "b", "", "a `NAME` from \"crush list batteries\", or a TOML\nfile (default: smallcrush for a seeded source,\nelse stream)")
+	f.StringVarP(&r.battery, "battery", "b", "", "a `NAME` from \"crush list batteries\", or a TOML\nfile (default: smallcrush for a source that\ntakes a seed, else the stream battery)")
 	f.Var(cli.Parsed(&r.options.Tests, "LIST", number.List), "tests", "run only these tests, such as 1,3-5")
-	f.Var(cli.Named(&r.options.Streams, "MODE"), "streams", "independent, sequential or shared (default: the\nfirst for a seeded source, the second for a pipe,\nthe third for a file)")
+	f.Var(cli.Named(&r.options.Streams, "MODE"), "streams", "how the tests get their data: independent, each\nfrom its own seed; sequential, one after another\n(default for a pipe); or shared, each from the\nstart (default for a file)")
 	r.source.add(cmd)
 	r.dist.add(cmd)
 	f.Var(cli.Parsed(&r.options.Bytes, "SIZE", cli.SizeOrUnlimited), "bytes", "how much to read, if the battery has no fixed\nsize: 4096, 10MB, 1GiB, or unlimited")
-	f.BoolVar(&r.thorough, "thorough", false, "run stream with its slower tests too")
+	f.BoolVar(&r.thorough, "thorough", false, "run the stream battery with its slower tests too")
 	f.Var(cli.Parsed(&r.options.Repeat, "N", cli.Positive), "repeat", "make N runs on fresh data, and test that their\np-values are uniform")
-	f.BoolVar(&r.options.NoRetest, "no-retest", false, "leave suspects as they are")
-	f.Var(cli.Parsed(&r.options.Alpha, "LEVEL", battery.ParseAlpha), "alpha", "for small samples: fail a good source with at\nmost this chance, such as 0.05 or 5%; no retests")
+	f.BoolVar(&r.options.NoRetest, "no-retest", false, "do not retest suspect p-values on fresh data")
+	f.Var(cli.Parsed(&r.options.Alpha, "LEVEL", battery.ParseAlpha), "alpha", "the significance level of the whole run, such as\n0.05 or 5%, for small samples; no retests")
 	f.BoolVar(&r.options.FirstLevel, "first-level", false, "also give the p-value of each sequence of nist,\nand of each replication of a two-level test")
 	cli.Complete(cmd, "battery", batteryNames.OrFile)
 	cli.Complete(cmd, "streams", cli.NamesFrom(battery.Independent).One)
@@ -82,7 +87,7 @@ func (r *runFlags) namedBattery() (*battery.Battery, error) {
 	b := suites.ThoroughStream(r.options.Memory)
 	r.battery = cmp.Or(r.battery, b.Name)
 	if !strings.EqualFold(r.battery, b.Name) {
-		return nil, fmt.Errorf("--thorough adds tests to %s, and not to %s", b.Name, r.battery)
+		return nil, fmt.Errorf("--thorough adds tests to the %s battery, and not to %s", b.Name, r.battery)
 	}
 	return b, nil
 }

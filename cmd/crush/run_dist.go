@@ -39,8 +39,8 @@ type distFlags struct {
 
 func (d *distFlags) add(cmd *cobra.Command) {
 	f := cmd.Flags()
-	f.Var(cli.Parsed(&d.scalar, "DIST", d.parse), "dist", "what the values should follow, such as normal,\ndraw:n=49,k=6, a file of weights, or bits")
-	f.Var(cli.Parsed(&d.values, "N", cli.PositiveCount), "values", "how many of its numbers to test (default: all of\na file, else 2^24, or 2^26 if discrete)")
+	f.Var(cli.Parsed(&d.scalar, "DIST", d.parse), "dist", "the distribution that the values should follow,\nsuch as normal, draw:n=49,k=6 or a file of\nweights; or bits, to test them only as bits")
+	f.Var(cli.Parsed(&d.values, "N", cli.PositiveCount), "values", "with --dist: how many values to test (default:\nall of a file, else 2^24, or 2^26 if discrete)")
 	cli.Complete(cmd, "dist", testedNames.OrFile)
 }
 
@@ -64,7 +64,7 @@ func (d *distFlags) parse(text string) (*law.Law, error) {
 	}
 	parsed, err := law.Parse(text)
 	if errors.Is(err, law.ErrUnknown) && slices.ContainsFunc(models.Kinds(), func(k models.Kind) bool { return k.Name == name }) {
-		return nil, fmt.Errorf("a run tests the distribution of one number, and a draw of %s has several", name)
+		return nil, fmt.Errorf("run tests the distribution of one number, and a draw of %s has several numbers", name)
 	}
 	return parsed, err
 }
@@ -101,7 +101,7 @@ func (d *distFlags) run(cmd *cobra.Command, name string, b *battery.Battery, src
 		opts.Judged = nil
 		return symbols.Run(cmd.Context(), src, symbols.Options{Options: opts, Battery: b, Rows: int64(min(d.values, math.MaxInt64))})
 	case !d.numeric() && d.values != 0:
-		return nil, errors.New("--values needs --dist; --bytes sizes a battery")
+		return nil, errors.New("--values needs --dist; to set how much a battery reads, give --bytes")
 	case !d.numeric():
 		return battery.Run(cmd.Context(), b, src, opts)
 	}

@@ -23,7 +23,7 @@ import (
 func addSlurmFlags(cmd *cobra.Command) {
 	var c slurm.Campaign
 	f := cmd.Flags()
-	f.Var(cli.Parsed(&c.Shards, "N", cli.Positive), "slurm", "submit N shards to Slurm; run it again to\nresubmit those missing, or to see the result")
+	f.Var(cli.Parsed(&c.Shards, "N", cli.Positive), "slurm", "submit N shards to Slurm; repeat the command to\nresubmit those missing, or to see the result")
 	f.StringVar(&c.Dir, "slurm-dir", "", "a shared `DIR` for the shards (default crush-…)")
 	cli.Complete(cmd, "slurm-dir", cli.Files)
 	f.StringArrayVar(&c.Sbatch, "sbatch", nil, "an `OPTION` for sbatch, as in --sbatch=--time=60")

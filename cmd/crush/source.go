@@ -23,11 +23,11 @@ import (
 const (
 	sourceArgument = "a source: a generator, c:FILE, a file, - or exec:COMMAND"
 	sourceHelp     = `SOURCE is one of:
-  c:mygen.c                 your own, in C or C++, with next() and seed();
-                            next=, seed=, state= and mix= give other names,
-                            and define=NAME=VALUE sets a macro
-  lib:./libmygen.so         likewise in a shared library, with --width
-  mt19937                   a generator: see "crush list generators"
+  c:mygen.c                 your own generator in C or C++, which defines next()
+                            and seed(). After a comma, next=, seed=, state= and
+                            mix= give other names, and define=NAME=VALUE a macro
+  lib:./libmygen.so         the same in a shared library; give its --width
+  mt19937                   a built-in generator: see "crush list generators"
   lcg:m=2^31,a=65539,c=0    a member of a family: see "crush list families"
   data.bin, -               a file or standard input: raw, text, .npy, base64
                             or a dump, compressed or not; or a folder of files
@@ -56,23 +56,23 @@ func (s *sourceFlags) add(cmd *cobra.Command) {
 		s.randomSeed = text == "random"
 		return cli.NumberOrRandom(text)
 	}), "seed", `a number, or "random" (default 1)`)
-	f.Var(cli.Named(&s.view, "V"), "view", "all, high, low, reversed, high-reversed or\nlow-reversed (default all)")
-	f.Var(cli.Parsed(&s.interleave, "K", cli.Positive), "interleave", "read K streams of the source in turn")
-	f.Var(cli.Named(&s.split, "HOW"), "split", "how to get them: seeds, jump, leapfrog or streams\n(default seeds, or streams for exec: with {stream})")
-	f.Var(cli.Named(&s.format.Input, "F"), "input", "auto, raw, bits, decimal, hex, float, dieharder,\nnpy, base64, dump, signed or unsigned\n(default auto)")
-	f.StringVar(&s.format.Column, "column", "", "the column `C` of a table: its name, its number\nfrom 1, or all; for symbols also 2-7 or a,b")
+	f.Var(cli.Named(&s.view, "V"), "view", "which bits to use: all (default); the high or\nlow half of 64; or in reverse order: reversed,\nhigh-reversed or low-reversed")
+	f.Var(cli.Parsed(&s.interleave, "K", cli.Positive), "interleave", "interleave K streams or substreams of the source")
+	f.Var(cli.Named(&s.split, "HOW"), "split", "how --interleave gets them: seeds (default), jump\nor leapfrog; or streams, the default for exec:\nwith {stream}")
+	f.Var(cli.Named(&s.format.Input, "F"), "input", "the format of the input: auto (default), raw,\nbits, decimal, hex, float, dieharder, npy,\nbase64, dump, signed or unsigned")
+	f.StringVar(&s.format.Column, "column", "", "read column `C` of a table: its name, its number\nfrom 1, or all; for rolls, decks and draws, also\nseveral, as 2-7 or a,b")
 	f.Var(cli.Named(&s.format.Range, "A..B"), "range", "input values are the integers from A to B")
 	f.Var(cli.Parsed(&s.format.Width, "W", cli.Positive), "width", "bits in an input value: 8, 16, 32 or 64")
-	f.Var(cli.Parsed(&s.format.Bits, "N", cli.Positive), "bits", "only the low N bits of an input value count")
-	f.Var(cli.Parsed(&s.format.Shift, "A-B", s.parseField), "field", "only bits A to B count, where the lowest is 0")
+	f.Var(cli.Parsed(&s.format.Bits, "N", cli.Positive), "bits", "use only the low N bits of each input value")
+	f.Var(cli.Parsed(&s.format.Shift, "A-B", s.parseField), "field", "use only bits A to B, where the lowest is 0")
 	cmd.MarkFlagsMutuallyExclusive("bits", "field")
-	f.Var(cli.Parsed(&s.format.Skip, "SIZE", sizeOrZero), "skip", "pass over a header of so many bytes")
+	f.Var(cli.Parsed(&s.format.Skip, "SIZE", sizeOrZero), "skip", "skip a header of SIZE bytes")
 	f.Var(cli.Parsed(&s.format.BigEndian, "E", func(text string) (bool, error) {
 		if text != "big" && text != "little" {
 			return false, suggest.Unknown("byte order", text, []string{"little", "big"})
 		}
 		return text == "big", nil
-	}), "endian", "of raw values: little or big (default little)")
+	}), "endian", "byte order of raw input: little (default) or big")
 	cli.Complete(cmd, "seed", cli.Words("random").One)
 	cli.Complete(cmd, "view", cli.NamesFrom(generators.All).One)
 	cli.Complete(cmd, "split", cli.NamesFrom(generators.SplitSeeds).One)

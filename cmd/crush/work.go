@@ -19,7 +19,7 @@ import (
 func addWorkFlags(cmd *cobra.Command, opts *battery.Options) {
 	f := cmd.Flags()
 	f.Var(cli.Parsed(&opts.Workers, "N", cli.Positive), "workers", "tests that run at once (default: every core)")
-	f.Var(cli.Parsed(&opts.Memory, "SIZE", number.Size), "memory", "memory budget (default: half of what there is)")
+	f.Var(cli.Parsed(&opts.Memory, "SIZE", number.Size), "memory", "memory budget (default: half of what is available)")
 	f.Var(cli.Parsed(&opts.Shard, "I/N", battery.ParseShard), "shard", "do part I of N; \"crush report\" merges the parts")
 	f.StringVar(&opts.Checkpoint, "checkpoint", "", "keep finished tests in `FILE`, and resume from it")
 	cli.Complete(cmd, "checkpoint", cli.Files)
@@ -29,7 +29,7 @@ func addWorkFlags(cmd *cobra.Command, opts *battery.Options) {
 }
 
 func addNoSample(cmd *cobra.Command, noSample *bool) {
-	cmd.Flags().BoolVar(noSample, "no-sample", false, "keep the data itself out of all that is stored")
+	cmd.Flags().BoolVar(noSample, "no-sample", false, "store none of the source's values in a result")
 }
 
 // checkWork refuses flags that would make shards or a checkpoint useless.

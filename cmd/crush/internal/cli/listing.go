@@ -9,10 +9,10 @@ import (
 )
 
 // List returns a command under "crush list" that takes no argument and draws a list.
-func List(use, short string, draw func(report.Printer, io.Writer) error) *cobra.Command {
+func List(use, short, long string, draw func(report.Printer, io.Writer) error) *cobra.Command {
 	var output Output
 	cmd := &cobra.Command{
-		Use: use, Short: short, Example: "  crush list " + use, Args: cobra.NoArgs,
+		Use: use, Short: short, Long: long, Example: "  crush list " + use, Args: cobra.NoArgs,
 		RunE: func(cmd *cobra.Command, _ []string) error { return output.Write(cmd, draw) },
 	}
 	output.Add(cmd)

@@ -26,7 +26,7 @@ func (t *TimeLimit) Add(cmd *cobra.Command) {
 			return 0, fmt.Errorf("%q is not a time such as 30s, 10m or 2h", text)
 		}
 		return TimeLimit(d), nil
-	}), "time-limit", "stop with what is known by then; 0 for no\nlimit (default 1m)")
+	}), "time-limit", "stop after TIME and report what is known; 0\nfor no limit (default 1m)")
 }
 
 // Start returns the command's context, which also ends at the limit.

@@ -63,7 +63,7 @@ P_2α and the Zaremba index of a lattice rule.
 	}), "figures", "some of l2, star, p and zaremba (default: all\nthat apply)")
 	f.Var(cli.Parsed(&d.alpha, "A", cli.Positive), "alpha", "the smoothness in P_2α, 1 to 4 (default 1)")
 	f.Var(cli.Parsed(&d.weights, "W", points.ParseWeights), "weights", weightsHelp+", for P_2α (default 1)")
-	f.Var(cli.Parsed(&d.workers, "N", cli.Positive), "workers", "for the discrepancies (default: one a core)")
+	f.Var(cli.Parsed(&d.workers, "N", cli.Positive), "workers", "cores to use (default: all)")
 	cli.Complete(cmd, "figures", cli.Words(pointFigures...).List)
 	d.limit.Add(cmd)
 	d.output.Add(cmd)

@@ -23,11 +23,12 @@ func equidistributionCommand() *cobra.Command {
 	var q equidistributionFlags
 	cmd := &cobra.Command{
 		Use:   "equidistribution GENERATOR",
-		Short: "Measure the uniformity of an F2-linear generator",
-		Long: `For a generator that is linear over GF(2), such as a Mersenne Twister or an
-xorshift, k(v) is the most successive outputs whose top v bits take all their
-values equally often. It is found from the running generator, for every v.
-Your own code is probed for a linear step, if state= names its state.`,
+		Short: "Measure the equidistribution of an F2-linear generator",
+		Long: `Find the dimension of equidistribution k(v) of a generator that is linear over
+GF(2), such as a Mersenne Twister or an xorshift, for every resolution v. It is
+the largest number of successive outputs whose top v bits take all their values
+equally often. For your own code, state= must name the variable that holds the
+state; crush then recovers the linear step by running it.`,
 		Example: `  crush theory equidistribution mt19937
   crush theory equidistribution xorshift:w=32,a=13,b=17,c=5
   crush theory equidistribution mt19937 --indices 0,396,623 --indices 0,2^64
@@ -41,7 +42,7 @@ Your own code is probed for a linear step, if state= names its state.`,
 	cmd.Flags().Var(cli.Parsed(&q.indices, "LIST", func(text string) ([]theory.Indices, error) {
 		indices, err := outputIndices(text)
 		return append(q.indices, indices), err
-	}), "indices", "also measure these outputs, counted from 0;\nthe flag repeats")
+	}), "indices", "also measure these outputs, counted from 0;\nthe flag may be repeated")
 	addProjections(cmd, &q.family)
 	q.source.add(cmd)
 	q.limit.Add(cmd)

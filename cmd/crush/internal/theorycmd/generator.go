@@ -80,5 +80,5 @@ func addProjections(cmd *cobra.Command, family *theory.Family) {
 			return nil, err
 		}
 		return list, theory.Family(list).Validate()
-	}), "projections", "the worst of a family: 8,32,16 is 2 to 8\nsuccessive outputs, the pairs within 32\noutputs, and the triples within 16")
+	}), "projections", "find the worst of many projections: 8,32,16\nis 2 to 8 successive outputs, the pairs within\n32 outputs, and the triples within 16")
 }

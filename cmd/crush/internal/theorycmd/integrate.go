@@ -33,7 +33,7 @@ func (i *integralFlags) add(cmd *cobra.Command, integrandHelp, countHelp string)
 	f.VarP(cli.Parsed(&i.dims, "D", cli.Positive), "dims", "d", "the integrand's dimensions (default 2)")
 	f.VarP(cli.Parsed(&i.options.Points, "N", cli.PositiveCount), "count", "n", countHelp)
 	f.Var(cli.Parsed(&i.options.Replicates, "R", cli.Positive), "replicates", "independent estimates of the integral\n(default 32)")
-	f.Var(cli.Parsed(&i.scrambles, "R", ParseRandomisations), "randomise", "of point sets: "+RandomiseHelp)
+	f.Var(cli.Parsed(&i.scrambles, "R", ParseRandomisations), "randomise", RandomiseHelp)
 	cli.Complete(cmd, "integrand", integrandNames.One)
 	cli.Complete(cmd, "randomise", RandomisationNames.List)
 }
@@ -98,7 +98,7 @@ func (i *integralFlags) watched(cmd *cobra.Command) (o integrate.Options, stop f
 }
 
 const ruleHelp = `  sobol, korobov:n=61,a=17  a point set: see "crush list point-sets"
-  sobol+linear              one with a randomisation of its own
+  sobol+linear              a point set with the randomisation to use
   pcg64                     a generator, for plain Monte Carlo`
 
 // Integrate returns the command integrate.
@@ -108,7 +108,12 @@ func Integrate() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "integrate RULE",
 		Short: "Estimate an integral, with its confidence interval",
-		Long:  "Estimate a standard integral, with its confidence interval.\n\nRULE is one of:\n" + ruleHelp,
+		Long: `Estimate the integral of a standard test function over the unit cube, by Monte
+Carlo or randomised quasi-Monte Carlo. Independent replicates give the standard
+error and a confidence interval.
+
+RULE is one of:
+` + ruleHelp,
 		Example: `  crush integrate sobol --integrand asian --dims 12
   crush integrate pcg64 --integrand gaussian -d 5 -n 10000 --level 0.99`,
 		Args: cli.OneArgument("a point set or a generator, such as sobol or pcg64"),
@@ -137,7 +142,7 @@ func Integrate() *cobra.Command {
 	f := cmd.Flags()
 	f.SortFlags = false
 	i.add(cmd, "the function `NAME`: see \"crush list integrands\"", "points in a replicate (default: a whole rule,\nor up to 65536)")
-	f.Float64Var(&i.options.Level, "level", 0, "the confidence `P` of the interval (default 0.95)")
+	f.Float64Var(&i.options.Level, "level", 0, "the confidence level `P` (default 0.95)")
 	f.Var(cli.Parsed(&i.options.Seed, "N", cli.NumberOrRandom), "seed", `a number, or "random" (default 1)`)
 	f.Var(cli.Parsed(&i.options.Workers, "N", cli.Positive), "workers", "replicates at once (default: every core)")
 	output.Add(cmd)
@@ -148,8 +153,8 @@ func Integrate() *cobra.Command {
 // that is given. The other arguments are where compare keeps its flags.
 func AddConvergence(cmd *cobra.Command, seed *uint64, workers *int, output *cli.Output) {
 	var i integralFlags
-	i.add(cmd, "compare errors in the integral of `NAME`: see\n\"crush list integrands\"", "the most points of a sequence (default 65536)")
-	cmd.Long += "\n\nWith --integrand, it sets the error of an integral against the number of points,\nand each SOURCE is one of:\n" + ruleHelp
+	i.add(cmd, "compare errors in the integral of `NAME`: see\n\"crush list integrands\"", "the largest number of points (default 65536)")
+	cmd.Long += "\n\nWith --integrand, it shows how the error of an integral falls with the number of\npoints, and each SOURCE is one of:\n" + ruleHelp
 	cmd.Example += "\n  crush compare sobol halton pcg64 --integrand smooth -d 4 -o error.html"
 	own := []string{"dims", "count", "replicates", "randomise"}
 	compareSources := cmd.RunE
@@ -188,7 +193,9 @@ func AddConvergence(cmd *cobra.Command, seed *uint64, workers *int, output *cli.
 
 // ListIntegrands returns the command list integrands.
 func ListIntegrands() *cobra.Command {
-	return cli.List("integrands", "List the standard integrands", func(p report.Printer, w io.Writer) error {
-		return p.Integrands(w, integrate.Kinds())
-	})
+	return cli.List("integrands", "List the standard integrands",
+		`List the test functions on the unit cube that the --integrand flag of integrate
+and compare takes.`, func(p report.Printer, w io.Writer) error {
+			return p.Integrands(w, integrate.Kinds())
+		})
 }

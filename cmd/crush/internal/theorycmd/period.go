@@ -31,8 +31,8 @@ func periodCommand() *cobra.Command {
 allows. Either answer exits 0. Where the proof needs factors that are out of
 reach, the answer is "not proved", and the command exits 3.
 
-Your own code is probed for a step that is linear over GF(2), if state= names
-its state. Its jump polynomials are then printed too, as C.`,
+For your own code, state= must name the variable that holds the state, and the
+step must be linear over GF(2). Its jump polynomials are then printed too, as C.`,
 		Example: `  crush theory period mrg32k3a
   crush theory period lcg:m=2^31-1,a=65539,c=0
   crush theory period c:mygen.c,state=s
@@ -45,7 +45,7 @@ its state. Its jump polynomials are then printed too, as C.`,
 	cmd.Flags().Var(cli.Parsed(&f.jumps, "LIST", func(text string) ([]*big.Int, error) {
 		distances, err := cli.WholeNumbers(text)
 		return append(f.jumps, distances...), err
-	}), "jump", "print the polynomials that jump an F2-linear\ngenerator so many steps, as 2^64,2^96")
+	}), "jump", "print the polynomials that jump an F2-linear\ngenerator by these distances, as 2^64,2^96")
 	f.source.add(cmd)
 	f.limit.Add(cmd)
 	f.output.Add(cmd)

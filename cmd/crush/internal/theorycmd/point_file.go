@@ -104,7 +104,7 @@ func EmbeddedRule(cmd *cobra.Command, name string, set points.Set, count uint64)
 	return rule
 }
 
-// WarnOfPart says that the first count points of a finite set are not even. It is silent
+// WarnOfPart says that the first count points of a finite set are uneven. It is silent
 // for points in a file, and for a smaller net within that of a file.
 func WarnOfPart(cmd *cobra.Command, name string, set points.Set, count uint64) {
 	info := points.Describe(set)
@@ -112,7 +112,7 @@ func WarnOfPart(cmd *cobra.Command, name string, set points.Set, count uint64) {
 		return
 	}
 	if _, err := points.Embedded(set, count); err != nil || !isFile(name) {
-		cmd.PrintErrf("crush: only all %d points of the %s are even, not the first %d\n", set.Len(), info.Name, count)
+		cmd.PrintErrf("crush: only all %d points of the %s fill the cube evenly, not the first %d\n", set.Len(), info.Name, count)
 	}
 }
 

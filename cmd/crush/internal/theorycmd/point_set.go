@@ -20,7 +20,7 @@ const (
   sobol, faure, niederreiter, halton      a sequence
   sobol:file=numbers.txt                  with your own direction numbers
   lattice:n=1021,z=1/76/671/967           a rank-1 lattice rule
-  korobov:n=1021,a=76                     one whose vector is the powers of a
+  korobov:n=1021,a=76                     a Korobov lattice rule
   polynomial:p=1033,q=1/800/839           a polynomial lattice rule
   lcg:m=1021,a=65,c=0                     all the points of a small generator`
 	pointFileHelp = `
@@ -29,11 +29,11 @@ FILE, or - for standard input, is recognised as one of these:
   parameters   LDData's lattice, plattice, dnet, sobol or soboljk; Joe and
                Kuo's direction numbers; LatNet Builder's output.txt
   points       text or CSV with a point on each line, or a NumPy array`
-	weightsHelp = "of the coordinates: 0.1, a list, 1/j^2 or\n0.9^j"
+	weightsHelp = "weights of the coordinates: 0.1, a list, 1/j^2\nor 0.9^j"
 )
 
 // RandomiseHelp describes --randomise where a set is randomised by default.
-const RandomiseHelp = "as for\n\"crush points\" (default owen, or else shift)"
+const RandomiseHelp = "how to randomise a point set, as in crush points\n(default: owen where it applies, else shift)"
 
 // pointSetFlags choose the coordinates of a point set.
 type pointSetFlags struct {
@@ -46,7 +46,7 @@ type pointSetFlags struct {
 func (s *pointSetFlags) add(cmd *cobra.Command) {
 	cmd.Flags().SortFlags = false
 	cmd.Flags().VarP(cli.Parsed(&s.dims, "D", cli.Positive), "dims", "d", "dimensions (default: as many as the set or\n--coordinates has, or else 2)")
-	cmd.Flags().Var(cli.Parsed(&s.coordinates, "LIST", number.List), "coordinates", "only these, counted from 1, such as 1,3-5")
+	cmd.Flags().Var(cli.Parsed(&s.coordinates, "LIST", number.List), "coordinates", "use only these coordinates, counted from 1,\nsuch as 1,3-5")
 }
 
 // lookup returns a set in enough dimensions for the chosen coordinates.
@@ -84,13 +84,13 @@ func (r *pointRangeFlags) add(cmd *cobra.Command) {
 		}
 		return pflag.NormalizedName(name)
 	})
-	f.VarP(cli.Parsed(&r.count, "N", cli.PositiveCount), "count", "n", "so many points (default: all of a finite set)")
-	f.Var(cli.Parsed(&r.m, "M", cli.Positive), "m", "b^M points, where b is a net's base, or 2")
+	f.VarP(cli.Parsed(&r.count, "N", cli.PositiveCount), "count", "n", "take N points (default: all of a finite set)")
+	f.Var(cli.Parsed(&r.m, "M", cli.Positive), "m", "take b^M points, where b is a net's base, or 2")
 	f.Var(cli.Parsed(&r.skip, "K", number.Uint64), "skip", "leave out the first K points")
-	f.Var(cli.Parsed(&r.scrambles, "R", ParseRandomisations), "randomise", "shift, digital-shift, linear, faure-tezuka or\nowen; or several in turn, between commas")
+	f.Var(cli.Parsed(&r.scrambles, "R", ParseRandomisations), "randomise", "shift, digital-shift, linear, faure-tezuka or\nowen; or several in turn, separated by commas")
 	cli.Complete(cmd, "randomise", RandomisationNames.List)
 	r.seed = 1
-	f.Var(cli.Parsed(&r.seed, "N", cli.NumberOrRandom), "seed", "of the randomisation: a number or \"random\"\n(default 1)")
+	f.Var(cli.Parsed(&r.seed, "N", cli.NumberOrRandom), "seed", "seed of the randomisation: a number, or\n\"random\" (default 1)")
 }
 
 // shape returns the set as the flags make it, and how many points are wanted
@@ -137,7 +137,7 @@ func (r *pointRangeFlags) size(cmd *cobra.Command, set points.Set) (uint64, erro
 	case count > left:
 		return 0, fmt.Errorf("%d points are too many: the %s has only %d to give", count, info.Name, left)
 	case count == 0 && info.Sequence:
-		return 0, fmt.Errorf("the %s goes on and on: say how many points, with --count or --m", info.Name)
+		return 0, fmt.Errorf("the %s is infinite: say how many points, with --count or --m", info.Name)
 	case count == 0:
 		count = left
 	}

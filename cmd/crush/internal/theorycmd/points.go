@@ -50,7 +50,7 @@ func Points() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "points SET|FILE",
 		Short: "Write a quasi-Monte Carlo point set",
-		Long:  "Write a quasi-Monte Carlo point set, a point on each line, or its parameters.\n\n" + pointSetHelp + pointFileHelp,
+		Long:  "Write the points of a quasi-Monte Carlo point set, one on each line, randomised\nif you wish. With a --format for parameters, write those instead.\n\n" + pointSetHelp + pointFileHelp,
 		Example: `  crush points sobol --dims 5 --m 10
   crush points sobol -d 5 -n 1024 --skip 1024 --randomise owen --seed 7
   crush points korobov:n=1021,a=76 -d 4 --randomise shift -o rule.csv
@@ -131,7 +131,9 @@ func (p *pointsFlags) writeParameters(cmd *cobra.Command, set points.Set, to cli
 
 // ListPointSets returns the command list point-sets.
 func ListPointSets() *cobra.Command {
-	return cli.List("point-sets", "List the quasi-Monte Carlo point sets, and their parameters", func(p report.Printer, w io.Writer) error {
-		return p.PointSets(w, points.Kinds())
-	})
+	return cli.List("point-sets", "List the quasi-Monte Carlo point sets, and their parameters",
+		`List the quasi-Monte Carlo sequences, nets and lattice rules that points,
+integrate and theory take, with their parameters.`, func(p report.Printer, w io.Writer) error {
+			return p.PointSets(w, points.Kinds())
+		})
 }

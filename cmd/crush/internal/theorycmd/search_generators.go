@@ -14,6 +14,8 @@ import (
 	"github.com/crush-rng/crush/theory/search"
 )
 
+const seedOfCandidates = "seed for drawing the candidates: a number, or\n\"random\" (default 1)"
+
 // generatorSearchFlags are those of every search for a generator.
 type generatorSearchFlags struct {
 	workers int
@@ -22,7 +24,7 @@ type generatorSearchFlags struct {
 }
 
 func (s *generatorSearchFlags) add(cmd *cobra.Command) {
-	cmd.Flags().Var(cli.Parsed(&s.workers, "N", cli.Positive), "workers", "candidates at once (default: one a core)")
+	cmd.Flags().Var(cli.Parsed(&s.workers, "N", cli.Positive), "workers", "candidates at once (default: every core)")
 	s.limit.Add(cmd)
 	s.output.Add(cmd)
 }
@@ -46,8 +48,8 @@ func (m *multiplierFlags) add(cmd *cobra.Command, defaultDims string) {
 	f.VarP(cli.Parsed(&s.Modulus, "M", number.Big), "modulus", "m", "the modulus, such as 2^64 or 2^31-1")
 	f.Var(cli.Parsed(&s.Below, "A", number.Big), "below", "only multipliers below A")
 	f.Var(cli.Parsed(&m.dims, "T", cli.SmallSet), "dims", "rank by the worst merit up to T dimensions\n(default "+defaultDims+")")
-	f.Var(cli.Parsed(&s.Tries, "N", cli.Positive), "tries", "candidates to draw; if there are no more,\nall are tried (default 100000)")
-	f.Var(cli.Parsed(&s.Seed, "N", cli.NumberOrRandom), "seed", `of the draw: a number or "random" (default 1)`)
+	f.Var(cli.Parsed(&s.Tries, "N", cli.Positive), "tries", "candidates to draw at random, or all if there\nare no more than N (default 100000)")
+	f.Var(cli.Parsed(&s.Seed, "N", cli.NumberOrRandom), "seed", seedOfCandidates)
 	f.Var(cli.Parsed(&s.Keep, "N", cli.Positive), "keep", "how many of the best to list (default 10)")
 	m.generatorSearchFlags.add(cmd)
 }
@@ -95,6 +97,9 @@ func searchLCGCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "lcg",
 		Short: "Find LCG multipliers with full period and a good lattice",
+		Long: `Search for multipliers of a linear congruential generator with a given modulus.
+Those that give the full period are ranked by their worst figure of merit in the
+spectral test.`,
 		Example: `  crush theory search lcg --modulus 2^64
   crush theory search lcg --modulus 2^31-1 --below 46341
   crush theory search lcg --modulus 2^128 --increment 0 --dims 16 --seed 7`,
@@ -106,7 +111,7 @@ func searchLCGCommand() *cobra.Command {
 			return m.run(cmd)
 		},
 	}
-	cmd.Flags().Var(cli.Parsed(&m.search.Increment, "C", number.Big), "increment", "(default 1 modulo a power of two, else 0)")
+	cmd.Flags().Var(cli.Parsed(&m.search.Increment, "C", number.Big), "increment", "the increment (default: 1 if the modulus is a\npower of two, else 0)")
 	m.add(cmd, "8")
 	return cmd
 }
@@ -116,6 +121,9 @@ func searchMRGCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "mrg",
 		Short: "Find MRG multipliers with full period and a good lattice",
+		Long: `Search for multipliers of a multiple recursive generator with a given modulus,
+and a given order or lags. Those that give the full period are ranked by their
+worst figure of merit in the spectral test.`,
 		Example: `  crush theory search mrg --modulus 2^31-1 --order 3
   crush theory search mrg --modulus 2^31-1 --lags 1,5 --dims 12`,
 		Args: cobra.NoArgs,
@@ -134,8 +142,8 @@ func searchMRGCommand() *cobra.Command {
 			return nil, err
 		}
 		return cli.SmallSet("1-" + text)
-	}), "order", "choose all of a1 to aK")
-	cmd.Flags().Var(cli.Parsed(&m.search.Lags, "LIST", cli.SmallSet), "lags", "choose only these multipliers, such as 1,5")
+	}), "order", "search for all the multipliers a1 to aK")
+	cmd.Flags().Var(cli.Parsed(&m.search.Lags, "LIST", cli.SmallSet), "lags", "search for those at these lags, such as 1,5")
 	m.add(cmd, "the order plus 4, and at least 8")
 	return cmd
 }
@@ -146,6 +154,9 @@ func searchXorshiftCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "xorshift",
 		Short: "Find every xorshift triple with full period",
+		Long: `Find every triple of shifts (left, right, left) that gives a one-word xorshift
+generator the full period. They are ranked by their total gap in
+equidistribution, and then by the weight of their characteristic polynomial.`,
 		Example: `  crush theory search xorshift
   crush theory search xorshift --width 64 --keep 10`,
 		Args: cobra.NoArgs,

@@ -31,7 +31,7 @@ func (s *ruleSearchFlags) add(cmd *cobra.Command) {
 	f.VarP(cli.Parsed(&r.Dimensions, "D", cli.Positive), "dims", "d", "dimensions")
 	f.Var(cli.Parsed(&r.Alpha, "A", cli.Positive), "alpha", "the smoothness in P_2α, 1 to 4 (default 1)")
 	f.Var(cli.Parsed(&r.Weights, "W", points.ParseWeights), "weights", weightsHelp+" (default "+fallingWeights+")")
-	f.Var(cli.Parsed(&r.Workers, "N", cli.Positive), "workers", "tasks at once (default: one a core)")
+	f.Var(cli.Parsed(&r.Workers, "N", cli.Positive), "workers", "tasks at once (default: every core)")
 	s.limit.Add(cmd)
 	s.output.Add(cmd)
 }
@@ -61,6 +61,9 @@ func searchKorobovCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "korobov",
 		Short: "Find Korobov lattice rules with a small P_2α",
+		Long: `Search among Korobov lattice rules, whose generating vector is the powers of one
+multiplier. They are ranked by the weighted criterion P_2α, the square of the
+worst-case error of integration.`,
 		Example: `  crush theory search korobov --count 1021 --dims 4 --weights 1
   crush theory search korobov -n 2^18 -d 12 --tries 5000 --seed 7`,
 		Args: cobra.NoArgs,
@@ -77,8 +80,8 @@ func searchKorobovCommand() *cobra.Command {
 		},
 	}
 	flags.add(cmd)
-	cmd.Flags().Var(cli.Parsed(&k.Tries, "N", cli.Positive), "tries", "candidates to draw; if there are no more, all\nare tried (default 2e10 / count / dims)")
-	cmd.Flags().Var(cli.Parsed(&k.Seed, "N", cli.NumberOrRandom), "seed", `of the draw: a number or "random" (default 1)`)
+	cmd.Flags().Var(cli.Parsed(&k.Tries, "N", cli.Positive), "tries", "candidates to draw at random, or all if there are\nno more than N (default 2e10 / count / dims)")
+	cmd.Flags().Var(cli.Parsed(&k.Seed, "N", cli.NumberOrRandom), "seed", seedOfCandidates)
 	cmd.Flags().Var(cli.Parsed(&k.Keep, "N", cli.Positive), "keep", "how many of the best to list (default 10)")
 	return cmd
 }
@@ -88,6 +91,9 @@ func searchCBCCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "cbc",
 		Short: "Build a rank-1 lattice rule, component by component",
+		Long: `Build the generating vector of a rank-1 lattice rule by the fast
+component-by-component construction. Each entry in turn minimises the weighted
+criterion P_2α, the square of the worst-case error of integration.`,
 		Example: `  crush theory search cbc --count 2^20 --dims 100
   crush theory search cbc -n 65521 -d 20 --alpha 2 --weights 0.7^j`,
 		Args: cobra.NoArgs,

@@ -28,11 +28,11 @@ func spectralCommand() *cobra.Command {
 	var s spectralFlags
 	cmd := &cobra.Command{
 		Use:   "spectral GENERATOR",
-		Short: "Measure the lattice of an LCG or one of its kin",
-		Long: `The tuples of outputs of an LCG, a multiple recursive, combined or lagged
-Fibonacci generator, or one with carry, lie on parallel hyperplanes. The
-spectral test finds the planes that are farthest apart, and proves that none
-are farther. If time runs out it gives a bound instead, and exits 3.`,
+		Short: "Run the spectral test on an LCG, MRG or similar generator",
+		Long: `Run the spectral test. The tuples of outputs of an LCG, or of a multiple
+recursive, combined, lagged Fibonacci or with-carry generator, lie on parallel
+hyperplanes. The test finds the planes that are farthest apart, and proves that
+none are farther. If time runs out it gives a bound instead, and exits 3.`,
 		Example: `  crush theory spectral randu
   crush theory spectral mrg32k3a --dims 4-32
   crush theory spectral lcg:m=2^31-1,a=48271,c=0 --indices 0,5,100
@@ -46,11 +46,11 @@ are farther. If time runs out it gives a bound instead, and exits 3.`,
 	}
 	f := cmd.Flags()
 	f.Var(cli.Parsed(&s.request.Dimensions, "LIST", cli.SmallSet), "dims", "dimensions, such as 2-8,16,24 (default 2-8,\nand where a longer recurrence is weak)")
-	f.Var(cli.Parsed(&s.request.Indices, "LIST", outputIndices), "indices", "test these outputs, counted from 0; with\n--dims, the first so many of them")
+	f.Var(cli.Parsed(&s.request.Indices, "LIST", outputIndices), "indices", "test these outputs, counted from 0; with\n--dims T, the first T of them")
 	addProjections(cmd, &s.family)
-	f.Var(cli.Parsed(&s.leapfrog, "K", number.Big), "leapfrog", "test a stream that takes every K-th output")
-	f.Var(cli.Parsed(&s.spacing, "N", number.Big), "spacing", "test across streams that start N apart")
-	f.Var(cli.Parsed(&s.perStream, "N", cli.Positive), "per-stream", "outputs of each such stream (default 1)")
+	f.Var(cli.Parsed(&s.leapfrog, "K", number.Big), "leapfrog", "test the substream of every K-th output")
+	f.Var(cli.Parsed(&s.spacing, "N", number.Big), "spacing", "test across substreams that start N apart")
+	f.Var(cli.Parsed(&s.perStream, "N", cli.Positive), "per-stream", "outputs of each such substream (default 1)")
 	s.limit.Add(cmd)
 	s.output.Add(cmd)
 	return cmd

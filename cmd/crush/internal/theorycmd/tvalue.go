@@ -25,7 +25,7 @@ func tvalueCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "tvalue SET|FILE",
 		Short: "Find the t-value of a digital net and of its projections",
-		Long:  "Find the t-value of the first b^M points of a digital net or sequence in base b,\nor of any points, by counting them in boxes.\n\n" + pointSetHelp + pointFileHelp,
+		Long:  "Find the t-value of the first b^M points of a digital net or sequence in base b:\nthe least t for which they form a (t,M,s)-net. Smaller is better. For any other\npoints, it is found by counting them in elementary intervals.\n\n" + pointSetHelp + pointFileHelp,
 		Example: `  crush theory tvalue sobol --m 12 --coordinates 1,2,3
   crush theory tvalue sobol --m 20 --dims 100 --order 2
   crush theory tvalue niederreiter:base=3 --m 8 -d 10 --order 3 --weights 0.9^j
@@ -41,9 +41,9 @@ func tvalueCommand() *cobra.Command {
 	f.Var(cli.Parsed(&t.base, "B", cli.Positive), "base", "count points in boxes of this base (default for\na file of p^M points: the prime p; or else 2)")
 	t.set.preferName = true
 	t.set.add(cmd)
-	f.Var(cli.Parsed(&t.survey.Order, "K", cli.Positive), "order", "also every projection on 2 to K coordinates")
+	f.Var(cli.Parsed(&t.survey.Order, "K", cli.Positive), "order", "also measure each projection on 2 to K coordinates")
 	f.Var(cli.Parsed(&t.survey.Weights, "W", points.ParseWeights), "weights", weightsHelp+" (default 1)")
-	f.Var(cli.Parsed(&t.survey.Workers, "N", cli.Positive), "workers", "projections at once (default: one a core)")
+	f.Var(cli.Parsed(&t.survey.Workers, "N", cli.Positive), "workers", "projections at once (default: every core)")
 	t.limit.Add(cmd)
 	t.output.Add(cmd)
 	return cmd
