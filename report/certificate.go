@@ -157,7 +157,7 @@ func earlierLengths(pg *page.Page, c *certify.Certificate) {
 		}
 	}
 	if earlier > 0 {
-		pg.Paragraph(fmt.Sprintf("The table counts the statistics of stream at its last length. The total also has the %d of its earlier lengths.", earlier))
+		pg.Paragraph(fmt.Sprintf("The table counts the statistics of the stream battery at its last length. The total also has the %d of its earlier lengths.", earlier))
 	}
 }
 

@@ -2,6 +2,7 @@ package report
 
 import (
 	"fmt"
+	"strconv"
 	"strings"
 
 	"github.com/crush-rng/crush/battery"
@@ -29,20 +30,20 @@ func upperFirst(text string) string {
 	return strings.ToUpper(text[:min(len(text), 1)]) + text[min(len(text), 1):]
 }
 
-// drawLimits sets the limits in a table, with their rules under it.
+// drawLimits sets the limits in a table, and under it the rule of each, by its number.
 func drawLimits(pg *page.Page, c *certify.Certificate) {
 	if !hasUse(c) {
 		return
 	}
-	rows := [][]string{{"The use", "", c.Use.DrawsLog2().String(), c.Use.ParallelLog2().String()}}
+	rows := [][]string{{"", "The use", "", c.Use.DrawsLog2().String(), c.Use.ParallelLog2().String()}}
 	var rules []string
-	for _, l := range c.Envelope.Limits {
-		rows = append(rows, []string{upperFirst(l.Cause.Title()), string(l.Basis), l.Draws.String(), l.Streams.String()})
-		rules = append(rules, l.Rule)
+	for i, l := range c.Envelope.Limits {
+		rows = append(rows, []string{strconv.Itoa(i + 1), upperFirst(l.Cause.Title()), string(l.Basis), l.Draws.String(), l.Streams.String()})
+		rules = append(rules, fmt.Sprintf("Limit %d: %s", i+1, l.Rule))
 	}
 	pg.Section("Limits")
-	pg.Table([]page.Column{page.Left("Limit"), page.Left("Basis"), page.Right("Values a stream"), page.Right("Streams")}, rows)
-	pg.Paragraph("Each limit on the values is for the streams of the use, and each on the streams is for its values.")
+	pg.Table([]page.Column{page.Right("#"), page.Left("Limit"), page.Left("Basis"), page.Right("Values per stream"), page.Right("Streams")}, rows)
+	pg.Paragraph("Each limit on the values assumes the stated number of streams, and each limit on the streams assumes the stated number of values.")
 	pg.List(rules)
 }
 

@@ -179,7 +179,7 @@ func comparisonVerdict(c *compare.Comparison) string {
 		text += " The sweep also has " + words.Counted(len(c.Invalid), "invalid member") + "."
 	}
 	if c.Stopped != "" {
-		text += " The work is not whole: " + c.Stopped + "."
+		text += " The work is incomplete: " + c.Stopped + "."
 	}
 	return strings.ToUpper(string(c.Verdict)) + ": " + text + " A pass is no proof; \"crush certify\" also weighs the figures and the streams."
 }

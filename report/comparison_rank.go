@@ -57,7 +57,7 @@ func rankVerdict(c *compare.Comparison) string {
 	case leaders == 1:
 		return " The first is " + rowName(c, 0) + "."
 	case size == 0:
-		return fmt.Sprintf(" %d passed and share the first rank: longer tests may part them.", leaders)
+		return fmt.Sprintf(" %d passed and share the first rank: longer tests may tell them apart.", leaders)
 	default:
 		return fmt.Sprintf(" %d share the first rank, and fail at %s.", leaders, number.Bytes(size))
 	}

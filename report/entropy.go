@@ -21,7 +21,7 @@ import (
 )
 
 // Entropy draws an assessment of raw noise: the estimates, the tests that were asked
-// for, and then the min-entropy with the estimator that binds it.
+// for, and then the min-entropy with the estimator that sets it.
 func (p Printer) Entropy(w io.Writer, r *entropy.Result) error {
 	if r == nil || r.Whole() && r.Binding == nil {
 		return errNoResult
@@ -82,7 +82,7 @@ func entropySetting(r *entropy.Result) string {
 	if r.Seed != nil {
 		text += fmt.Sprintf(". Seed %d", *r.Seed)
 	}
-	return text + fmt.Sprintf(". It took crush %s %s.", r.Version, words.Span(r.Elapsed))
+	return text + fmt.Sprintf(". Assessed by crush %s in %s.", r.Version, words.Span(r.Elapsed))
 }
 
 // entropyVerdict has no tone where nothing was judged.
@@ -110,10 +110,10 @@ func entropyVerdict(r *entropy.Result) (tone, text string) {
 
 func entropyWarnings(r *entropy.Result) (items []string) {
 	if r.Unread {
-		items = append(items, "Warning: there was room for only the first "+grouped(r.Samples)+" samples. --samples accepts that, and --skip reaches the rest.")
+		items = append(items, "Warning: only the first "+grouped(r.Samples)+" samples were assessed, as there was no room for more. Give --samples to accept that, or --skip to assess the rest.")
 	}
 	if d := r.Dip; d != nil {
-		items = append(items, fmt.Sprintf("Warning: the source is not steady. From sample %s to %s it has only %s bits per sample, which the estimate of the whole hides.",
+		items = append(items, fmt.Sprintf("Warning: the source is not stationary. From sample %s to %s it has only %s bits per sample, which the estimate of the whole hides.",
 			grouped(d.From), grouped(d.To), bitsOfEntropy(d.MinEntropy)))
 	}
 	for _, warning := range r.Warnings {
@@ -124,7 +124,7 @@ func entropyWarnings(r *entropy.Result) (items []string) {
 
 func entropyReasons(r *entropy.Result) (items []string) {
 	if e := r.Binding; e != nil {
-		lead := "It is set by"
+		lead := "The min-entropy is set by"
 		if e.PerSample(len(r.Assessed)) != r.MinEntropy {
 			lead = "The lowest estimate, " + bitsOfEntropy(e.PerSample(len(r.Assessed))) + ", is from"
 		}

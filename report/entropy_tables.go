@@ -38,7 +38,7 @@ func estimateTable(pg *page.Page, r *entropy.Result) {
 		}
 	}
 	if slices.Contains(sets, entropy.OfBitstring) {
-		columns = append(columns[:len(sets)], page.Right("On bits"), page.Right(fmt.Sprintf("Times %d", len(r.Assessed))))
+		columns = append(columns[:len(sets)], page.Right("On bits"), page.Right(fmt.Sprintf("On bits × %d", len(r.Assessed))))
 	}
 	var rows [][]string
 	for i, e := range r.Estimates {
@@ -76,7 +76,7 @@ func bitTable(pg *page.Page, r *entropy.Result) {
 		return
 	}
 	pg.Section("Bit by bit")
-	pg.Table([]page.Column{page.Right("Bit"), page.Right("Ones"), page.Right("Entropy alone"), page.Left("Lowest of " + estimatorsOfParts(r))},
+	pg.Table([]page.Column{page.Right("Bit"), page.Right("Ones"), page.Right("Min-entropy"), page.Left("Lowest of " + estimatorsOfParts(r))},
 		slice.Map(r.ByBit, func(b entropy.Bit) []string {
 			return []string{strconv.Itoa(b.Bit), fmt.Sprintf("%.2f%%", 100*b.Ones), bitsOfEntropy(b.MinEntropy), estimatorName(b.Estimator)}
 		}))
@@ -105,9 +105,9 @@ func iidTable(pg *page.Page, tests *entropy.IID) {
 	if tests == nil || len(tests.Tests) == 0 {
 		return
 	}
-	outcomes := map[battery.Verdict]string{battery.Pass: "pass", battery.Fail: "FAIL", battery.Suspect: "open", battery.Incomplete: "n/a"}
-	pg.Section("Tests of IID")
-	pg.Table([]page.Column{page.Left("Test of IID"), page.Right("Value"), page.Right("p, or shuffles"), page.Left("Verdict")},
+	outcomes := map[battery.Verdict]string{battery.Pass: "pass", battery.Fail: "FAIL", battery.Suspect: "undecided", battery.Incomplete: "n/a"}
+	pg.Section("IID tests")
+	pg.Table([]page.Column{page.Left("IID test"), page.Right("Value"), page.Right("p, or counts"), page.Left("Verdict")},
 		slice.Map(tests.Tests, func(t entropy.IIDTest) []string {
 			value, evidence := words.Figure(t.Value), "-"
 			switch s := t.Shuffles; {
@@ -120,9 +120,9 @@ func iidTable(pg *page.Page, tests *entropy.IID) {
 			}
 			return []string{iidName(t), value, evidence, outcomes[t.Verdict]}
 		}))
-	key := "The shuffles are those that came out above, equal to and below the samples. A test has passed once six are as high, and six as low."
+	key := "For a permutation test, the counts are of the shuffles whose statistic was above, equal to and below that of the samples. It passes once six are at least as high, and six at least as low."
 	if slices.ContainsFunc(tests.Tests, func(t entropy.IIDTest) bool { return t.Verdict == battery.Suspect }) {
-		key += " Some are left open, as another had failed."
+		key += " Some are undecided, as the shuffling stopped when another test failed."
 	}
 	pg.Paragraph(key)
 }
@@ -138,7 +138,7 @@ func healthTable(pg *page.Page, r *entropy.Result) {
 	pg.Section("Health tests")
 	pg.Table([]page.Column{page.Left("Health test"), page.Right("Cut-off"), page.Right("Highest"), page.Right("Alarms")},
 		[][]string{row("repetition count", h.Repetition), row(fmt.Sprintf("adaptive proportion, window of %d", h.Window), h.Proportion)})
-	text := fmt.Sprintf("The cut-offs are for the claim of %g, and a chance of 2^%.4g of a false alarm.", r.Claim, math.Log2(h.Alpha))
+	text := fmt.Sprintf("The cut-offs are for the claim of %g, and a false-alarm probability of 2^%.4g.", r.Claim, math.Log2(h.Alpha))
 	if h.Proportion.Cutoff > h.Window {
 		text += " At so low a claim, no window can reach its cut-off."
 	}

@@ -254,5 +254,5 @@ func (id Identification) conclusion() string {
 	}
 	kinds := slice.Map(id.Findings, func(f identify.Finding) string { return string(f.Kind) })
 	return "Found: " + strings.Join(kinds, ", ") + ". The output is predictable, in whole or in part, so it must not guard secrets. " +
-		`Structure is no verdict: a predictable generator can be sound for simulation, and "crush certify" judges that.`
+		`That is no verdict on its quality: a predictable generator can be good for simulation, which "crush certify" judges.`
 }

@@ -90,7 +90,7 @@ func (p Printer) Batteries(w io.Writer, list []*battery.Battery) error {
 		rows = append(rows, append([]string{b.Name, strconv.Itoa(d.Tests), number.Bytes(d.FileBytes)}, d.cells()...))
 		summary := b.Name + ": " + b.Summary + "."
 		if b.DefaultBytes != 0 {
-			summary += " Its size is that of the file, or --bytes, or else " + number.Bytes(b.DefaultBytes) + ", as above."
+			summary += " It tests --bytes, or else the whole file, or else " + number.Bytes(b.DefaultBytes) + ", which the table assumes."
 		}
 		summaries = append(summaries, summary)
 	}
@@ -98,7 +98,7 @@ func (p Printer) Batteries(w io.Writer, list []*battery.Battery) error {
 		pg.Section("Batteries")
 		pg.Table(append([]page.Column{page.Left("Battery"), page.Right("Tests"), page.Right("File")}, needsColumns...), rows)
 		pg.Paragraph("File is the size of a file that the tests share, and Data what they read in all from a generator or a pipe. " +
-			"Memory is the least budget. Time is a rough figure for one fast core and a fast source.")
+			"Memory is the smallest budget that it runs in. Time is a rough figure for one fast core and a fast source.")
 		pg.List(summaries)
 	})
 }

@@ -36,11 +36,11 @@ func (p Printer) Distributions(w io.Writer, kinds []models.Kind) error {
 		pg.Heading("Distributions of one number")
 		pg.Table(columns, scalars)
 		pg.Paragraph("Each takes from and to, which truncate it.")
-		pg.Paragraph("For gen, each also takes dims, for so many numbers on a line, and method: inversion; index or alias for a discrete distribution; " +
+		pg.Paragraph("For gen, each also takes dims, the count of numbers on a line, and method: inversion; index or alias for a discrete distribution; " +
 			"box-muller, polar or ziggurat for the normal; rejection or tdr for a density with one peak; or gonum for those derived from the gamma.")
-		pg.Heading("Symbols, for run")
+		pg.Heading("Rolls, shuffles, draws and tokens, for run")
 		pg.Table(columns, symbols)
-		pg.Paragraph("A run tells these by itself where it can. To have it read such data as bits, give --dist bits.")
+		pg.Paragraph("A run recognises these by itself where it can. To have it read such data as bits, give --dist bits.")
 		pg.Heading("Vectors, matrices, paths and series, for gen")
 		pg.Table(columns, others)
 		pg.Paragraph("Write a name and its parameters as gamma:shape=2,rate=1. A list or a matrix is a file, or numbers between slashes, such as 4/1/1/2.")

@@ -92,7 +92,7 @@ func (p Printer) Generators(w io.Writer, entries []*generators.Entry, speeds map
 		pg.Section("Generators")
 		pg.Table(cols, rows)
 		pg.Sheet(func() [][]string { return generatorSheet(data) })
-		pg.Paragraph("Bits are those of a value, State is in bits, and the period is rounded. Name a generator to see all that is known of it.")
+		pg.Paragraph("Bits is the size of a value, State is in bits, and the period is rounded. Name a generator to see it described in full.")
 	})
 }
 

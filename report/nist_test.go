@@ -40,7 +40,7 @@ func TestAuditText(t *testing.T) {
 		"2 BlockFrequency *95/100 0.250000 pass 7 FFT 97/100 *0.000050 FFT, corrected 99/100 0.500000 pass 12 Walk 0/0 n/a",
 		"must be 96 to 100 of 100,",
 		"1 of 2 lines miss the proportion and 1 the uniformity",
-		"Test 12, Walk, has n/a because it never returns.",
+		"Test 12, Walk, is marked n/a because it never returns.",
 	} {
 		if !strings.Contains(text, want) {
 			t.Errorf("no %q in %s", want, text)

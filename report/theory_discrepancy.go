@@ -165,7 +165,7 @@ func (d Discrepancy) title() string {
 	if info.Foreign {
 		of = d.Source
 	}
-	title := fmt.Sprintf("Evenness of %s of %s, %s", words.Counted(int(d.Count), "point"), plain.Source(of), inCoordinates(d.Set, d.Coordinates))
+	title := fmt.Sprintf("Uniformity of %s of %s, %s", words.Counted(int(d.Count), "point"), plain.Source(of), inCoordinates(d.Set, d.Coordinates))
 	if d.Skip > 0 {
 		title += fmt.Sprintf(", after the first %d", d.Skip)
 	}
@@ -184,9 +184,9 @@ func ruleFigureMeaning(alpha int, weights points.Weights, p float64) string {
 
 func zarembaText(z points.ZarembaIndex) (value, note string) {
 	value = strconv.FormatUint(z.Index, 10)
-	note = "The rule is exact for every wave whose frequencies, leaving out zeros, have a product below the Zaremba index. Larger is better."
+	note = "The rule is exact for every Fourier mode whose frequencies, leaving out zeros, have a product below the Zaremba index. Larger is better."
 	if z.Vector != nil {
-		note += fmt.Sprintf(" It is blind to the wave (%s).", words.Joined(z.Vector, ", "))
+		note += fmt.Sprintf(" The dual lattice vector (%s) attains it.", words.Joined(z.Vector, ", "))
 	}
 	if !z.Proved {
 		value, note = "at most "+value, note+" Time ran out before the exact index."

@@ -25,7 +25,7 @@ type Equidistribution struct {
 	// Survey is that of Family, if that is set.
 	Family theory.Family
 	Survey f2.Survey
-	// Probe is set if probing found the step.
+	// Probe is what [probe.Of] found of the generator's step, or nil if it was not probed.
 	Probe *probe.Step
 }
 
@@ -133,7 +133,7 @@ func (q Equidistribution) dimensions(pg *page.Page, format Format) {
 		}
 	}
 	pg.Table(cols, rows)
-	pg.Paragraph("Over all states, the top v bits of k(v) successive outputs take all their values equally often. The gap is how many more outputs a state of this size could allow.")
+	pg.Paragraph("Over all states, the top v bits of k(v) successive outputs take all their values equally often. The gap is how far k(v) falls short of the most that a state of this size allows.")
 }
 
 func (q Equidistribution) resolutions(pg *page.Page) {

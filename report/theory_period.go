@@ -32,14 +32,16 @@ func (p Printer) Period(w io.Writer, source string, r period.Result) error {
 	return p.PeriodAndJumps(w, Period{Source: source, Result: r})
 }
 
-// Period is what was found of a generator's period.
+// Period is what [Printer.PeriodAndJumps] draws.
 type Period struct {
+	// Source is the name of the generator.
 	Source string
 	Result period.Result
-	// Probe is set if probing found the step.
+	// Probe is what [probe.Of] found of the generator's step, or nil if it was not probed.
 	Probe *probe.Step
-	// Jumps are drawn as C, in words of Width bits: 32, or else 64.
+	// Jumps are drawn as arrays in C. There may be none.
 	Jumps []f2.Jump
+	// Width is the bits in a word of those arrays: 32, or 64 for any other value.
 	Width int
 }
 

@@ -111,11 +111,11 @@ func (d tvalueJSON) meaning() string {
 	}
 	switch d.T {
 	case d.M:
-		return value + ". That is m, so it promises no evenness at all."
+		return value + ". That is m, so it promises no uniformity at all."
 	case 0:
-		return fmt.Sprintf("%s, the best possible: every box of volume %d^-%d, with sides cut at powers of 1/%[2]d, holds exactly one point.", value, d.Base, d.M)
+		return fmt.Sprintf("%s, the best possible: every elementary interval of volume %d^-%d holds exactly one point.", value, d.Base, d.M)
 	}
-	return fmt.Sprintf("%s. Every box of volume %d^-%d, with sides cut at powers of 1/%[2]d, holds exactly %[2]d^%[4]d points. Smaller is better: each unit of t multiplies the bound on the error of integration by %[2]d.",
+	return fmt.Sprintf("%s. Every elementary interval of volume %d^-%d holds exactly %[2]d^%[4]d points. Smaller is better: each unit of t multiplies the bound on the error of integration by %[2]d.",
 		value, d.Base, d.M-d.T, d.T)
 }
 
@@ -128,7 +128,7 @@ func (d tvalueJSON) projections(pg *page.Page) {
 		}
 	}
 	pg.Table([]page.Column{page.Right("Order"), page.Right("Projections"), page.Right("Worst t"), page.Left("First at"), page.Right("Mean t"), page.Right("Max γt"), page.Right("Sum γt")}, rows)
-	pg.Paragraph(fmt.Sprintf("A row covers every choice of so many coordinates. Most integrands vary mainly in a few at a time, so these rows matter more than the t of the whole. γ is the product of a projection's weights, which are %s.", d.Weights))
+	pg.Paragraph(fmt.Sprintf("A row covers every projection on as many coordinates as its order. Most integrands vary mainly in a few at a time, so these rows matter more than the t of the whole. γ is the product of a projection's weights, which are %s.", d.Weights))
 	if last := d.Projections[len(d.Projections)-1]; !last.Complete {
 		pg.Paragraph(fmt.Sprintf("Time ran out after %d of the projections of order %d, so worse ones may remain.", last.Count, last.Order))
 	}

@@ -21,7 +21,7 @@ func digitsHeight(digits float64) float64 { return math.Log1p(max(0, min(digits,
 
 // evidenceChart draws marks of evidence and the thresholds, over any other layers.
 func evidenceChart(title, caption string, x axis, m marks, failBelow float64, under ...layer) Chart {
-	y := axis{label: "least tail", max: digitsHeight(30)}
+	y := axis{label: "smaller tail", max: digitsHeight(30)}
 	for _, points := range m {
 		for _, p := range points {
 			y.max = max(y.max, p.y)

@@ -40,7 +40,7 @@ func Certificate(c *certify.Certificate) []Chart {
 			results = append(results, step.Result)
 		}
 	}
-	return slices.Concat(pValues("every step, and of stream only at its last length", results...), evidenceByLength("step that grows", results...), ofProfile(&c.Profile))
+	return slices.Concat(pValues("every step, and of the stream battery only at its last length", results...), evidenceByLength("step that grows", results...), ofProfile(&c.Profile))
 }
 
 // Comparison returns the pictures of a comparison. Its heat map has the same words

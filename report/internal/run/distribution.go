@@ -22,15 +22,15 @@ func distSetting(r *battery.Result) []string {
 	}
 	if r.Symbols != nil {
 		if len(run.Tests) > 0 && !run.Tests[0].OfValues {
-			parts = append(parts, "their bits go to the battery "+r.Battery)
+			parts = append(parts, "their bits tested by the "+r.Battery+" battery")
 		}
 		return parts
 	}
 	if i := slices.IndexFunc(run.Tests, func(t battery.TestResult) bool { return t.OfValues }); i >= 0 && run.Tests[i].Bytes > 0 {
-		parts = append(parts, words.Counted(int(run.Tests[i].Bytes/valueBytes), "value")+" held to the distribution")
+		parts = append(parts, words.Counted(int(run.Tests[i].Bytes/valueBytes), "value")+" tested against the distribution")
 	}
 	if len(run.Tests) > 0 && !run.Tests[0].OfValues {
-		parts = append(parts, fmt.Sprintf("%s of each value to the battery", words.Counted(r.Bits, "bit")))
+		parts = append(parts, fmt.Sprintf("%s of each value tested by the battery", words.Counted(r.Bits, "bit")))
 	}
 	return parts
 }

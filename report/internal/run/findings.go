@@ -77,9 +77,9 @@ func suspect(r *battery.Result, test battery.TestResult, s battery.Statistic) st
 	case len(s.Retests) > 0:
 		return text + fmt.Sprintf("stays suspect: %s. Fresh data gave p = %s.", s.Seen, retestValues(s))
 	case r.Retests && r.Stopped == "" && r.Runs == nil:
-		return text + fmt.Sprintf("is suspect, with no data left to retest it: %s. Good sources show a few suspects.", s.Seen)
+		return text + fmt.Sprintf("is suspect, with no data left to retest it: %s. Even a good source has a few suspect p-values.", s.Seen)
 	}
-	return text + fmt.Sprintf("is suspect, and was not retested: %s. Good sources show a few suspects.", s.Seen)
+	return text + fmt.Sprintf("is suspect, and was not retested: %s. Even a good source has a few suspect p-values.", s.Seen)
 }
 
 func retestValues(s battery.Statistic) string {
@@ -106,7 +106,7 @@ func inapplicable(r *battery.Result) []string {
 	var items []string
 	for _, test := range r.Tests {
 		for _, s := range test.Statistics {
-			item := fmt.Sprintf("Test %d, %s, has n/a because %s.", test.Number, test.Name, s.Seen)
+			item := fmt.Sprintf("Test %d, %s, is marked n/a because %s.", test.Number, test.Name, s.Seen)
 			if s.Moot && !slices.Contains(items, item) {
 				items = append(items, item)
 			}
@@ -150,13 +150,13 @@ func omissions(r *battery.Result) []string {
 		}
 	}
 	if sum > most && r.Streams == battery.Sequential {
-		items = append(items, fmt.Sprintf("One after another, the skipped tests need %s. Sharing a file, they need %s.", inputSize(r, sum), inputSize(r, most)))
+		items = append(items, fmt.Sprintf("One after another, the skipped tests need %s. With --streams shared, they need %s.", inputSize(r, sum), inputSize(r, most)))
 	}
 	if short := shortRuns(r); short > 0 {
 		items = append(items, ofRuns(r, short)+" are incomplete.")
 	}
 	if r.Stopped != "" {
-		items = append(items, "The run is not whole: "+r.Stopped+".")
+		items = append(items, "The run is incomplete: "+r.Stopped+".")
 	}
 	return items
 }

@@ -14,7 +14,7 @@ import (
 	"github.com/crush-rng/crush/report/internal/words"
 )
 
-var lengthColumns = []page.Column{page.Right("Length"), page.Right("Statistics"), page.Right("Least tail"), page.Left("Verdict"), page.Left("Of")}
+var lengthColumns = []page.Column{page.Right("Length"), page.Right("Statistics"), page.Right("Smallest p"), page.Left("Verdict"), page.Left("Worst statistic")}
 
 func lengthCells(l battery.Length) []string {
 	verdict := string(l.Verdict)
@@ -67,9 +67,9 @@ func limitsOfPass(r *battery.Result) []string {
 		return nil
 	}
 	length := number.Bytes(r.Lengths[len(r.Lengths)-1].Bytes)
-	items := []string{strings.TrimSpace(fmt.Sprintf("It looked at %s, and a flaw that takes longer to show would pass. %s", length, r.Caveat))}
+	items := []string{strings.TrimSpace(fmt.Sprintf("The battery read %s, and would miss a flaw that takes longer to show. %s", length, r.Caveat))}
 	if len(r.LeftOut) > 0 {
-		items = append(items, "Left out, as they need a longer stream or values of another size: "+strings.Join(r.LeftOut, ", ")+".")
+		items = append(items, "Tests left out, as they need a longer stream or values of another size: "+strings.Join(r.LeftOut, ", ")+".")
 	}
 	return items
 }

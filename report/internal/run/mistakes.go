@@ -72,7 +72,7 @@ func missed(r *battery.Result) []string {
 		return []string{"This sample is too small to show any bias at this threshold. Collect more, or give --alpha 0.05."}
 	}
 	chance, expected := number.Percents(m.Chance, m.Expected)
-	text := fmt.Sprintf("A sample of this size could miss %s that comes %s of the time, in place of %s.", m.What, chance, expected)
+	text := fmt.Sprintf("A sample of this size could miss a bias in which %s comes %s of the time instead of %s.", m.What, chance, expected)
 	if r.Alpha == 0 && m.Chance > 1.2*m.Expected {
 		text += " More data would show a smaller bias, and so would --alpha 0.05."
 	}

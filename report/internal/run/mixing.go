@@ -30,5 +30,5 @@ func unseenMixing(r *battery.Result) []string {
 	if unseen == nil || r.Verdict != battery.Pass {
 		return nil
 	}
-	return []string{"It could not have seen " + strings.Join(unseen, ", ") + ", or a flaw for other inputs, such as a fixed point at 0. A larger --bytes sees more. A pass says nothing of strength against an attacker."}
+	return []string{"The battery could not have seen " + strings.Join(unseen, ", ") + ", or a flaw for other inputs, such as a fixed point at 0. A larger --bytes sees more. A pass says nothing of strength against an attacker."}
 }

@@ -172,10 +172,10 @@ func auditCriteria(lines []auditLine, failBelow float64) string {
 	default:
 		text += fmt.Sprintf(" The number that pass must be %s, and the uniformity of the p-values at least %g.", strings.Join(ranges, " or "), tests.AuditUniformity)
 		if sequences < leastSequences {
-			text += fmt.Sprintf(" The standard asks for %d sequences to judge that.", leastSequences)
+			text += fmt.Sprintf(" The standard asks for %d sequences to judge uniformity.", leastSequences)
 		}
 		text += fmt.Sprintf(" By STS's figures, %d of %s miss the proportion and %d the uniformity (*).", proportion, words.Counted(applied, "line"), uniformity)
 	}
-	return text + fmt.Sprintf(" A perfect source has %.2g such marks on average, so the verdicts do not follow them: "+
-		"a line fails if a good source would be as far off with a chance below %.2g.", byChance, failBelow)
+	return text + fmt.Sprintf(" Even a perfect source gets %.2g such marks on average, so they do not decide the verdicts: "+
+		"a line fails only if a good source would be as far off with a probability below %.2g.", byChance, failBelow)
 }

@@ -10,8 +10,8 @@ import (
 
 var noiseSigns = map[generators.NoiseSign]string{
 	generators.Clustered:  "its samples crowd around one value",
-	generators.Biased:     "its bits are biased all along",
-	generators.Correlated: "each sample leans on the one before",
+	generators.Biased:     "its bits are biased throughout",
+	generators.Correlated: "each sample is correlated with the one before",
 }
 
 // isNoise reports whether a run failed on raw noise, so that its failures are not worth a

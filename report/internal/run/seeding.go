@@ -42,7 +42,7 @@ func seedFlaw(f battery.SeedFlaw, s *battery.Seeding, source string) string {
 	}
 	switch f.Kind {
 	case tests.FollowsSeed:
-		return "The first values follow the seed. It shows " + span + "."
+		return "The first values follow the seed. This shows " + span + "."
 	case tests.IgnoredSeedBits:
 		text := "The seeding ignores bits " + number.Ranges(f.SeedBits) + " of the seed."
 		compiled := strings.HasPrefix(source, "c:") || strings.HasPrefix(source, "lib:")
@@ -55,18 +55,18 @@ func seedFlaw(f battery.SeedFlaw, s *battery.Seeding, source string) string {
 	case tests.ShiftedStreams:
 		return "Seeds that are alike give the same stream, shifted by a few values."
 	case tests.SparseState:
-		return "It is slow to recover from a seed that is mostly zeros. It shows " + span + "."
+		return "The source is slow to recover from a seed that is mostly zeros. This shows " + span + "."
 	}
 	return "The seeding has the flaw " + string(f.Kind) + "."
 }
 
 func unseenSeeding(s *battery.Seeding) string {
-	faint := "a faint likeness between streams"
+	weak := "a weak correlation between streams"
 	if s.Few {
-		faint = "any but a gross likeness between streams, since the source is costly to start and few seeds were tried"
+		weak = "any but a strong correlation between streams, since the source is costly to start and few seeds were tried"
 	}
-	return fmt.Sprintf("It compared the starts of %s. It could not have seen a rare bad seed, a shift of more than %d values, or %s. To test long streams against each other, give another battery --interleave.",
-		words.Counted(s.Streams, "stream"), s.Values/2, faint)
+	return fmt.Sprintf("The battery compared the starts of %s. It could not have seen a rare bad seed, a shift of more than %d values, or %s. To test long streams against each other, run another battery with --interleave.",
+		words.Counted(s.Streams, "stream"), s.Values/2, weak)
 }
 
 // seedLimits says which seeds the verdict holds for.
@@ -81,11 +81,11 @@ func seedLimits(s *battery.Seeding) (items []string) {
 	case s.SeedSize <= fewBits:
 		// Half of all sets of so many random seeds have two that are equal.
 		birthday := int(math.Sqrt(2 * math.Ln2 * math.Exp2(float64(s.SeedSize))))
-		items = append(items, fmt.Sprintf("Its seeds have only %d bits, which is not held against it. Among %s that are seeded at random, two are as likely as not to be the same.",
+		items = append(items, fmt.Sprintf("The seeds have only %d bits, which does not count as a flaw. Among %s with random seeds, the chance that two share a seed is 50%%.",
 			s.SeedSize, words.Counted(birthday, "run")))
 	}
 	if s.ZeroRefused {
-		items = append(items, "It refuses seed 0, which is not held against it.")
+		items = append(items, "The source refuses seed 0, which does not count as a flaw.")
 	}
 	return items
 }
