@@ -62,7 +62,7 @@ it is suspect, and is retested on fresh data if there is more. The exit code is
 	f.SortFlags = false
 	f.StringVarP(&r.battery, "battery", "b", "", "a `NAME` from \"crush list batteries\", or a TOML\nfile (default: smallcrush for a source that\ntakes a seed, else the stream battery)")
 	f.Var(cli.Parsed(&r.options.Tests, "LIST", number.List), "tests", "run only these tests, such as 1,3-5")
-	f.Var(cli.Named(&r.options.Streams, "MODE"), "streams", "how the tests get their data: independent, each\nfrom its own seed; sequential, one after another\n(default for a pipe); or shared, each from the\nstart (default for a file)")
+	f.Var(cli.Named(&r.options.Streams, "MODE"), "streams", "how the tests get their data: independent, each\nfrom its own seed (default); sequential, one\nafter another (default for a pipe); or shared,\neach from the start (default for a file)")
 	r.source.add(cmd)
 	r.dist.add(cmd)
 	f.Var(cli.Parsed(&r.options.Bytes, "SIZE", cli.SizeOrUnlimited), "bytes", "how much to read, if the battery has no fixed\nsize: 4096, 10MB, 1GiB, or unlimited")
