@@ -123,6 +123,7 @@ func TestKilledStreamResumes(t *testing.T) {
 	if testing.Short() {
 		t.Skip("it waits until a state is saved")
 	}
+	t.Parallel()
 	startJob(t, `set -e
 		crush gen sfc64 --bytes 12MiB --output data
 		run="crush run pipe --workers 1 --format json"
@@ -182,6 +183,7 @@ func TestNoHostOutlivesAKill(t *testing.T) {
 	if testing.Short() {
 		t.Skip("it runs the compiler")
 	}
+	t.Parallel()
 	if _, err := exec.LookPath("cc"); err != nil || os.Getenv("CRUSH_TEST_EXEC") != "" {
 		t.Skip("it needs a compiler for this processor")
 	}
@@ -205,6 +207,7 @@ func TestCommandsStartAsSeldomAsTheyCan(t *testing.T) {
 	if testing.Short() {
 		t.Skip("it pipes hundreds of megabytes")
 	}
+	t.Parallel()
 	for flags, starts := range map[string]int{"--streams shared": 1, "--streams sequential": 1, "--input raw": 2, "": 3} {
 		script := `crush run 'exec:echo >> starts; crush gen pcg64 --seed {seed}' --tests 8,9 --no-retest ` + flags + ` && echo starts $(wc -l < starts).`
 		startJob(t, script).expect(t, 0, fmt.Sprintf("starts %d.", starts))
