@@ -110,11 +110,12 @@ func TestVerdicts(t *testing.T) {
 }
 
 func TestHarmlessFiguresAreRemarks(t *testing.T) {
-	for name, remark := range trial.Named(t, []string{"xoshiro256starstar"}, map[string]string{
+	trial.Long(t)
+	for name, remark := range map[string]string{
 		"ranlux24":           "close enough to accept",
 		"sfc64":              "only 2^64 is guaranteed",
 		"xoshiro256starstar": "linear engine",
-	}) {
+	} {
 		c := certified(t, generator(t, name), Options{})
 		if c.Verdict != battery.Pass || !strings.Contains(strings.Join(c.Remarks, " "), remark) {
 			t.Errorf("%s: %s for %v, with remarks %q", name, c.Verdict, c.Reasons, c.Remarks)

@@ -119,6 +119,7 @@ func TestADeclaredStateIsJudgedAndKeptApart(t *testing.T) {
 }
 
 func TestShardsMustShareTheirUse(t *testing.T) {
+	trial.Long(t)
 	shard := func(index int, u Use) *Certificate {
 		return trial.Reread(t, certified(t, generator(t, "pcg64"), Options{Use: u, Shard: battery.Shard{Index: index, Count: 2}}))
 	}
