@@ -10,6 +10,8 @@ import (
 	"path/filepath"
 	"strings"
 	"time"
+
+	"github.com/crush-rng/crush/internal/text/pattern"
 )
 
 // A Program is a generator that has been compiled with its host.
@@ -97,12 +99,15 @@ func cacheDir() (string, error) {
 	return os.MkdirTemp("", "crush-")
 }
 
+// ours matches the names that [Build] gives. Another program may use a folder of the same name.
+var ours = pattern.Lazy(`^(work-\d+|[0-9a-f]{32}\.exe)$`)
+
 // trim removes what has not been used for a long time.
 func trim(cache string) {
 	const kept = 30 * 24 * time.Hour
 	entries, _ := os.ReadDir(cache) // what cannot be listed or removed only takes room
 	for _, entry := range entries {
-		if info, err := entry.Info(); err == nil && time.Since(info.ModTime()) > kept {
+		if info, err := entry.Info(); err == nil && time.Since(info.ModTime()) > kept && ours().MatchString(entry.Name()) {
 			_ = os.RemoveAll(filepath.Join(cache, entry.Name()))
 		}
 	}

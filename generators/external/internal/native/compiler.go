@@ -14,6 +14,8 @@ import (
 	"slices"
 	"strings"
 	"time"
+
+	"github.com/crush-rng/crush/internal/text/pattern"
 )
 
 //go:embed host
@@ -72,6 +74,9 @@ func (c *compiler) writeHeaders() error {
 	return nil
 }
 
+// refusesNative matches what GCC and Clang say where they cannot tune for this processor.
+var refusesNative = pattern.Lazy(`-m(arch|cpu).*native|native.*-m(arch|cpu)|(CPU|architecture) .native`)
+
 // run has the compiler read a unit, and returns its output. Its error has the compiler's words.
 func (c *compiler) run(ctx context.Context, unit string, before, after []string) ([]byte, error) {
 	language := "c"
@@ -87,7 +92,7 @@ func (c *compiler) run(ctx context.Context, unit string, before, after []string)
 		return nil, ctx.Err()
 	case err == nil:
 		return out, nil
-	case strings.Contains(words.String(), "native") && slices.Contains(c.own, "-march=native"):
+	case refusesNative().Match(words.Bytes()) && slices.Contains(c.own, "-march=native"):
 		c.own = slices.DeleteFunc(c.own, func(flag string) bool { return flag == "-march=native" })
 		return c.run(ctx, unit, before, after)
 	}

@@ -12,6 +12,8 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+
+	"github.com/crush-rng/crush/internal/text/pattern"
 )
 
 // A form is a way to call a generator, in C.
@@ -112,17 +114,17 @@ func (f *finder) mentions(name string) bool {
 }
 
 var (
-	callback  = regexp.MustCompile(`unif01_CreateExternGen(01|Bits|BitsL)\s*\(\s*(?:"[^"]*"|[^,]*)\s*,\s*&?(\w+)`)
-	className = regexp.MustCompile(`(?m)^\s*(?:(?:class|struct)\s+(\w+)\s*(?:final\s*)?[:{]|using\s+(\w+)\s*=|typedef\s[^;{]*\s(\w+)\s*;)`)
-	factory   = regexp.MustCompile(`unif01_Gen\s*\*\s*(\w+)\s*\(`)
-	bare      = regexp.MustCompile(`(?m)^ ?[A-Za-z_][\w \t*:]*[\s*](\w+)\s*\(\s*(?:void)?\s*\)\s*\{`)
-	function  = regexp.MustCompile(`(?m)^ ?[A-Za-z_][\w \t*]*[\s*](\w+)\s*\([^;{}]*\)\s*\{`)
+	callback  = pattern.Lazy(`unif01_CreateExternGen(01|Bits|BitsL)\s*\(\s*(?:"[^"]*"|[^,]*)\s*,\s*&?(\w+)`)
+	className = pattern.Lazy(`(?m)^\s*(?:(?:class|struct)\s+(\w+)\s*(?:final\s*)?[:{]|using\s+(\w+)\s*=|typedef\s[^;{]*\s(\w+)\s*;)`)
+	factory   = pattern.Lazy(`unif01_Gen\s*\*\s*(\w+)\s*\(`)
+	bare      = pattern.Lazy(`(?m)^ ?[A-Za-z_][\w \t*:]*[\s*](\w+)\s*\(\s*(?:void)?\s*\)\s*\{`)
+	function  = pattern.Lazy(`(?m)^ ?[A-Za-z_][\w \t*]*[\s*](\w+)\s*\([^;{}]*\)\s*\{`)
 )
 
 // names returns up to a few of those that a pattern finds in the file.
-func (f *finder) names(pattern *regexp.Regexp) (names []string) {
+func (f *finder) names(declaration *regexp.Regexp) (names []string) {
 	const most = 12
-	for _, m := range pattern.FindAllStringSubmatch(f.source, most) {
+	for _, m := range declaration.FindAllStringSubmatch(f.source, most) {
 		if name := strings.Join(m[1:], ""); name != "main" && !slices.Contains(names, name) {
 			names = append(names, name)
 		}
@@ -132,7 +134,7 @@ func (f *finder) names(pattern *regexp.Regexp) (names []string) {
 
 func (f *finder) missing(what, option string) error {
 	known := ""
-	if names := f.names(function); names != nil {
+	if names := f.names(function()); names != nil {
 		known = "; it defines " + strings.Join(names, ", ")
 	}
 	return fmt.Errorf("it has no %s: name one with %s=%s", what, option, known)
@@ -149,7 +151,8 @@ func (f *finder) find(ctx context.Context) (form, error) {
 	if err != nil {
 		return form{}, err
 	}
-	if f.source = string(source); f.Mix != "" {
+	f.source = string(source)
+	if f.Mix != "" {
 		found := form{"static __typeof__(" + f.Mix + "(1)) crush_count;" + mixerSeeds, "crush_count = crush_seed", f.Mix + "(crush_count++)", f.Mix + "() of a counter"}
 		if !f.allows(ctx, found.declare, "crush_seed = "+found.next) {
 			return found, f.missing("function "+f.Mix+" from an integer to an integer", "mix")
@@ -168,7 +171,7 @@ func (f *finder) find(ctx context.Context) (form, error) {
 	if found, ok := f.findFactory(ctx); ok {
 		return found, nil
 	}
-	if f.cPlusPlus && (f.Next != "" || className.MatchString(f.source)) {
+	if f.cPlusPlus && (f.Next != "" || className().MatchString(f.source)) {
 		return f.findEngine(ctx)
 	}
 	if found, ok := f.findSole(ctx); ok {
@@ -179,15 +182,17 @@ func (f *finder) find(ctx context.Context) (form, error) {
 
 func (f *finder) findFunction(ctx context.Context, state string) (form, bool) {
 	name, cast := cmp.Or(f.Next, "next"), ""
-	if m := callback.FindStringSubmatch(f.source); m != nil && (f.Next == "" || f.Next == m[2]) {
+	if m := callback().FindStringSubmatch(f.source); m != nil && (f.Next == "" || f.Next == m[2]) {
 		// TestU01 takes 32 bits, even of an unsigned long.
-		if name = m[2]; m[1] != "01" {
+		name = m[2]
+		if m[1] != "01" {
 			cast = "(unsigned)"
 		}
 	}
 	pointer := "CRUSH_ANY(" + state + ")"
 	for _, arguments := range []string{"", pointer, pointer + ", " + pointer} {
-		if call := name + "(" + arguments + ")"; f.mentions(name) && f.allows(ctx, "", "double crush_x = "+call+"; (void)crush_x") {
+		call := name + "(" + arguments + ")"
+		if f.mentions(name) && f.allows(ctx, "", "double crush_x = "+call+"; (void)crush_x") {
 			return form{next: cast + call, reading: name + "()"}, true
 		}
 	}
@@ -199,7 +204,7 @@ func (f *finder) findSole(ctx context.Context) (form, bool) {
 	if f.Next != "" {
 		return form{}, false
 	}
-	names := slices.DeleteFunc(f.names(bare), func(name string) bool { return !f.allows(ctx, "", "double crush_x = "+name+"(); (void)crush_x") })
+	names := slices.DeleteFunc(f.names(bare()), func(name string) bool { return !f.allows(ctx, "", "double crush_x = "+name+"(); (void)crush_x") })
 	if len(names) != 1 {
 		return form{}, false
 	}
@@ -209,7 +214,7 @@ func (f *finder) findSole(ctx context.Context) (form, bool) {
 // findFactory returns the form of a function that makes a generator of TestU01 from a seed.
 // Such seeds are positive ints.
 func (f *finder) findFactory(ctx context.Context) (form, bool) {
-	for _, name := range f.names(factory) {
+	for _, name := range f.names(factory()) {
 		found := form{
 			"static unif01_Gen *crush_gen;" + seedsFrom(1, "2147483646"), "crush_gen = " + name + "(1 + (crush_seed - 1) % 2147483646)",
 			"crush_gen->GetU01(crush_gen->param, crush_gen->state)", "the generator of " + name + "()",
@@ -273,7 +278,7 @@ func (f *finder) narrowSeeds(ctx context.Context, call string) string {
 func (f *finder) findEngine(ctx context.Context) (form, error) {
 	names := []string{f.Next}
 	if f.Next == "" {
-		names = f.names(className)
+		names = f.names(className())
 	}
 	var engines []form
 	for _, name := range names {

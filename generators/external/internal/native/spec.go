@@ -9,11 +9,11 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
-	"regexp"
 	"slices"
 	"strings"
 
 	"github.com/crush-rng/crush/internal/text/args"
+	"github.com/crush-rng/crush/internal/text/pattern"
 )
 
 // A Spec says where a generator is, and what its parts are called. A name may be "".
@@ -31,7 +31,7 @@ type Spec struct {
 }
 
 // name matches that of a function, a variable, a member or a class.
-var name = regexp.MustCompile(`^[A-Za-z_][\w:.<>]*$`)
+var name = pattern.Lazy(`^[A-Za-z_][\w:.<>]*$`)
 
 // Parse reads a source such as "c:rng.c,next=f" or "lib:./librng.so".
 func Parse(text string) (Spec, error) {
@@ -57,7 +57,7 @@ func Parse(text string) (Spec, error) {
 		return s, errors.New("a mixing function has no seed=, seedbits= or state=: it is called with the seed, the seed plus 1, and so on")
 	}
 	for _, given := range []string{s.Next, s.Seed, s.State, s.Mix} {
-		if given != "" && !name.MatchString(given) {
+		if given != "" && !name().MatchString(given) {
 			return s, fmt.Errorf("%q is not a name in C or C++", given)
 		}
 	}

@@ -166,7 +166,8 @@ func (s *Stream) Read(p []byte) (n int, err error) {
 		return s.ready.Copy(p), nil
 	}
 	n, err = s.answers.Read(p[:min(len(p), s.piped)])
-	if s.piped -= n; err != nil {
+	s.piped -= n
+	if err != nil {
 		s.err = s.fail()
 	}
 	return n, s.err
