@@ -13,14 +13,15 @@ import (
 	"github.com/rogpeppe/go-internal/testscript"
 )
 
-func TestMain(m *testing.M) {
-	testscript.Main(emulated{m}, map[string]func(){"crush": func() {
-		if os.Getenv(briefly) != "" {
-			os.Exit(crushBriefly())
-		}
-		main()
-	}})
-}
+// programs are the commands that the test binary acts as, on the PATH of the tests.
+var programs = map[string]func(){"crush": func() {
+	if os.Getenv(briefly) != "" {
+		os.Exit(crushBriefly())
+	}
+	main()
+}}
+
+func TestMain(m *testing.M) { testscript.Main(emulated{m}, programs) }
 
 // TestScripts runs the command as a user would. Beside testscript's own
 // commands, a script has:
@@ -72,7 +73,8 @@ func exits(ts *testscript.TestScript, _ bool, args []string) {
 
 func fits(ts *testscript.TestScript, _ bool, _ []string) {
 	for line := range strings.SplitSeq(ts.ReadFile("stdout"), "\n") {
-		if utf8.RuneCountInString(line) > 80 {
+		wholeCommand := runtime.GOOS == "windows" && strings.HasPrefix(line, "  crush ")
+		if utf8.RuneCountInString(line) > 80 && !wholeCommand {
 			ts.Fatalf("over 80 columns: %s", line)
 		}
 	}

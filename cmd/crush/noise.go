@@ -9,7 +9,6 @@ import (
 	"github.com/crush-rng/crush/cmd/crush/internal/cli"
 	"github.com/crush-rng/crush/cmd/crush/internal/shell"
 	"github.com/crush-rng/crush/generators"
-	"github.com/crush-rng/crush/internal/text/plain"
 )
 
 // pointToEntropy gives raw noise, if there is any, the command that reads the same samples.
@@ -33,5 +32,5 @@ func pointToEntropy(cmd *cobra.Command, source string, noise *generators.Noise) 
 	for _, name := range kept {
 		words = append(words, cli.FlagWords(cmd.Flags().Lookup(name))...)
 	}
-	noise.Command = plain.Command(shell.Join(words...))
+	noise.Command = shell.Line(words...)
 }

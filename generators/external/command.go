@@ -25,6 +25,9 @@ const (
 // "{stream}" stands for the number of one of the generator's own streams. It is 0
 // unless the source is used as the [generators.Streamed] that it then is.
 //
+// The shell is /bin/sh, or on Windows cmd.exe. There, a program's path may have
+// forward slashes and stand in single quotes, and arguments take double quotes.
+//
 // A command that fails gives an error with the end of its standard error. One
 // that is no longer needed is killed. So is one that reads the terminal, as for a
 // password, and that too is an error.

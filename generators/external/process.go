@@ -25,7 +25,7 @@ var errTerminal = errors.New("it asked for the terminal, which crush does not sh
 func start(ctx context.Context, line string, seed, stream uint64) (*process, error) {
 	marks := strings.NewReplacer(seedMark, strconv.FormatUint(seed, 10), streamMark, strconv.FormatUint(stream, 10))
 	p := &process{line: marks.Replace(line), exited: make(chan struct{})}
-	out, childOut, err := os.Pipe()
+	out, childOut, err := widePipe()
 	if err != nil {
 		return nil, err
 	}
@@ -36,7 +36,6 @@ func start(ctx context.Context, line string, seed, stream uint64) (*process, err
 		return nil, err
 	}
 	defer childErr.Close()
-	widen(out)
 	p.out = out
 	if p.shell, err = startShell(p.line, childOut, childErr); err != nil {
 		out.Close()

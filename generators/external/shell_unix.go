@@ -25,6 +25,14 @@ func startShell(line string, stdout, stderr *os.File) (shell, error) {
 	return s, cmd.Process.Release()
 }
 
+// widePipe returns a pipe for a command's values.
+func widePipe() (r, w *os.File, err error) {
+	if r, w, err = os.Pipe(); err == nil {
+		widen(r)
+	}
+	return r, w, err
+}
+
 // kill fails only if the group has gone already, or is another user's.
 func (s shell) kill() { _ = syscall.Kill(-s.pid, syscall.SIGKILL) }
 

@@ -3,6 +3,7 @@ package page
 import (
 	"fmt"
 	"io"
+	"runtime"
 	"strings"
 
 	"github.com/mattn/go-runewidth"
@@ -69,8 +70,11 @@ func (b block) asText() (string, error) {
 }
 
 // continued writes a command under its caption. A long one is continued, before a
-// flag, in the shell's way.
+// flag, in the shell's way. On Windows it stays whole, as cmd and PowerShell differ in that.
 func continued(caption, line string) string {
+	if runtime.GOOS == "windows" {
+		return caption + "\n  " + line
+	}
 	text, width, piece, quoted := caption+"\n ", 1, "", false
 	flush := func() {
 		if width > 1 && width+runewidth.StringWidth(piece) > Width-2 {

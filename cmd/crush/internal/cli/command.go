@@ -5,6 +5,7 @@ package cli
 import (
 	"errors"
 	"fmt"
+	"runtime"
 	"slices"
 
 	"github.com/spf13/cobra"
@@ -41,6 +42,8 @@ func OneArgument(what string) cobra.PositionalArgs {
 		switch {
 		case len(args) == 0:
 			return fmt.Errorf("%s needs %s; see %s --help", cmd.Name(), what, cmd.CommandPath())
+		case len(args) > 1 && runtime.GOOS == "windows":
+			return fmt.Errorf("%s takes one argument, and got %q; put double quotes around one that has spaces", cmd.Name(), args)
 		case len(args) > 1:
 			return fmt.Errorf("%s takes one argument, and got %q; put quotes around one that has spaces", cmd.Name(), args)
 		}

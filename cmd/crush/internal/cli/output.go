@@ -10,7 +10,6 @@ import (
 	"syscall"
 
 	"github.com/spf13/cobra"
-	"golang.org/x/term"
 
 	"github.com/crush-rng/crush/internal/io/outfile"
 	"github.com/crush-rng/crush/report"
@@ -88,7 +87,7 @@ func (o *Output) Write(cmd *cobra.Command, draw func(report.Printer, io.Writer) 
 
 // Printer returns the printer for standard output.
 func (o *Output) Printer(cmd *cobra.Command) report.Printer {
-	color := IsTerminal(cmd.OutOrStdout()) && os.Getenv("NO_COLOR") == "" && os.Getenv("TERM") != "dumb"
+	color := os.Getenv("NO_COLOR") == "" && takesEscapes(cmd.OutOrStdout())
 	return report.Printer{Format: o.Format, Color: color, Live: o.Live}
 }
 
@@ -100,10 +99,4 @@ func IgnoreBrokenPipe(err error) error {
 		return nil
 	}
 	return err
-}
-
-// IsTerminal reports whether a reader or writer is a terminal.
-func IsTerminal[S any](stream S) bool {
-	f, ok := any(stream).(*os.File)
-	return ok && term.IsTerminal(int(f.Fd()))
 }

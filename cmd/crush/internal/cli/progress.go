@@ -3,7 +3,6 @@ package cli
 import (
 	"fmt"
 	"io"
-	"os"
 	"sync"
 	"sync/atomic"
 	"time"
@@ -34,7 +33,7 @@ const (
 // StartProgress starts a bar. Call Stop before anything else is printed.
 func StartProgress(cmd *cobra.Command) *ProgressBar {
 	p := &ProgressBar{start: time.Now(), wiped: time.Now()}
-	if IsTerminal(cmd.ErrOrStderr()) && os.Getenv("TERM") != "dumb" {
+	if takesEscapes(cmd.ErrOrStderr()) {
 		p.terminal = cmd.ErrOrStderr()
 	}
 	return p

@@ -8,7 +8,6 @@ import (
 	"github.com/spf13/pflag"
 
 	"github.com/crush-rng/crush/cmd/crush/internal/shell"
-	"github.com/crush-rng/crush/internal/text/plain"
 )
 
 // notReplayed are the flags that cannot change a statistic, and those that
@@ -31,7 +30,7 @@ func CommandLine(cmd *cobra.Command, args []string, settled ...string) string {
 			words = append(words, FlagWords(f)...)
 		}
 	})
-	return plain.Command(shell.Join(words...))
+	return shell.Line(words...)
 }
 
 // FlagWords returns the arguments that set a flag as the user did.

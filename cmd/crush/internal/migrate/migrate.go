@@ -133,6 +133,6 @@ func (t tool) answer(line commandLine) error {
 			a.notes = append(a.notes, flag+": "+note)
 		}
 	}
-	command := "  crush " + shell.Join(slices.Concat(a.words, line.ours)...)
+	command := "  crush " + shell.Line(slices.Concat(a.words, line.ours)...)
 	return errors.New(strings.Join(append([]string{"that is how " + t.name + " is called. In crush it is", command}, a.notes...), "\n"))
 }
