@@ -54,7 +54,7 @@ type judgedPart struct {
 
 func judgedParts(c *certify.Certificate) []judgedPart {
 	var parts []judgedPart
-	for _, p := range []judgedPart{{certify.Engine, c.Engine}, {certify.Seeding, c.Seeding}} {
+	for _, p := range []judgedPart{{certify.PartEngine, c.Engine}, {certify.PartSeeding, c.Seeding}} {
 		if p.Judgement != nil {
 			parts = append(parts, p)
 		}
@@ -71,7 +71,7 @@ func conclusions(c *certify.Certificate) []string {
 	switch {
 	case c.Engine != nil && c.Engine.Verdict == battery.Incomplete:
 		title = "Envelope so far"
-	case c.Seeding != nil && c.Seeding.Verdict == battery.Fail && c.Envelope.Draws != certify.None:
+	case c.Seeding != nil && c.Seeding.Verdict == battery.Fail && c.Envelope.Draws != certify.CountNone:
 		title = "Envelope, with good seeding"
 	}
 	texts := []string{title + ": " + lowerFirst(c.Envelope.Summary(*c.Use))}

@@ -59,10 +59,10 @@ func (in *Input) Peek(least int) ([]uint32, error) {
 	return word.Cast[uint32](in.buf[in.start:in.end]), nil
 }
 
-// View is like [Input.Peek], but the caller must not write to the words, even after it has
+// PeekShared is like [Input.Peek], but the caller must not write to the words, even after it has
 // used them. They may be memory that other tests are reading, which saves a copy when
 // several tests share one pass over a stream.
-func (in *Input) View(least int) ([]uint32, error) {
+func (in *Input) PeekShared(least int) ([]uint32, error) {
 	if rest := in.end - in.start; rest/4 < least {
 		var block []byte
 		if least <= maxAtHand && in.r != nil && in.err == nil && in.ctx.Err() == nil {
@@ -76,7 +76,7 @@ func (in *Input) View(least int) ([]uint32, error) {
 	return word.Cast[uint32](in.buf[in.start:in.end]), nil
 }
 
-// Discard uses the first n of the words that Peek or View returned.
+// Discard uses the first n of the words that Peek or PeekShared returned.
 func (in *Input) Discard(n int) {
 	n = max(0, min(n, (in.end-in.start)/4))
 	in.start += 4 * n
@@ -113,7 +113,7 @@ func (in *Input) Records(count int64, size int, f func(block []uint32)) error {
 // Skip uses n words without looking at them.
 func (in *Input) Skip(n int64) error {
 	for n > 0 {
-		words, err := in.View(1)
+		words, err := in.PeekShared(1)
 		if err != nil {
 			return err
 		}

@@ -121,7 +121,7 @@ func TestInputBorrowsOnlyToView(t *testing.T) {
 			least, view := rapid.IntRange(1, min(9000, len(all)-used)).Draw(t, "least"), rapid.Bool().Draw(t, "view")
 			peek := in.Peek
 			if view {
-				peek = in.View
+				peek = in.PeekShared
 			}
 			words, err := peek(least)
 			if err != nil || len(words) < least || !slices.Equal(words, all[used:][:len(words)]) || cap(words)-len(words) < slackBytes/4-1 {
@@ -139,6 +139,6 @@ func TestInputBorrowsOnlyToView(t *testing.T) {
 		lent += l.lent
 	})
 	if lent == 0 {
-		t.Error("View never borrowed")
+		t.Error("PeekShared never borrowed")
 	}
 }

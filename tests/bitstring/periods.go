@@ -56,7 +56,7 @@ func (t PeriodsInStrings) Run(ctx context.Context, in *tests.Input) ([]tests.Sta
 	fits, err := kit.Replicate(ctx, in, t.Reps, t.Strings, func(context.Context) kit.Replication[kit.Fit] {
 		census, counts := border.NewCensus(t.Drop, t.Bits), make([]int64, len(dist))
 		return func(in *tests.Input) (kit.Fit, error) {
-			err := kit.ViewRecords(in, t.Strings, 1, census.Add)
+			err := kit.SharedRecords(in, t.Strings, 1, census.Add)
 			bySet := census.Take()
 			for i, p := range populations {
 				counts[i] = bySet[p.Set]

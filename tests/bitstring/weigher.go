@@ -63,7 +63,7 @@ func (w weigher) read(in *tests.Input, c cut, n int64, use func(weights []uint16
 
 	pair := int64(2 * perWord)
 	batch := weigherBatch / int(pair) * 2 * size
-	err := kit.ViewRecords(in, n/pair, 2*size, func(words []uint32) {
+	err := kit.SharedRecords(in, n/pair, 2*size, func(words []uint32) {
 		for ; len(words) > batch; words = words[batch:] {
 			use(weigh(words[:batch]))
 		}

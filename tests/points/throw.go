@@ -192,10 +192,10 @@ func tupleReader(points int64, size int, number func(hits []uint64, words []uint
 				words = words[n*size:]
 			}
 		}
-		if err := kit.ViewRecords(in, points/group, group*size, batches); err != nil {
+		if err := kit.SharedRecords(in, points/group, group*size, batches); err != nil {
 			return err
 		}
-		return kit.ViewRecords(in, points%group, size, batches)
+		return kit.SharedRecords(in, points%group, size, batches)
 	}
 }
 

@@ -75,7 +75,7 @@ func (t CouponCollector) Run(_ context.Context, in *tests.Input) ([]tests.Statis
 	coupons := scan.NewCoupons(uint(t.Drop), t.Cells)
 	fit, err := tally(t.Reps, classes, coupons.Counts[:], func() error {
 		for left := t.Collections; left > 0; {
-			words, err := in.View(1)
+			words, err := in.PeekShared(1)
 			if err != nil {
 				return err
 			}

@@ -93,7 +93,7 @@ func (t Gap) collect(in *tests.Input, counts []int64, bound int64) error {
 	var places [scan.Block + scan.Slack]uint16
 	// start is where the open gap began, counted from the start of the block.
 	for left, start := t.Gaps, int64(0); ; {
-		words, err := in.View(1)
+		words, err := in.PeekShared(1)
 		if err != nil {
 			return err
 		}

@@ -94,7 +94,7 @@ func (t GCD) collect(in *tests.Input, counts []int64, buffer []uint32, bound int
 	large := uint32(len(counts) - 1)
 	var zeros int64 // in a row
 	for left := t.Pairs; left > 0; {
-		words, err := in.View(2)
+		words, err := in.PeekShared(2)
 		if err != nil {
 			return err
 		}

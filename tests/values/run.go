@@ -142,7 +142,7 @@ func (t Run) count(in *tests.Input) (runs [runLengths]float64, err error) {
 	var marks [scan.Block / 64]uint64
 	var streaks streakCounter
 	for pairs := t.Numbers - 1; pairs > 0; {
-		words, err := in.View(int(min(pairs, 64)) + 1)
+		words, err := in.PeekShared(int(min(pairs, 64)) + 1)
 		if err != nil {
 			return runs, err
 		}

@@ -93,7 +93,7 @@ func (t SampleCorr) excess(in *tests.Input) (float64, error) {
 	var high, low uint64
 	for left := t.Numbers - int64(t.Lag); left > 0; {
 		// Asking for twice the lag keeps the copying of the overlap in proportion.
-		words, err := in.View(t.Lag + int(min(left, int64(t.Lag))))
+		words, err := in.PeekShared(t.Lag + int(min(left, int64(t.Lag))))
 		if err != nil {
 			return 0, err
 		}

@@ -98,7 +98,7 @@ func (t SumCollector) Run(_ context.Context, in *tests.Input) ([]tests.Statistic
 	sums := scan.NewSums(uint(t.Drop), uint64(t.Limit*(1<<32)), longest)
 	fit, err := tally(t.Reps, classes, sums.Counts, func() error {
 		for left := t.Collections; left > 0; {
-			words, err := in.View(1)
+			words, err := in.PeekShared(1)
 			if err != nil {
 				return err
 			}

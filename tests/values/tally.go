@@ -45,10 +45,10 @@ func logTrials(reps int, each int64) float64 {
 	return math.Log(float64(each) * float64(kit.Reps(reps)))
 }
 
-// inBatches is [kit.ViewRecords] with at most batch words, a multiple of the
+// inBatches is [kit.SharedRecords] with at most batch words, a multiple of the
 // size, in a block.
 func inBatches(in *tests.Input, count int64, size, batch int, f func(words []uint32)) error {
-	return kit.ViewRecords(in, count, size, func(words []uint32) {
+	return kit.SharedRecords(in, count, size, func(words []uint32) {
 		for ; len(words) > batch; words = words[batch:] {
 			f(words[:batch])
 		}

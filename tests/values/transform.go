@@ -49,7 +49,7 @@ func (t transform) worker(ctx context.Context) kit.Replication[float64] {
 	sample := anderson.NewSample(ctx, int(t.records))
 	buffer := make([]float64, transformBatch)
 	return func(in *tests.Input) (float64, error) {
-		if err := kit.ViewRecords(in, t.records, t.size, func(words []uint32) {
+		if err := kit.SharedRecords(in, t.records, t.size, func(words []uint32) {
 			for len(words) > 0 {
 				numbers := buffer[:min(len(buffer), len(words)/t.size)]
 				t.apply(numbers, words)

@@ -39,10 +39,3 @@ func (g *Generator) Jump(ctx context.Context, distance *big.Int) (Jump, error) {
 	degree := g.minimal.Degree()
 	return Jump{distance, recurrence.Truncate(power, degree), degree}, nil
 }
-
-// UsualJumps returns the distances 2^(d/2) and 2^(3d/4), where d is the degree of the
-// minimal polynomial. They are those of jump and long_jump in the xoshiro family.
-func (g *Generator) UsualJumps() []*big.Int {
-	d, one := uint(max(g.minimal.Degree(), 0)), big.NewInt(1)
-	return []*big.Int{new(big.Int).Lsh(one, d/2), new(big.Int).Lsh(one, 3*d/4)}
-}

@@ -73,8 +73,8 @@ func (s *Stream) Broadcast(ctx context.Context, workers, least int, readers []fu
 			break
 		}
 		s.In.Discard(len(block))
-		if block, err = s.In.View(least); err != nil {
-			block, err = s.In.View(1)
+		if block, err = s.In.PeekShared(least); err != nil {
+			block, err = s.In.PeekShared(1)
 		}
 		if errors.Is(err, tests.ErrShort) {
 			err = io.EOF

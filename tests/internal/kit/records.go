@@ -2,11 +2,11 @@ package kit
 
 import "github.com/crush-rng/crush/tests"
 
-// ViewRecords is [tests.Input.Records] for an f that writes to none of the words. It takes
-// them by [tests.Input.View], which may save a copy.
-func ViewRecords(in *tests.Input, count int64, size int, f func(block []uint32)) error {
+// SharedRecords is [tests.Input.Records] for an f that writes to none of the words. It takes
+// them by [tests.Input.PeekShared], which may save a copy.
+func SharedRecords(in *tests.Input, count int64, size int, f func(block []uint32)) error {
 	for count > 0 {
-		words, err := in.View(size)
+		words, err := in.PeekShared(size)
 		if err != nil {
 			return err
 		}

@@ -88,7 +88,9 @@ func (f *periodFlags) findJumps(ctx context.Context, e *generators.Entry) ([]f2.
 	}
 	distances := f.jumps
 	if distances == nil {
-		distances = g.UsualJumps()
+		// These are the distances of jump and long_jump in the xoshiro family.
+		degree, one := uint(slices.Max(g.Polynomial())), big.NewInt(1)
+		distances = []*big.Int{new(big.Int).Lsh(one, degree/2), new(big.Int).Lsh(one, 3*degree/4)}
 	}
 	jumps := make([]f2.Jump, len(distances))
 	for i, distance := range distances {
