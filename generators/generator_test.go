@@ -168,7 +168,7 @@ func TestBadSourcesAreRefused(t *testing.T) {
 	}
 }
 
-// savedByHand writes the format that docs/streams.md promises.
+// savedByHand writes the format that saved.go describes.
 func savedByHand(version byte, fields ...string) []byte {
 	data := []byte{'c', 'r', 'u', 's', 'h', version}
 	for _, field := range fields {

@@ -134,7 +134,7 @@ func TestConsecutiveSeedsAreAllValid(t *testing.T) {
 
 func TestSplitByJumps(t *testing.T) {
 	const k, values = 3, 3000
-	// The distances are those that docs/streams.md gives, from Python's integers.
+	// The distances are those that docs/seeds.md gives, from Python's integers.
 	for name, distance := range map[string]string{
 		"xoshiro256starstar": "0x100000000000000000000000000000000",
 		"pcg32":              "0x34bd28932a6e295d",

@@ -191,7 +191,7 @@ func TestOnlyAShardWithNoTestAtAllIsIncomplete(t *testing.T) {
 func TestMergeNamesWhatIsWrong(t *testing.T) {
 	parts := shards(t, generator(t, "philox4x32"), 3)
 	c := trial.Reread(t, must(Merge(parts[0], parts[2]))(t))
-	if c.Verdict != battery.Incomplete || !slices.Equal(c.Unfinished, []string{"The work is not whole: missing shards: 2 of 3."}) {
+	if c.Verdict != battery.Incomplete || !slices.Equal(c.Unfinished, []string{"The work is incomplete: missing shards: 2 of 3."}) {
 		t.Errorf("%s: %q", c.Verdict, c.Unfinished)
 	}
 	otherBytes := trial.Reread(t, parts[1])
@@ -266,7 +266,7 @@ func TestInterruptKeepsWhatFinished(t *testing.T) {
 	if !errors.Is(err, context.Canceled) || c == nil {
 		t.Fatalf("got %v, %v", c, err)
 	}
-	if c = trial.Reread(t, c); c.Verdict != battery.Incomplete || !slices.Contains(c.Unfinished, "The work is not whole: interrupted.") {
+	if c = trial.Reread(t, c); c.Verdict != battery.Incomplete || !slices.Contains(c.Unfinished, "The work is incomplete: interrupted.") {
 		t.Errorf("%s: %q", c.Verdict, c.Unfinished)
 	}
 }

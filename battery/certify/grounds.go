@@ -57,7 +57,7 @@ func (c *Certificate) Grounds() Grounds {
 		g.add(Proved, "Equidistribution: total gap %d; a polynomial of degree %d with %s.", q.TotalGap, q.Degree, countOf(float64(q.Weight)).of("term"))
 	}
 	if c.Statistics > 0 {
-		g.add(Tested, "The look of the output: %s on %s, in the steps below.", countOf(float64(c.Statistics)).of("statistic"), number.Bytes(c.Bytes))
+		g.add(Tested, "The statistical quality of the output: %s on %s, in the steps below.", countOf(float64(c.Statistics)).of("statistic"), number.Bytes(c.Bytes))
 	}
 	return g
 }

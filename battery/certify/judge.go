@@ -117,7 +117,7 @@ func unfinished(steps []Step) []string {
 	var stops, short []string
 	for _, s := range steps {
 		if r := s.Result; r.Stopped != "" {
-			stops = appendNew(stops, "The work is not whole: "+r.Stopped+".")
+			stops = appendNew(stops, "The work is incomplete: "+r.Stopped+".")
 		} else if text := s.shortfall(); text != "" {
 			short = appendNew(short, text)
 		}

@@ -37,11 +37,11 @@ func (c *Certificate) unseen() []string {
 		add("Correlation that shows only among more than %d streams. The use has %s.", streamCount, u.ParallelLog2())
 	}
 	if s := c.acrossSeeds(); s != nil {
-		likeness := "a faint"
+		strength := "a weak"
 		if s.Few {
-			likeness = "any but a gross"
+			strength = "any but a strong"
 		}
-		add("A rare bad seed, or %s likeness between seeds: the starts of %s were compared.", likeness, countOf(float64(s.Streams)).of("stream"))
+		add("A rare bad seed, or %s correlation between seeds: the starts of %s were compared.", strength, countOf(float64(s.Streams)).of("stream"))
 	}
 	return notes
 }

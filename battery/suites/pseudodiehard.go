@@ -8,12 +8,12 @@ import (
 	"github.com/crush-rng/crush/tests/values"
 )
 
-// PseudoDiehard returns TestU01's likeness of Marsaglia's DIEHARD: 126 statistics,
+// PseudoDiehard returns TestU01's version of Marsaglia's DIEHARD: 126 statistics,
 // under the numbers that TestU01 prints.
 func PseudoDiehard() *battery.Battery {
 	up, down := values.Run{Reps: 10, Numbers: 1e4}, values.Run{Reps: 10, Numbers: 1e4, Down: true}
 	return &battery.Battery{
-		Name: "pseudodiehard", Summary: "TestU01's likeness of DIEHARD, for comparison with older studies",
+		Name: "pseudodiehard", Summary: "TestU01's version of DIEHARD, for comparison with older studies",
 		Width: 32,
 		Rows: table{
 			1: series{"BirthdaySpacings", drops(0, 8, func(drop int) tests.Test {

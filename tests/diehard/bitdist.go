@@ -58,7 +58,7 @@ func (t BitDistribution) Run(_ context.Context, in *tests.Input) ([]tests.Statis
 	if _, err := t.Needs(); err != nil {
 		return nil, err
 	}
-	dist := prob.BinomialLaw(groupFields, math.Ldexp(1, -t.Length))
+	dist := prob.BinomialDist(groupFields, math.Ldexp(1, -t.Length))
 	classes, pooled := merge(dist, t.Groups, summedFill), make([]int64, len(dist))
 	var sum kit.Fit
 	for sample := range t.Samples {

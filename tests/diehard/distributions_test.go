@@ -23,7 +23,7 @@ func TestDistributions(t *testing.T) {
 		{"Dieharder's dab_filltree2.c", trieDist(), map[int]float64{6: 4.76837158203125e-7, 29: 0.0136313029599996, 44: 0.0353113590065781, 59: 0.0164527152702953}, 1e-12},
 		{"the formula of Dieharder's diehard_craps.c", crapsDist(), map[int]float64{1: 1.0 / 3, 2: 122.0 / 648, 3: (27*27/36.0 + 40*13/18.0 + 55*25/36.0) / 648}, 1e-15},
 		{"Cesàro's theorem", divisorDist(), map[int]float64{1: 0.607927101854, 2: 0.151981775464}, 1e-12},
-		{"Dieharder's other table, kprob", stepLaw(), map[int]float64{10: 0.00399620143, 19: 0.11604146948, 30: 0.00052381841}, 2e-6},
+		{"Dieharder's other table, kprob", stepDist(), map[int]float64{10: 0.00399620143, 19: 0.11604146948, 30: 0.00052381841}, 2e-6},
 	} {
 		sum := 0.0
 		for _, p := range c.dist {

@@ -33,10 +33,10 @@ const (
 	euclidBatch  = 1024
 )
 
-// stepLaw returns the chance of each number of divisions. The figures are the table
+// stepDist returns the chance of each number of divisions. The figures are the table
 // kprob2 of Dieharder's source. It differs from the table kprob_orig there no more
 // than two simulations of 5·10^11 pairs would.
-func stepLaw() []float64 {
+func stepDist() []float64 {
 	dist := make([]float64, euclid.MaxSteps+1)
 	copy(dist, []float64{
 		2.0 / wordRange, 5.213e-09, 6.0704e-08, 4.8521e-07, 2.95083e-06, 1.4447958e-05, 5.9070059e-05,
@@ -95,7 +95,7 @@ func (t Euclid) Run(ctx context.Context, in *tests.Input) ([]tests.Statistic, er
 		addCounts(all.divisors[:], counts.divisors[:])
 	}
 	return []tests.Statistic{
-		fit("Euclid steps", stepLaw(), all.steps[:], "pairs that take %s divisions"),
+		fit("Euclid steps", stepDist(), all.steps[:], "pairs that take %s divisions"),
 		fit("Euclid divisors", divisorDist(), all.divisors[:], "pairs with greatest common divisor %s"),
 	}, nil
 }

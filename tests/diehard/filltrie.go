@@ -60,7 +60,7 @@ func (t FillTrie) Run(_ context.Context, in *tests.Input) ([]tests.Statistic, er
 
 // trieDist returns the distribution of the marks. The root counts as a key that is always there.
 func trieDist() []float64 {
-	return fillDist(trieLevels+1, func(n int) []float64 { return prob.BinomialLaw(n, 0.5) })[1:]
+	return fillDist(trieLevels+1, func(n int) []float64 { return prob.BinomialDist(n, 0.5) })[1:]
 }
 
 // A trie keeps its marks as two sets: of the leaves, by their way, and of the nodes

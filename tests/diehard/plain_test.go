@@ -211,7 +211,7 @@ func (t Craps) plain(next func() uint32) []float64 {
 }
 
 func (t Euclid) plain(next func() uint32) []float64 {
-	steps, divisors := make([]int64, len(stepLaw())), make([]int64, largeDivisor+1)
+	steps, divisors := make([]int64, len(stepDist())), make([]int64, largeDivisor+1)
 	for range t.Pairs * int64(max(t.Reps, 1)) {
 		u, v, k := next(), next(), 0
 		for ; u != 0 && v != 0; k++ {
@@ -220,7 +220,7 @@ func (t Euclid) plain(next func() uint32) []float64 {
 		steps[k]++
 		divisors[min(u+v, largeDivisor)]++
 	}
-	return []float64{pearson(stepLaw(), steps, wellFilled), pearson(divisorDist(), divisors, wellFilled)}
+	return []float64{pearson(stepDist(), steps, wellFilled), pearson(divisorDist(), divisors, wellFilled)}
 }
 
 func (t BitBalance) plain(next func() uint32) []float64 {
@@ -266,7 +266,7 @@ func (t BitPatterns) plain(next func() uint32) []float64 {
 }
 
 func (t BitDistribution) plain(next func() uint32) []float64 {
-	take, dist := bitsOf(next), prob.BinomialLaw(64, math.Pow(2, -float64(t.Length)))
+	take, dist := bitsOf(next), prob.BinomialDist(64, math.Pow(2, -float64(t.Length)))
 	pooled, sum := make([]int64, 65), 0.0
 	for rep := range t.Samples {
 		counts := make([]int64, 65)
@@ -407,7 +407,7 @@ func (t NestedWeights) plain(next func() uint32) (values []float64) {
 			}
 			counts[ones]++
 		}
-		values = append(values, pearson(prob.BinomialLaw(32*size, 0.5), counts, wellFilled))
+		values = append(values, pearson(prob.BinomialDist(32*size, 0.5), counts, wellFilled))
 	}
 	return values
 }

@@ -71,7 +71,7 @@ func (t NestedWeights) Run(ctx context.Context, in *tests.Input) ([]tests.Statis
 	stats := make([]tests.Statistic, t.Sizes)
 	for size, own := range counts {
 		name, things := fmt.Sprintf("NestedWeights %d words", 2<<size), fmt.Sprintf("blocks of %d words with %%s ones", 2<<size)
-		stats[size] = fit(name, prob.BinomialLaw(len(own)-1, 0.5), own, things)
+		stats[size] = fit(name, prob.BinomialDist(len(own)-1, 0.5), own, things)
 	}
 	return stats, nil
 }

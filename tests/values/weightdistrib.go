@@ -50,7 +50,7 @@ func (t WeightDistrib) Needs() (tests.Needs, error) {
 }
 
 func (t WeightDistrib) classes() kit.Classes {
-	return kit.Merge(prob.BinomialLaw(t.Size, t.High-t.Low), t.Groups)
+	return kit.Merge(prob.BinomialDist(t.Size, t.High-t.Low), t.Groups)
 }
 
 // Run implements [tests.Test].

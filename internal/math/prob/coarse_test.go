@@ -20,7 +20,7 @@ func TestBinomialDistanceIsTheSumOfItsChances(t *testing.T) {
 		distance := func(k int64) int64 { return max(k*c.below-c.n*c.above, c.n*c.above-k*c.below) }
 		for k := range min(c.n, 100) + 1 {
 			var left, right float64
-			for other, chance := range BinomialLaw(int(c.n), p) {
+			for other, chance := range BinomialDist(int(c.n), p) {
 				if distance(int64(other)) <= distance(k) {
 					left += chance
 				}

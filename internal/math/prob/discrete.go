@@ -64,8 +64,8 @@ func BinomialMass(k, n int64, p float64) float64 {
 	return PoissonMass(hits, trials*p) + PoissonMass(misses, trials*(1-p)) - PoissonMass(trials, trials)
 }
 
-// BinomialLaw returns the chances of 0 to n successes in n trials.
-func BinomialLaw(n int, p float64) []float64 {
+// BinomialDist returns the chances of 0 to n successes in n trials.
+func BinomialDist(n int, p float64) []float64 {
 	dist := make([]float64, n+1)
 	for k := range dist {
 		dist[k] = math.Exp(BinomialMass(int64(k), int64(n), p))

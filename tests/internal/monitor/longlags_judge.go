@@ -46,7 +46,7 @@ func (l *longLags) worstLag(name, subject string, measure func(*lagSums) (float6
 func (l *longLags) judgeSpread(of string, sum func(*lagSums) int64) tests.Statistic {
 	size, n := float64(l.Reader.Bits), float64(l.n)
 	deviation := math.Sqrt(2 * size * (size - 1)) // of a squared excess, whose mean is the size
-	chances, values := prob.BinomialLaw(l.Reader.Bits, 0.5), make([]float64, l.Reader.Bits+1)
+	chances, values := prob.BinomialDist(l.Reader.Bits, 0.5), make([]float64, l.Reader.Bits+1)
 	for weight := range values {
 		excess := 2*float64(weight) - size
 		values[weight] = (excess*excess - size) / deviation

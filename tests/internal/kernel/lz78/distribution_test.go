@@ -17,7 +17,7 @@ func TestConstantsObeyTheirRecurrences(t *testing.T) {
 	leaves[1] = 1
 	for nodes := 2; nodes <= most; nodes++ {
 		c, phrases := &exact[nodes], nodes-1
-		splits := prob.BinomialLaw(phrases, 0.5)
+		splits := prob.BinomialDist(phrases, 0.5)
 		for left, p := range splits {
 			c.Mean += p * (float64(phrases) + exact[left].Mean + exact[phrases-left].Mean)
 			leaves[nodes] += p * (leaves[left] + leaves[phrases-left])

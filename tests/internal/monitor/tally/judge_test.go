@@ -14,7 +14,7 @@ import (
 
 func TestMostBiasedIsExact(t *testing.T) {
 	const tosses = 7
-	masses := prob.BinomialLaw(tosses, 0.5)
+	masses := prob.BinomialDist(tosses, 0.5)
 	var chances [tosses + 1]float64 // of each largest side, over three coins
 	for a, p := range masses {
 		for b, q := range masses {
