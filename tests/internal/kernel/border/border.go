@@ -7,6 +7,7 @@ import (
 	"cmp"
 	"math/bits"
 	"slices"
+	"sync"
 )
 
 // A Set has bit b-1 set for each length b of a border.
@@ -39,8 +40,20 @@ type Population struct {
 }
 
 // Populations returns those of the strings of n bits, in rising order of the sets.
-// It leaves out the sets that no string has.
+// It leaves out the sets that no string has. All callers share the result, as it takes
+// longer to find than a small test takes to run.
 func Populations(n int) []Population {
+	kept := &populations[n]
+	kept.once.Do(func() { kept.all = countPopulations(n) })
+	return kept.all
+}
+
+var populations [len(pattern{}) + 1]struct {
+	once sync.Once
+	all  []Population
+}
+
+func countPopulations(n int) []Population {
 	// A pattern labels the places of a string, alike where its borders make them
 	// equal. Each set that occurs is reached by forcing one border after another.
 	var free pattern
