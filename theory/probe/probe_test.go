@@ -91,7 +91,9 @@ func TestLinearSteps(t *testing.T) {
 				}
 			}
 			for j, words := range want.jumps {
-				if jump := must(g.Jump(t.Context(), g.UsualJumps()[j]))(t); !slices.Equal(jump.Polynomial[:len(words)], words) {
+				// The published jumps are of 2^(d/2) and 2^(3d/4) steps, for the degree d.
+				distance := new(big.Int).Lsh(big.NewInt(1), uint(slices.Max(g.Polynomial())*(2+j)/4))
+				if jump := must(g.Jump(t.Context(), distance))(t); !slices.Equal(jump.Polynomial[:len(words)], words) {
 					t.Errorf("jump %d is %#x", j, jump.Polynomial)
 				}
 			}
