@@ -101,7 +101,7 @@ func (b *Battery) RowsAt(bytes int64) ([]Row, error) {
 	case b.Grows():
 		rows = b.afterMonitors(rows, bytes)
 	case len(rows) == 0 && b.Sized != nil:
-		return nil, fmt.Errorf("%s is too little for any test of %s", number.Bytes(bytes), b.Name)
+		return nil, b.tooLittle(bytes)
 	case len(rows) == 0:
 		return nil, fmt.Errorf("%s has no tests", b.Name)
 	}
@@ -214,4 +214,25 @@ func (m monitored) Needs() (tests.Needs, error) {
 
 func (m monitored) Run(context.Context, *tests.Input) ([]tests.Statistic, error) {
 	return nil, fmt.Errorf("%s runs only in a growing battery", m.About().Name)
+}
+
+// tooLittle is the error for a size at which a battery has no test. It gives the least that has one.
+func (b *Battery) tooLittle(bytes int64) error {
+	const most = 1 << 40
+	problem := fmt.Sprintf("%s is too little for any test of %s", number.Bytes(bytes), b.Name)
+	enough := max(bytes, 1)
+	for len(b.Sized(enough)) == 0 {
+		if enough > most {
+			return errors.New(problem)
+		}
+		enough *= 2
+	}
+	for short := enough / 2; enough-short > 1; {
+		if middle := (short + enough) / 2; len(b.Sized(middle)) == 0 {
+			short = middle
+		} else {
+			enough = middle
+		}
+	}
+	return fmt.Errorf("%s, which needs at least %d bytes", problem, enough)
 }
