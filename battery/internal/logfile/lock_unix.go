@@ -13,7 +13,7 @@ import (
 // without locks is let be.
 func lock(file *os.File) error {
 	if errors.Is(unix.Flock(int(file.Fd()), unix.LOCK_EX|unix.LOCK_NB), unix.EWOULDBLOCK) {
-		return errors.New("another run is using it")
+		return errInUse
 	}
 	return nil
 }

@@ -21,6 +21,8 @@ const syncEvery = time.Second
 // maxHeading bounds the first line, so that a data file is refused at once.
 const maxHeading = 4096
 
+var errInUse = errors.New("another run is using it")
+
 // A File is an open log. Each line after the heading starts with its checksum.
 type File struct {
 	file   *os.File
