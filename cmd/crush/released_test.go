@@ -99,7 +99,7 @@ func behaviour(t *testing.T, line string) []string {
 func TestReleasedExitCodesAndFieldsRemain(t *testing.T) {
 	const prompt = "$ crush "
 	var command string
-	var now []string
+	now := map[string][]string{} // releases have commands in common
 	for _, line := range promised(t, "outputs.txt", func() (all []string) {
 		for _, command := range linesOf(t, "../../testdata/released/commands.txt") {
 			all = slices.Concat(all, []string{prompt + command}, behaviour(t, command))
@@ -107,8 +107,11 @@ func TestReleasedExitCodesAndFieldsRemain(t *testing.T) {
 		return all
 	}) {
 		if next, ok := strings.CutPrefix(line, prompt); ok {
-			command, now = next, behaviour(t, next)
-		} else if !slices.Contains(now, line) {
+			command = next
+			if now[command] == nil {
+				now[command] = behaviour(t, command)
+			}
+		} else if !slices.Contains(now[command], line) {
 			t.Errorf("crush %s: %q no longer holds", command, line)
 		}
 	}

@@ -4,8 +4,10 @@ import (
 	"encoding/json"
 	"fmt"
 	"os"
+	"os/exec"
 	"path/filepath"
 	"runtime"
+	"slices"
 	"strings"
 	"testing"
 
@@ -63,7 +65,7 @@ func roundsDifferently(field, got, want string) bool {
 }
 
 func TestStoredResultsOpenWhole(t *testing.T) {
-	paths, err := filepath.Glob(storedFormat1 + "/*.json")
+	paths, err := filepath.Glob("../../testdata/stored/*/*.json")
 	if err != nil || len(paths) == 0 {
 		t.Fatal("no stored files", err)
 	}
@@ -161,5 +163,48 @@ func TestStoredStreamCheckpointStillServes(t *testing.T) {
 	}
 	if _, err := os.Stat("stream.checkpoint.1.state"); err == nil {
 		t.Error("the state outlived its run")
+	}
+}
+
+// TestFilesOfEachStoredCommandStillServe runs again the commands that wrote the files of the
+// second release. Each resumes from its checkpoint, or is held to its result as a baseline.
+func TestFilesOfEachStoredCommandStillServe(t *testing.T) {
+	if testing.Short() {
+		t.Skip("it takes seconds")
+	}
+	fromStored(t, storedFormat2)
+	_, noCompiler := exec.LookPath("cc")
+	for _, line := range linesOf(t, "commands.txt") {
+		args := strings.Fields(line)
+		// Certificates and comparisons are no baselines. TestStoredResultsOpenWhole has them.
+		if args[0] != "run" && args[0] != "entropy" && !slices.Contains(args, "--checkpoint") {
+			continue
+		}
+		args, flag, file := args[:len(args)-2], args[len(args)-2], args[len(args)-1]
+		t.Run(file, func(t *testing.T) {
+			switch {
+			case strings.HasPrefix(args[1], "c:") && noCompiler != nil:
+				t.Skip(noCompiler)
+			case flag == "--checkpoint":
+				resume(t, file, "Replay", args...)
+			case slices.Contains(args, "--shard"):
+				if got := output(t, "report", "entropy-shard-2.json", "entropy-shard-1.json"); strings.Contains(got, "INCOMPLETE") {
+					t.Errorf("merged shards:\n%s", got)
+				}
+			case args[0] == "run":
+				holdsTo(t, file, append(args, "--same-output"))
+			default:
+				holdsTo(t, file, append(args, "--tolerance", "0.001%"))
+			}
+		})
+	}
+}
+
+func holdsTo(t *testing.T, baseline string, args []string) {
+	t.Helper()
+	var printed strings.Builder
+	code := crush(t.Context(), append(args, "--baseline", baseline), nil, &printed, &printed)
+	if code != 0 || !strings.Contains(printed.String(), "baseline") {
+		t.Errorf("against %s, the exit code is %d:\n%s", baseline, code, &printed)
 	}
 }
