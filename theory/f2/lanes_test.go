@@ -20,13 +20,13 @@ func inLanes(t *testing.T, name string, s generators.Structure) (*f2.Generator, 
 	return f2.Of(t.Context(), e)
 }
 
-func tableOf(t *testing.T, name string, s generators.Structure) (*f2.Generator, f2.Table) {
+func tableOf(t *testing.T, name string, s generators.Structure) f2.Table {
 	t.Helper()
 	g, err := inLanes(t, name, s)
 	if err != nil {
 		t.Fatal(err)
 	}
-	return g, g.Equidistribution(t.Context())
+	return g.Equidistribution(t.Context())
 }
 
 // Saito and Matsumoto (2008) give this total for the 32-bit values of SFMT19937.
@@ -34,7 +34,7 @@ func TestLanesMatchThePublishedGap(t *testing.T) {
 	if testing.Short() {
 		t.Skip("it takes seconds")
 	}
-	if _, table := tableOf(t, "sfmt", nil); table.TotalGap() != 4188 {
+	if table := tableOf(t, "sfmt", nil); table.TotalGap() != 4188 {
 		t.Errorf("the total gap is %d", table.TotalGap())
 	}
 }
@@ -50,16 +50,16 @@ func TestLanesMatchTheRanksOfTheOutput(t *testing.T) {
 		19937, 9967, 6645, 4983, 3986, 3322, 2847, 2491, 2215, 1992, 1812, 1661, 1533, 1423, 1329, 1245, 1172, 1107,
 		1049, 996, 949, 772, 772, 772, 772, 766, 734, 702, 620, 538, 537, 535, 385, 385, 385, 385,
 	}, slices.Repeat([]int{383}, 16))
-	if _, table := tableOf(t, "dsfmt", nil); !slices.Equal(table.K, want) {
+	if table := tableOf(t, "dsfmt", nil); !slices.Equal(table.K, want) {
 		t.Errorf("k(v) is %v", table.K)
 	}
 }
 
 // Any generator can be read as one that takes several steps at once.
 func TestLanesOfAPlainGeneratorChangeNothing(t *testing.T) {
-	_, want := tableOf(t, "xorshift128", nil)
+	want := tableOf(t, "xorshift128", nil)
 	for _, count := range []int{1, 2, 7} {
-		_, got := tableOf(t, "xorshift128", generators.Lanes{Count: count, Each: generators.F2Linear{Degree: 128}})
+		got := tableOf(t, "xorshift128", generators.Lanes{Count: count, Each: generators.F2Linear{Degree: 128}})
 		if !slices.Equal(got.K, want.K) {
 			t.Errorf("%d lanes give %v, not %v", count, got.K, want.K)
 		}

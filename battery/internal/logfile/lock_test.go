@@ -11,7 +11,7 @@ import (
 )
 
 func TestLockKeepsOutASecondWriter(t *testing.T) {
-	path := filepath.Join(os.TempDir(), "crush-"+rand.Text()) //nolint:usetesting // Wine 8 cannot remove t.TempDir
+	path := filepath.Join(os.TempDir(), "crush-"+rand.Text()) // Wine 8 cannot remove a t.TempDir
 	defer os.Remove(path)
 	open := func() (*File, error) { return Open(path, []byte("heading"), func(Line, []byte) error { return nil }) }
 	first, err := open()

@@ -185,9 +185,10 @@ scan:
 				n, delimiters = n+1, 0
 			}
 			start = end + 1
-			if kind == newline {
+			switch kind {
+			case newline:
 				line, delimiters = line+1, 0
-			} else if kind == delimiter {
+			case delimiter:
 				delimiters++
 			}
 		}
