@@ -47,16 +47,21 @@ const (
 	defaultMemory = 256 << 20
 )
 
+type symbolSource interface {
+	generators.Source
+	symbolic.Source
+}
+
 // Is reports whether a source has symbols, and so is for [Run].
 func Is(src generators.Source) bool {
-	_, ok := src.(symbolic.Source)
+	_, ok := src.(symbolSource)
 	return ok
 }
 
 // Run tests a source of symbols. Its result and its error are as those of [battery.Run].
 // A row that cannot be, such as a deck with a card twice, is a failure and no error.
 func Run(ctx context.Context, src generators.Source, opts Options) (*battery.Result, error) {
-	source, ok := src.(symbolic.Source)
+	source, ok := src.(symbolSource)
 	if !ok {
 		return nil, errors.New("the source has no outcomes, shuffles, draws or tokens: external.Format.Dist says which it should have")
 	}
@@ -98,7 +103,7 @@ func (o Options) check(shape *symbolic.Shape) error {
 // A plan is a run with its defaults chosen.
 type plan struct {
 	Options
-	source symbolic.Source
+	source symbolSource
 	// words are those of the source, which can be read again.
 	words generators.Source
 	runs  int64

@@ -23,7 +23,7 @@ func symbolsOf(t *testing.T, src generators.Source, err error) (*symbolic.Shape,
 	if err != nil || !ok {
 		return nil, nil, err
 	}
-	r, err := s.Open(t.Context(), 0)
+	r, err := src.Open(t.Context(), 0)
 	if err != nil {
 		t.Fatal(err)
 	}

@@ -9,8 +9,6 @@ package symbolic
 import (
 	"fmt"
 	"io"
-
-	"github.com/crush-rng/crush/generators"
 )
 
 // A Kind is a sort of data, under the name that --dist gives it.
@@ -156,9 +154,8 @@ func (h Head) Line() int64 { return int64(h & (Foreign - 1)) }
 // Possible reports whether the row has no fault.
 func (h Head) Possible() bool { return h < Foreign }
 
-// A Source has streams of symbols.
+// A Source is what a generators.Source also implements if its streams are of symbols.
 type Source interface {
-	generators.Source
 	Shape() *Shape
 	// Bits returns how bits that should be uniform are drawn from the symbols, or nil
 	// if none can be.
@@ -167,7 +164,7 @@ type Source interface {
 
 // Bits are values for a battery, drawn from symbols.
 type Bits struct {
-	// Width and Count are those of a value, as in [generators.Info].
+	// Width and Count are those of a value, as in generators.Info.
 	Width, Count int
 	// PerRow is how many bits a row gives.
 	PerRow int
