@@ -264,3 +264,19 @@ func FuzzSymbols(f *testing.F) {
 		}
 	})
 }
+
+func TestADieThatLacksAnEndFaceIsNoted(t *testing.T) {
+	for faces, noted := range map[string]bool{"12345": true, "23456": true, "01234": true, "123456": false, "123": false, "56789": false} {
+		text := lined(picks(random(), 300, 1, strings.Split(faces, "")...))
+		shape, _, err := fileSymbols(t, text, Format{})
+		if err != nil || strings.Contains(strings.Join(shape.Notes, " "), "outcomes:n=6") != noted {
+			t.Fatalf("%s: %+v, %v", faces, shape, err)
+		}
+		if !noted {
+			continue
+		}
+		if shape, _, err = fileSymbols(t, text, Format{Dist: "outcomes:n=6"}); err != nil || len(shape.Labels) != 6 {
+			t.Errorf("%s, as the note advises: %+v, %v", faces, shape, err)
+		}
+	}
+}

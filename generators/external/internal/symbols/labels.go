@@ -94,6 +94,9 @@ func (r *Reading) findLabels(entries []entry, total int64) error {
 		if err := r.findRange(stated, low, high, total); err != nil {
 			return err
 		}
+		if s.Kind == symbolic.Outcomes && stated.N == 0 {
+			r.noteMissingFace(low)
+		}
 	default:
 		for _, e := range entries {
 			s.Labels = append(s.Labels, e.name)
@@ -116,6 +119,15 @@ func (r *Reading) findLabels(entries []entry, total int64) error {
 		r.doubt("The %d outcomes are taken to be equally likely. If they are not meant to be, as the sums of two dice are not, state their weights or their distribution with --dist.", len(s.Labels))
 	}
 	return nil
+}
+
+// noteMissingFace warns of a range that is one short of a usual die's. A die that never
+// shows its top or bottom face would otherwise pass in silence, as a smaller die.
+func (r *Reading) noteMissingFace(low int64) {
+	faces := len(r.Shape.Labels) + 1
+	if low >= 0 && low <= 2 && slices.Contains([]int{6, 8, 10, 12, 20, 100}, faces) {
+		r.note("If this is a die of %d faces, one of them never came: --dist outcomes:n=%[1]d tests it as such.", faces)
+	}
 }
 
 // inUsualRange returns the entries from 1 to n, or from 0 to n-1, if they have most of the
