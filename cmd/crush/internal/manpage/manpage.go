@@ -86,7 +86,8 @@ func paragraphs(text string) string {
 	return out.String()
 }
 
-var fillRequest = map[bool]string{true: ".fi\n", false: ".nf\n"}
+// Lines that keep their layout also keep the help's indent, so that they still fit 80 columns.
+var fillRequest = map[bool]string{true: ".fi\n.in\n", false: ".in 2n\n.nf\n"}
 
 func commands(cmd *cobra.Command) string {
 	var out strings.Builder
