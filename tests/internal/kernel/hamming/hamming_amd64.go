@@ -90,6 +90,9 @@ func laggedVector(s, later []uint64, shift uint) (count int64, n int) {
 }
 
 //go:noescape
+func censusAVX512(dst []Census, s *uint64)
+
+//go:noescape
 func censusAVX2(dst []Census, s *uint64)
 
 // censusVector fills dst from the blocks that follow s[0], or reports that it cannot.
@@ -97,6 +100,11 @@ func censusVector(dst []Census, s []uint64) bool {
 	if !cpu.AVX2 || len(dst) == 0 {
 		return false
 	}
-	censusAVX2(dst, &s[:1+len(dst)*CensusWords][1])
+	blocks := s[1 : 1+len(dst)*CensusWords]
+	if cpu.IceLake {
+		censusAVX512(dst, &blocks[0])
+	} else {
+		censusAVX2(dst, &blocks[0])
+	}
 	return true
 }

@@ -315,3 +315,44 @@ block:
 	JNZ     block
 	VZEROUPPER
 	RET
+
+// COUNT512 adds the counts of eight words to Z0, Z1 and Z2, as COUNT does for four.
+#define COUNT512(at) \
+	VMOVDQU64 at(SI), Z3;       \
+	VPADDQ    Z3, Z3, Z4;       \
+	VPXORQ    Z3, Z4, Z4;       \
+	VPXORQ    -8+at(SI), Z3, Z5;\
+	VPOPCNTQ  Z3, Z3;           \
+	VPOPCNTQ  Z4, Z4;           \
+	VPOPCNTQ  Z5, Z5;           \
+	VPADDQ    Z3, Z0, Z0;       \
+	VPADDQ    Z4, Z1, Z1;       \
+	VPADDQ    Z5, Z2, Z2
+
+// func censusAVX512(dst []Census, s *uint64)
+TEXT ·censusAVX512(SB), NOSPLIT, $0-32
+	MOVQ dst_base+0(FP), DI
+	MOVQ dst_len+8(FP), CX
+	MOVQ s+24(FP), SI
+
+block:
+	VPXOR         Y0, Y0, Y0
+	VPXOR         Y1, Y1, Y1
+	VPXOR         Y2, Y2, Y2
+	COUNT512(0)
+	COUNT512(64)
+	COUNT512(128)
+	COUNT512(192)
+	VPSLLQ        $16, Z1, Z1
+	VPSLLQ        $32, Z2, Z2
+	VPTERNLOGQ    $0xfe, Z2, Z1, Z0 // or
+	VEXTRACTI64X4 $1, Z0, Y1
+	VPADDQ        Y1, Y0, Y0
+	FOLD
+	VMOVQ         X0, (DI)
+	ADDQ          $256, SI
+	ADDQ          $8, DI
+	DECQ          CX
+	JNZ           block
+	VZEROUPPER
+	RET
