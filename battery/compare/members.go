@@ -12,8 +12,8 @@ import (
 	"github.com/crush-rng/crush/internal/text/pattern"
 )
 
-// MaxMembers is the most sources in a sweep.
-const MaxMembers = 4096
+// maxMembers is the most sources in a sweep.
+const maxMembers = 4096
 
 var (
 	// A range is a whole value, or a whole item of a list.
@@ -61,9 +61,9 @@ func Members(name string) ([]string, error) {
 		}
 		total.Mul(total, ranges[i].count)
 	}
-	if total.Cmp(big.NewInt(MaxMembers)) > 0 {
+	if total.Cmp(big.NewInt(maxMembers)) > 0 {
 		return nil, fmt.Errorf("%s has %s members, and a sweep takes at most %d: narrow a range, or give it a step as in 1..1000..10",
-			name, number.Short(total), MaxMembers)
+			name, number.Short(total), maxMembers)
 	}
 	members := make([]string, total.Int64())
 	for n := range members {

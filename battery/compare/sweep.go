@@ -85,8 +85,8 @@ func distinctMembers(names []string) ([][]string, error) {
 				groups[i], seen[member] = append(groups[i], member), true
 			}
 		}
-		if len(seen) > MaxMembers {
-			return nil, fmt.Errorf("the ranges have over %d members together, which is the most that a sweep takes", MaxMembers)
+		if len(seen) > maxMembers {
+			return nil, fmt.Errorf("the ranges have over %d members together, which is the most that a sweep takes", maxMembers)
 		}
 	}
 	return groups, nil

@@ -9,9 +9,9 @@ import (
 	"github.com/crush-rng/crush/battery"
 )
 
-// DefaultTolerance is the share by which an estimate may fall below its baseline. Captures
+// defaultTolerance is the share by which an estimate may fall below its baseline. Captures
 // of a million fair bits differ by nearly as much.
-const DefaultTolerance = 0.2
+const defaultTolerance = 0.2
 
 // A Change is how a result differs from its baseline.
 type Change struct {
@@ -35,12 +35,12 @@ func checkTolerance(tolerance float64) error {
 }
 
 // Against holds the result to an earlier one, of the same capture or of another. It sets
-// Baseline. A tolerance of 0 stands for [DefaultTolerance].
+// Baseline. A tolerance of 0 stands for 0.2.
 func (r *Result) Against(baseline *Result, tolerance float64) error {
 	if err := cmp.Or(checkTolerance(tolerance), r.comparable(baseline)); err != nil {
 		return err
 	}
-	c := &Change{MinEntropy: baseline.MinEntropy, Samples: baseline.Samples, Tolerance: cmp.Or(tolerance, DefaultTolerance)}
+	c := &Change{MinEntropy: baseline.MinEntropy, Samples: baseline.Samples, Tolerance: cmp.Or(tolerance, defaultTolerance)}
 	c.Fell = r.MinEntropy < (1-c.Tolerance)*baseline.MinEntropy
 	before := baseline.checksWith(battery.Fail)
 	for _, check := range r.Checks {
