@@ -6,6 +6,7 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"runtime"
 	"testing"
 )
 
@@ -22,7 +23,20 @@ func (m emulated) Run() int {
 			return 1
 		}
 	}
+	if runtime.GOOS == "windows" {
+		defer removePrograms()
+	}
 	return m.M.Run()
+}
+
+// removePrograms empties the folder that testscript removes after the tests. It fails them
+// if it cannot, and under Wine 8 os.RemoveAll removes only what is empty.
+func removePrograms() {
+	bin := filepath.SplitList(os.Getenv("PATH"))[0]
+	for name := range programs {
+		_ = os.Remove(filepath.Join(bin, name+".exe")) // testscript reports what is left
+	}
+	_ = os.Remove(bin)
 }
 
 func wrapCrush(emulator string) error {
