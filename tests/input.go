@@ -8,6 +8,7 @@ import (
 
 	"github.com/crush-rng/crush/internal/io/units"
 	"github.com/crush-rng/crush/internal/machine/word"
+	"github.com/crush-rng/crush/tests/internal/records"
 )
 
 // ErrShort is the error of an [Input] whose words have run out.
@@ -97,31 +98,12 @@ func (in *Input) Take(n int) ([]uint32, error) {
 // Records uses count records of size words each. It gives them to f in blocks
 // of one or more whole records.
 func (in *Input) Records(count int64, size int, f func(block []uint32)) error {
-	for count > 0 && size > 0 {
-		words, err := in.Peek(size)
-		if err != nil {
-			return err
-		}
-		n := int(min(count, int64(len(words)/size)))
-		in.Discard(n * size)
-		f(words[:n*size])
-		count -= int64(n)
-	}
-	return nil
+	return records.Each(in.Peek, in.Discard, count, size, f)
 }
 
 // Skip uses n words without looking at them.
 func (in *Input) Skip(n int64) error {
-	for n > 0 {
-		words, err := in.PeekShared(1)
-		if err != nil {
-			return err
-		}
-		some := min(n, int64(len(words)))
-		in.Discard(int(some))
-		n -= some
-	}
-	return nil
+	return records.Each(in.PeekShared, in.Discard, n, 1, func([]uint32) {})
 }
 
 // refill reads until so many words are at hand, in its own memory.
