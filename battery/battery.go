@@ -14,6 +14,7 @@ import (
 	"math"
 	"reflect"
 	"slices"
+	"sort"
 	"time"
 
 	"github.com/crush-rng/crush/battery/internal/params"
@@ -227,12 +228,7 @@ func (b *Battery) tooLittle(bytes int64) error {
 		}
 		enough *= 2
 	}
-	for short := enough / 2; enough-short > 1; {
-		if middle := (short + enough) / 2; len(b.Sized(middle)) == 0 {
-			short = middle
-		} else {
-			enough = middle
-		}
-	}
-	return fmt.Errorf("%s, which needs at least %d bytes", problem, enough)
+	first := enough/2 + 1
+	more := sort.Search(int(enough-first), func(i int) bool { return len(b.Sized(first+int64(i))) > 0 })
+	return fmt.Errorf("%s, which needs at least %d bytes", problem, first+int64(more))
 }
