@@ -25,7 +25,9 @@ func TestManPages(t *testing.T) {
 	root.InitDefaultCompletionCmd()
 	seconds, _ := strconv.ParseInt(os.Getenv("SOURCE_DATE_EPOCH"), 10, 64) // without it, any date will do
 	pages := manpage.All(root, time.Unix(seconds, 0).UTC())
-	checkManPages(t, root, pages)
+	for _, cmd := range allCommands(root) {
+		checkManPage(t, cmd, pages)
+	}
 	if *manDir != "" {
 		for name, page := range pages {
 			write(t, filepath.Join(*manDir, name), page)
@@ -45,7 +47,7 @@ func TestManPages(t *testing.T) {
 
 var flagInHelp = regexp.MustCompile(`(?m)^ {2}(?:-\w,| {3}) (--[\w-]+)`)
 
-func checkManPages(t *testing.T, cmd *cobra.Command, pages map[string]string) {
+func checkManPage(t *testing.T, cmd *cobra.Command, pages map[string]string) {
 	t.Helper()
 	name := strings.ReplaceAll(cmd.CommandPath(), " ", "-") + ".1"
 	page := strings.ReplaceAll(pages[name], `\-`, "-")
@@ -56,8 +58,5 @@ func checkManPages(t *testing.T, cmd *cobra.Command, pages map[string]string) {
 		if !strings.Contains(page, `\fB`+match[1]+`\fR`) {
 			t.Errorf("%s lacks %s", name, match[1])
 		}
-	}
-	for _, sub := range cmd.Commands() {
-		checkManPages(t, sub, pages)
 	}
 }
