@@ -47,6 +47,9 @@ func cutProgram(line string) (program, rest string) {
 		}
 	}
 	program, rest = cutWord(line)
+	if !strings.Contains(program, "/") {
+		return program, rest
+	}
 	// In dir/b the slash does start a switch.
 	path := strings.Trim(program, `"`)
 	if _, err := exec.LookPath(path); err == nil || strings.HasPrefix(path, ".") {
